@@ -11,25 +11,15 @@ use panelkit_hal as hal;
 ///
 /// # Sources
 ///
-/// - Sino Wealth SH1106 data sheet, version 2.3: the list of features only
-/// - yet-another-gauge/sh1106, syscfg.h, which reproduces the data sheet's command tables
-/// - microsoft/moabian, sh1106_regs.h
-/// - sh1106 crate, command.rs
+/// - Sino Wealth SH1106 data sheet, version 2.2
+/// - yet-another-gauge/sh1106, syscfg.h, which reproduces the command tables of an early
+///   version
 ///
 /// # Inferred, not stated by a source
 ///
 /// - ram.at_end: the column stops counting after the last one; what further data does is not
 ///   stated
-/// - ram.mirror: the command is said to reverse the segment outputs
-/// - reset.hardware.commons_alternate: from memory of the data sheet
-/// - reset.hardware.charge_pump: u8g2 lights the glass without sending it
-/// - reset.hardware.pump_voltage: from memory of version 2.3; the tables of an early version
-///   give 0
-/// - reset.timing: from memory of the data sheet
-/// - buses.spi.timing: from memory of the data sheet
-/// - buses.spi3.timing: from memory of the data sheet
-/// - buses.8080.timing: from memory of the data sheet
-/// - buses.6800.timing: from memory of the data sheet
+/// - ram.mirror: the data sheet says that the segment outputs are reversed, but not when
 /// - sequences.shutdown.1.0: the time that the SSD1306's panel supply takes to drain
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sh1106;
@@ -743,7 +733,7 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xDB, deselect_level], 0).await
     }
 
-    /// Makes the panel supply on the chip while the display is on.
+    /// Makes the panel supply on the chip while the display is on. Send it with the display off.
     ///
     /// The datasheet's "Set DC-DC OFF/ON". Sends `1010_1101 1000_101p`.
     #[doc(alias = "Set DC-DC OFF/ON")]
@@ -754,7 +744,7 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xAD, 0x8A | u8::from(charge_pump)], 0).await
     }
 
-    /// Sets the output of the charge pump, from 6.4 V or 7.4 V at 0 to 9 V at 3.
+    /// Sets the output of the charge pump: 6.4 V at 0, 7.4 V at 1, 8 V at 2 and 9 V at 3.
     ///
     /// The datasheet's "Set Pump Voltage Value". Sends `0011_00vv`.
     #[doc(alias = "Set Pump Voltage Value")]

@@ -11,21 +11,10 @@ use panelkit_hal as hal;
 ///
 /// # Sources
 ///
-/// - Sino Wealth SH1107 data sheet: pages 11 to 16, 23, 28, 38, 40 and 54 only
-/// - u8g2, u8x8_d_sh1107.c
-/// - Adafruit CircuitPython DisplayIO SH1107
+/// - Sino Wealth SH1107 data sheet, version 2.1
 ///
 /// # Inferred, not stated by a source
 ///
-/// - ram.at_end: from memory of the data sheet
-/// - ram.mirror: the command is said to reverse the segment outputs
-/// - commands.set_charge_pump.fields.f: from memory of the data sheet
-/// - reset.hardware.charge_pump: from memory of the data sheet
-/// - reset.timing: from memory of the data sheet
-/// - buses.spi.timing: from memory of the data sheet
-/// - buses.spi3.timing: from memory of the data sheet
-/// - buses.8080.timing: from memory of the data sheet
-/// - buses.6800.timing: from memory of the data sheet
 /// - sequences.shutdown.1.0: the time that the SSD1306's panel supply takes to drain
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sh1107;
@@ -344,7 +333,7 @@ pub struct LineOffset(u8);
 
 hal::number!(LineOffset, u8, 0, 127);
 
-/// A value of `pump_frequency`.
+/// From 300 kHz at 0 to 650 kHz at 7.
 ///
 /// From 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -565,14 +554,10 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xDB, deselect_level], 0).await
     }
 
-    /// Runs the converter for the panel supply while the display is on. Most modules have their
-    /// own.
+    /// Runs the converter for the panel supply while the display is on. Send it with the display
+    /// off.
     ///
     /// The datasheet's "Set DC-DC Setting". Sends `1010_1101 1000_fffp`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - from memory of the data sheet
     #[doc(alias = "Set DC-DC Setting")]
     pub async fn set_charge_pump(
         &mut self,

@@ -10,19 +10,13 @@ use panelkit_hal as hal;
 ///
 /// # Sources
 ///
+/// - Solomon Systech SSD1306 data sheet, revision 1.1, with application note 0.4 on the charge
+///   pump
 /// - Solomon Systech SSD1306 data sheet, revision 1.5: sections 8.1, 8.7 and 8.8 only
-/// - Solomon Systech SSD1315 data sheet, revision 1.1, a successor with the same commands
+/// - Solomon Systech SSD1315 data sheet, revision 1.1, a successor, for fading, zoom and the
+///   internal IREF
 /// - ssd1306 crate 0.10.0
 /// - u8g2, u8x8_d_ssd1306_72x40.c and u8x8_d_ssd1306_96x16.c
-///
-/// # Inferred, not stated by a source
-///
-/// - supply: from memory of the data sheet
-/// - ram.at_end: from memory of the data sheet
-/// - buses.spi.timing.1.65-3.3 V.hold: from memory of the data sheet
-/// - buses.spi3.timing.1.65-3.3 V.hold: from memory of the data sheet
-/// - buses.8080.timing: the times of the SSD1315; u8g2 quotes the same cycle and set-up time
-/// - buses.6800.timing: the times of the SSD1315; u8g2 quotes the same cycle and set-up time
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Ssd1306;
 
@@ -384,12 +378,12 @@ pub mod tables {
             cycle: 300,
             read_cycle: 300,
             pulse: 60,
-            read_pulse: 180,
+            read_pulse: 120,
             gap: 60,
             setup: 40,
-            hold: 20,
+            hold: 7,
             address_setup: 10,
-            access: 180,
+            access: 140,
             ..Timing::DEFAULT
         },
         max_clock_hz: 3_333_333,
@@ -402,12 +396,11 @@ pub mod tables {
             cycle: 300,
             read_cycle: 300,
             pulse: 60,
-            read_pulse: 180,
+            read_pulse: 120,
             gap: 60,
             setup: 40,
-            hold: 20,
-            address_setup: 5,
-            access: 180,
+            hold: 7,
+            access: 140,
             ..Timing::DEFAULT
         },
         max_clock_hz: 3_333_333,

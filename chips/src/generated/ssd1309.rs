@@ -11,26 +11,7 @@ use panelkit_hal as hal;
 ///
 /// # Sources
 ///
-/// - ssd1309 crate, command.rs
-/// - u8g2, u8x8_d_ssd1309.c, which also takes the bus timing of the SSD1306
-/// - A MicroPython SSD1309 driver that lists the opcodes of the data sheet
-///
-/// # Inferred, not stated by a source
-///
-/// - supply: from memory of the data sheet
-/// - ram.at_end: from memory of the data sheet
-/// - commands.set_horizontal_scroll.bits: the parameters are from memory of the data sheet
-/// - commands.set_diagonal_scroll.bits: the parameters are from memory of the data sheet
-/// - commands.set_lock.bits: the parameter is from memory of the data sheet
-/// - commands.set_gpio.bits: the parameter is from memory of the data sheet
-/// - commands.scroll_once.bits: the parameters are from memory of the data sheet
-/// - reset.hardware.frequency: from memory of the data sheet
-/// - reset.hardware.deselect_level: from memory of the data sheet
-/// - reset.hardware.gpio: from memory of the data sheet
-/// - buses.spi.timing.1.65-3.3 V.hold: from memory of the data sheet
-/// - buses.spi3.timing.1.65-3.3 V.hold: from memory of the data sheet
-/// - buses.8080.timing: the times of the SSD1315; u8g2 quotes the same cycle and set-up time
-/// - buses.6800.timing: the times of the SSD1315; u8g2 quotes the same cycle and set-up time
+/// - Solomon Systech SSD1309 data sheet, revision 1.1
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Ssd1309;
 
@@ -246,15 +227,75 @@ pub mod tables {
 
     pub const PAGED: PagedSpec = crate::ssd1306::tables::PAGED;
 
-    pub const BUS_SPI: Interface = crate::ssd1306::tables::BUS_SPI;
+    pub const BUS_SPI: Interface = Interface {
+        timing: Timing {
+            cycle: 100,
+            pulse: 50,
+            gap: 50,
+            setup: 15,
+            hold: 15,
+            address_setup: 15,
+            address_hold: 15,
+            select_setup: 20,
+            select_hold: 50,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 10_000_000,
+        ..Interface::DEFAULT
+    };
 
     pub const BUS_I2C: Interface = crate::ssd1306::tables::BUS_I2C;
 
-    pub const BUS_SPI3: Interface = crate::ssd1306::tables::BUS_SPI3;
+    pub const BUS_SPI3: Interface = Interface {
+        timing: Timing {
+            cycle: 100,
+            pulse: 50,
+            gap: 50,
+            setup: 15,
+            hold: 15,
+            select_setup: 20,
+            select_hold: 50,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 10_000_000,
+        ..Interface::DEFAULT
+    };
 
-    pub const BUS_8080: Interface = crate::ssd1306::tables::BUS_8080;
+    pub const BUS_8080: Interface = Interface {
+        timing: Timing {
+            cycle: 300,
+            read_cycle: 300,
+            pulse: 60,
+            read_pulse: 120,
+            gap: 60,
+            setup: 40,
+            hold: 15,
+            address_setup: 20,
+            access: 140,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 3_333_333,
+        readable: true,
+        ..Interface::DEFAULT
+    };
 
-    pub const BUS_6800: Interface = crate::ssd1306::tables::BUS_6800;
+    pub const BUS_6800: Interface = Interface {
+        timing: Timing {
+            cycle: 300,
+            read_cycle: 300,
+            pulse: 60,
+            read_pulse: 120,
+            gap: 60,
+            setup: 40,
+            hold: 20,
+            address_setup: 20,
+            access: 140,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 3_333_333,
+        readable: true,
+        ..Interface::DEFAULT
+    };
 }
 
 pub use crate::ssd1306::{
@@ -570,10 +611,6 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// The datasheet's "Continuous Horizontal Scroll Setup". Sends `0010_011l 0000_0000 xxxx_xsss
     /// xxxx_xiii xxxx_xeee 0000_0000 aaaa_aaaa bbbb_bbbb`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - the parameters are from memory of the data sheet
     #[doc(alias = "Continuous Horizontal Scroll Setup")]
     pub async fn set_horizontal_scroll(
         &mut self,
@@ -605,10 +642,6 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// The datasheet's "Continuous Vertical and Horizontal Scroll Setup". Sends `0010_10dd
     /// xxxx_xxxh xxxx_xsss xxxx_xiii xxxx_xeee xxoo_oooo aaaa_aaaa bbbb_bbbb`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - the parameters are from memory of the data sheet
     #[doc(alias = "Continuous Vertical and Horizontal Scroll Setup")]
     #[allow(clippy::too_many_arguments)]
     pub async fn set_diagonal_scroll(
@@ -662,10 +695,6 @@ impl<P: hal::registers::Port> Registers<P> {
     /// While locked, the chip ignores data and every other command.
     ///
     /// The datasheet's "Set Command Lock". Sends `1111_1101 0001_0l10`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - the parameter is from memory of the data sheet
     #[doc(alias = "Set Command Lock")]
     pub async fn set_lock(&mut self, locked: bool) -> hal::registers::Done<P> {
         self.0.command([0xFD, 0x12 | (u8::from(locked) << 2)], 0).await
@@ -674,10 +703,6 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Drives the chip's spare pin, or lets it float.
     ///
     /// The datasheet's "Set GPIO". Sends `1101_1100 0000_00gg`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - the parameter is from memory of the data sheet
     #[doc(alias = "Set GPIO")]
     pub async fn set_gpio(&mut self, gpio: Gpio) -> hal::registers::Done<P> {
         self.0.command([0xDC, gpio as u8], 0).await
@@ -687,10 +712,6 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// The datasheet's "Content Scroll Setup". Sends `0010_110l 0000_0000 xxxx_xsss 0000_0001
     /// xxxx_xeee 0000_0000 aaaa_aaaa bbbb_bbbb`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - the parameters are from memory of the data sheet
     #[doc(alias = "Content Scroll Setup")]
     pub async fn scroll_once(
         &mut self,

@@ -10,21 +10,16 @@ use panelkit_hal as hal;
 ///
 /// # Sources
 ///
-/// - ssd1322 crate, src/command.rs
+/// - Solomon Systech SSD1322 data sheet, revision 1.2
 /// - u8g2, u8x8_d_ssd1322.c
 ///
 /// # Inferred, not stated by a source
 ///
-/// - supply: from memory of the data sheet
-/// - ram.mirror: as on the SSD1306
-/// - commands.set_gpio.bits: from memory of the data sheet
-/// - commands.read_memory.bits: from memory of the data sheet; the SSD1351 has the same
-/// - reset.hardware: from memory of the data sheet
-/// - reset.timing: from memory, with a margin
-/// - buses.spi: from memory of the data sheet; u8g2 has the same set-up times and write pulse
-/// - buses.spi3: from memory of the data sheet; u8g2 has the same set-up times and write pulse
-/// - buses.8080: from memory of the data sheet; u8g2 has the same set-up times and write pulse
-/// - buses.6800: from memory of the data sheet; u8g2 has the same set-up times and write pulse
+/// - ram.mirror: the data sheet does not say when the columns turn; the SSD1306's says on
+///   writing
+/// - reset.hardware.partial_end: the data sheet gives no reset value, so this is the last row
+/// - reset.timing.1.65-3.5 V.recovery: the data sheet gives none; this is its wait for the core
+///   supply to settle
 /// - sequences.shutdown.1.0: as on the SSD1306
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Ssd1322;
@@ -273,13 +268,73 @@ pub mod tables {
         ..crate::ssd1327::tables::WINDOWED
     };
 
-    pub const BUS_SPI: Interface = crate::ssd1327::tables::BUS_SPI;
+    pub const BUS_SPI: Interface = Interface {
+        timing: Timing {
+            cycle: 100,
+            pulse: 20,
+            gap: 20,
+            setup: 15,
+            hold: 15,
+            address_setup: 15,
+            address_hold: 15,
+            select_setup: 20,
+            select_hold: 10,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 10_000_000,
+        ..Interface::DEFAULT
+    };
 
-    pub const BUS_SPI3: Interface = crate::ssd1327::tables::BUS_SPI3;
+    pub const BUS_SPI3: Interface = Interface {
+        timing: Timing {
+            cycle: 100,
+            pulse: 20,
+            gap: 20,
+            setup: 15,
+            hold: 15,
+            select_setup: 20,
+            select_hold: 10,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 10_000_000,
+        ..Interface::DEFAULT
+    };
 
-    pub const BUS_8080: Interface = crate::ssd1327::tables::BUS_8080;
+    pub const BUS_8080: Interface = Interface {
+        timing: Timing {
+            cycle: 300,
+            read_cycle: 300,
+            pulse: 60,
+            read_pulse: 150,
+            gap: 60,
+            setup: 40,
+            hold: 7,
+            address_setup: 10,
+            access: 140,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 3_333_333,
+        readable: true,
+        ..Interface::DEFAULT
+    };
 
-    pub const BUS_6800: Interface = crate::ssd1327::tables::BUS_6800;
+    pub const BUS_6800: Interface = Interface {
+        timing: Timing {
+            cycle: 300,
+            read_cycle: 300,
+            pulse: 60,
+            read_pulse: 120,
+            gap: 60,
+            setup: 40,
+            hold: 7,
+            address_setup: 10,
+            access: 140,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 3_333_333,
+        readable: true,
+        ..Interface::DEFAULT
+    };
 }
 
 pub use crate::ssd1327::{
@@ -551,7 +606,7 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xCA, lines.get() - 1], 0).await
     }
 
-    /// Makes the core supply on the chip.
+    /// Makes the core supply on the chip, which takes a supply of more than 2.6 V.
     ///
     /// The datasheet's "Function Selection A". Sends `1010_1011 0000_000r`.
     #[doc(alias = "Function Selection A")]
@@ -586,10 +641,6 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sets the two spare pins, with two bits each: off, input, low or high.
     ///
     /// The datasheet's "Set GPIO". Sends `1011_0101 xxxx_gggg`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - from memory of the data sheet
     #[doc(alias = "Set GPIO")]
     pub async fn set_gpio(&mut self, gpio: Gpio) -> hal::registers::Done<P> {
         self.0.command([0xB5, gpio.get()], 0).await
@@ -680,10 +731,6 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Offers the pixels of the window for reading.
     ///
     /// The datasheet's "Read RAM Command". Sends `0101_1101`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - from memory of the data sheet; the SSD1351 has the same
     #[doc(alias = "Read RAM Command")]
     pub async fn read_memory(&mut self) -> hal::registers::Done<P> {
         self.0.command([0x5D], 0).await

@@ -10,17 +10,16 @@ use panelkit_hal as hal;
 ///
 /// # Sources
 ///
+/// - Solomon Systech SSD1327 data sheet, revision 1.8
 /// - u8g2, u8x8_d_ssd1327.c
 /// - micropython-ssd1327, ssd1327.py
-/// - Adafruit_SSD1327, Adafruit_SSD1327.h
-/// - the C++ library Ssd1327, for the commands that start-up does not need
 ///
 /// # Inferred, not stated by a source
 ///
-/// - ram.mirror: as on the SSD1306
-/// - reset.hardware: from memory of the data sheet
-/// - reset.timing: from memory, with a margin
-/// - buses: from memory of the data sheet; u8g2 has the same set-up times and write pulse
+/// - ram.mirror: the data sheet does not say when the columns turn; the SSD1306's says on
+///   writing
+/// - reset.timing.1.65-3.5 V.recovery: the data sheet gives none; this is its wait for the core
+///   supply to settle
 /// - sequences.shutdown.1.0: as on the SSD1306
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Ssd1327;
@@ -355,13 +354,18 @@ pub mod tables {
 
     pub const BUS_SPI: Interface = Interface {
         timing: Timing {
-            cycle: 100,
+            cycle: 220,
             pulse: 20,
-            gap: 20,
+            gap: 25,
+            setup: 15,
+            hold: 30,
+            address_setup: 15,
+            address_hold: 15,
             select_setup: 20,
+            select_hold: 10,
             ..Timing::DEFAULT
         },
-        max_clock_hz: 10_000_000,
+        max_clock_hz: 4_545_454,
         ..Interface::DEFAULT
     };
 
@@ -378,9 +382,12 @@ pub mod tables {
     pub const BUS_SPI3: Interface = Interface {
         timing: Timing {
             cycle: 100,
-            pulse: 20,
-            gap: 20,
+            pulse: 35,
+            gap: 25,
+            setup: 15,
+            hold: 30,
             select_setup: 20,
+            select_hold: 30,
             ..Timing::DEFAULT
         },
         max_clock_hz: 10_000_000,
@@ -394,9 +401,9 @@ pub mod tables {
             pulse: 60,
             read_pulse: 150,
             gap: 60,
-            setup: 40,
-            hold: 7,
-            address_setup: 10,
+            setup: 20,
+            hold: 42,
+            address_setup: 30,
             access: 140,
             ..Timing::DEFAULT
         },
@@ -410,12 +417,12 @@ pub mod tables {
             cycle: 300,
             read_cycle: 300,
             pulse: 60,
-            read_pulse: 150,
+            read_pulse: 120,
             gap: 60,
             setup: 40,
-            hold: 7,
+            hold: 44,
             address_setup: 10,
-            access: 140,
+            access: 250,
             ..Timing::DEFAULT
         },
         max_clock_hz: 3_333_333,
@@ -786,7 +793,7 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xA8, lines.get() - 1], 0).await
     }
 
-    /// Makes the core supply on the chip.
+    /// Makes the core supply on the chip, which takes a supply of more than 2.6 V.
     ///
     /// The datasheet's "Function Selection A". Sends `1010_1011 0000_000r`.
     #[doc(alias = "Function Selection A")]
