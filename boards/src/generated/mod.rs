@@ -29,10 +29,13 @@ pub mod s1d15302_200x64;
 pub mod s1d15700_320x200;
 pub mod sed1520_122x32;
 pub mod sh1106_128x64;
+pub mod sh1107_128x128;
+pub mod sh1107_64x128;
 pub mod ssd1306_128x32;
 pub mod ssd1306_128x64;
 pub mod ssd1306_72x40;
 pub mod ssd1306_96x16;
+pub mod ssd1309_128x64;
 pub mod ssd1322_256x64;
 pub mod ssd1327_128x128;
 pub mod st7735_128x160;
@@ -67,10 +70,13 @@ pub use s1d15302_200x64::S1d15302_200x64;
 pub use s1d15700_320x200::S1d15700_320x200;
 pub use sed1520_122x32::Sed1520_122x32;
 pub use sh1106_128x64::Sh1106_128x64;
+pub use sh1107_128x128::Sh1107_128x128;
+pub use sh1107_64x128::Sh1107_64x128;
 pub use ssd1306_128x32::Ssd1306_128x32;
 pub use ssd1306_128x64::Ssd1306_128x64;
 pub use ssd1306_72x40::Ssd1306_72x40;
 pub use ssd1306_96x16::Ssd1306_96x16;
+pub use ssd1309_128x64::Ssd1309_128x64;
 pub use ssd1322_256x64::Ssd1322_256x64;
 pub use ssd1327_128x128::Ssd1327_128x128;
 pub use st7735_128x160::St7735_128x160;
@@ -107,10 +113,13 @@ pub const DESCRIPTIONS: &[&Description] = &[
     S1d15700_320x200::DESCRIPTION,
     Sed1520_122x32::DESCRIPTION,
     Sh1106_128x64::DESCRIPTION,
+    Sh1107_128x128::DESCRIPTION,
+    Sh1107_64x128::DESCRIPTION,
     Ssd1306_128x32::DESCRIPTION,
     Ssd1306_128x64::DESCRIPTION,
     Ssd1306_72x40::DESCRIPTION,
     Ssd1306_96x16::DESCRIPTION,
+    Ssd1309_128x64::DESCRIPTION,
     Ssd1322_256x64::DESCRIPTION,
     Ssd1327_128x128::DESCRIPTION,
     St7735_128x160::DESCRIPTION,
