@@ -11,11 +11,7 @@ use panelkit_hal as hal;
 /// # Sources
 ///
 /// - Adafruit-ST7735-Library, Adafruit_ST7789.cpp
-/// - TFT_eSPI, ST7789_Init.h
-///
-/// # Inferred, not stated by a source
-///
-/// - spi_mode: from memory: modules without a select pin need the clock to rest high
+/// - TFT_eSPI, ST7789_Init.h and TFT_eSPI.h
 #[derive(Clone, Copy, Debug, Default)]
 pub struct St7789_240x240;
 
@@ -214,6 +210,13 @@ pub mod tables {
             cycle: 16,
             pulse: 7,
             gap: 7,
+            setup: 7,
+            hold: 7,
+            address_setup: 10,
+            address_hold: 10,
+            select_setup: 15,
+            select_hold: 15,
+            select_gap: 40,
             ..Timing::DEFAULT
         },
         max_clock_hz: 62_500_000,

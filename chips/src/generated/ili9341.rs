@@ -10,26 +10,8 @@ use panelkit_hal as hal;
 ///
 /// # Sources
 ///
-/// - Adafruit_ILI9341, Adafruit_ILI9341.cpp
-/// - TFT_eSPI, ILI9341_Init.h
-/// - Zephyr, display_ili9341.h
-/// - Luigi Di Fraia's Arduino driver for the ILI9341, for the list of opcodes
-/// - mipidsi crate 0.10.0
-///
-/// # Inferred, not stated by a source
-///
-/// - supply: the I/O supply of the usual controllers, from memory of their data sheets
-/// - commands.set_pixel_format.fields.p: no driver selects 12 bits, and from memory the data
-///   sheet lacks them
-/// - commands.set_video_port.table.length: from memory of the data sheet
-/// - commands.set_idle_frame_rate.table.length: from memory of the data sheet
-/// - commands.set_partial_frame_rate.table.length: from memory of the data sheet
-/// - commands.set_porches.table.length: from memory of the data sheet
-/// - commands.set_backlight_tuning.table.length: from memory of the data sheet
-/// - commands.set_coarse_digital_gamma.table.length: from memory of the data sheet
-/// - commands.set_fine_digital_gamma.table.length: from memory of the data sheet
-/// - commands.set_color_table.table.length: from memory of the data sheet
-/// - buses: the times of the ILI9341, from memory of its data sheet
+/// - Ilitek ILI9341 specification, version 1.11
+/// - Adafruit_ILI9341 1.6.2, Adafruit_ILI9341.cpp, for EFh
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Ili9341;
 
@@ -170,13 +152,68 @@ pub mod tables {
 
     pub const WINDOWED: WindowedSpec = crate::mipi_dcs::tables::WINDOWED;
 
-    pub const BUS_SPI: Interface = crate::mipi_dcs::tables::BUS_SPI;
+    pub const BUS_SPI: Interface = Interface {
+        timing: Timing {
+            cycle: 100,
+            pulse: 40,
+            gap: 40,
+            setup: 30,
+            hold: 30,
+            address_setup: 10,
+            address_hold: 10,
+            select_setup: 40,
+            select_hold: 40,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 10_000_000,
+        ..Interface::DEFAULT
+    };
 
-    pub const BUS_SPI3: Interface = crate::mipi_dcs::tables::BUS_SPI3;
+    pub const BUS_SPI3: Interface = Interface {
+        timing: Timing {
+            cycle: 100,
+            pulse: 40,
+            gap: 40,
+            setup: 30,
+            hold: 30,
+            select_setup: 60,
+            select_hold: 65,
+            select_gap: 40,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 10_000_000,
+        ..Interface::DEFAULT
+    };
 
-    pub const BUS_8080: Interface = crate::mipi_dcs::tables::BUS_8080;
+    pub const BUS_8080: Interface = Interface {
+        timing: Timing {
+            cycle: 66,
+            pulse: 15,
+            gap: 15,
+            setup: 10,
+            hold: 10,
+            select_setup: 15,
+            select_hold: 10,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 15_151_515,
+        ..Interface::DEFAULT
+    };
 
-    pub const BUS_8080_16: Interface = crate::mipi_dcs::tables::BUS_8080_16;
+    pub const BUS_8080_16: Interface = Interface {
+        timing: Timing {
+            cycle: 66,
+            pulse: 15,
+            gap: 15,
+            setup: 10,
+            hold: 10,
+            select_setup: 15,
+            select_hold: 10,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 15_151_515,
+        ..Interface::DEFAULT
+    };
 }
 
 pub use crate::mipi_dcs::{GammaCurve, VideoFormat, RequestedState};
@@ -200,7 +237,7 @@ pub struct ClockDivider(u8);
 
 hal::number!(ClockDivider, u8, 0, 3);
 
-/// In clocks.
+/// In clocks, and at least 16.
 ///
 /// From 0 to 31.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -239,7 +276,7 @@ pub enum BacklightRegister {
     Polarity = 7,
 }
 
-/// A value of `gamma_supply`.
+/// Codes below 3 are not allowed.
 ///
 /// From 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -330,7 +367,7 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0x38 | u8::from(idle)], 0).await
     }
 
-    /// Chooses one of the built-in gamma curves.
+    /// Chooses a built-in gamma curve. This chip has only the first.
     ///
     /// The datasheet's "GAMSET". Sends `0010_0110 xxxx_gggg`.
     #[doc(alias = "GAMSET")]
@@ -446,10 +483,6 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sets the bits of a pixel on the bus.
     ///
     /// The datasheet's "COLMOD". Sends `0011_1010 xrrr_xppp`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - no driver selects 12 bits, and from memory the data sheet lacks them
     #[doc(alias = "COLMOD")]
     pub async fn set_pixel_format(
         &mut self,
@@ -653,10 +686,6 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sets the polarities of the RGB video port.
     ///
     /// The datasheet's "IFMODE". Sends `1011_0000`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - from memory of the data sheet
     #[doc(alias = "IFMODE")]
     pub async fn set_video_port(
         &mut self,
@@ -680,10 +709,6 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sets the frame rate of idle mode.
     ///
     /// The datasheet's "FRMCTR2". Sends `1011_0010`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - from memory of the data sheet
     #[doc(alias = "FRMCTR2")]
     pub async fn set_idle_frame_rate(
         &mut self,
@@ -695,10 +720,6 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sets the frame rate of partial mode.
     ///
     /// The datasheet's "FRMCTR3". Sends `1011_0011`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - from memory of the data sheet
     #[doc(alias = "FRMCTR3")]
     pub async fn set_partial_frame_rate(
         &mut self,
@@ -721,10 +742,6 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sets the blank lines and clocks around a frame.
     ///
     /// The datasheet's "PRCTR". Sends `1011_0101`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - from memory of the data sheet
     #[doc(alias = "PRCTR")]
     pub async fn set_porches(&mut self, porches: &[u8; 4]) -> hal::registers::Done<P> {
         self.0.command([0xB5, porches[0], porches[1], porches[2], porches[3]], 0).await
@@ -758,10 +775,6 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Tunes adaptive brightness and the backlight output.
     ///
     /// The datasheet's "Backlight Control 1 to 8". Sends `1011_1rrr`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - from memory of the data sheet
     #[doc(alias = "Backlight Control 1 to 8")]
     pub async fn set_backlight_tuning(
         &mut self,
@@ -900,10 +913,6 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Adjusts red and blue coarsely.
     ///
     /// The datasheet's "DGAMCTRL1". Sends `1110_0010`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - from memory of the data sheet
     #[doc(alias = "DGAMCTRL1")]
     pub async fn set_coarse_digital_gamma(
         &mut self,
@@ -938,10 +947,6 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Adjusts red and blue finely.
     ///
     /// The datasheet's "DGAMCTRL2". Sends `1110_0011`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - from memory of the data sheet
     #[doc(alias = "DGAMCTRL2")]
     pub async fn set_fine_digital_gamma(
         &mut self,
@@ -1059,7 +1064,7 @@ impl<P: hal::registers::Port> Registers<P> {
             .await
     }
 
-    /// Several drivers send it, and none says what it does.
+    /// Several drivers send it, but the data sheet does not list it.
     ///
     /// The datasheet's "EFh". Sends `1110_1111`.
     #[doc(alias = "EFh")]
@@ -1110,10 +1115,6 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sets the 6-bit level for each code of red, green and blue in 16-bit pixels.
     ///
     /// The datasheet's "RGBSET". Sends `0010_1101`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - from memory of the data sheet
     #[doc(alias = "RGBSET")]
     pub async fn set_color_table(
         &mut self,

@@ -11,6 +11,8 @@ use panelkit_hal as hal;
 ///
 /// # Sources
 ///
+/// - Ilitek ILI9341 specification, version 1.11
+/// - Sitronix ST7789VW data sheet, version 1.0
 /// - Linux, include/video/mipi_display.h
 /// - mipidsi crate 0.10.0
 /// - CEmu, core/panel.c and core/panel.h, an emulator of the ST7789
@@ -18,8 +20,9 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - supply: the I/O supply of the usual controllers, from memory of their data sheets
-/// - buses: the times of the ILI9341, from memory of its data sheet
+/// - supply: the I/O supply in the data sheets of the ILI9341, ST7735 and ST7789VW
+/// - buses: the write cycles in the ILI9341's data sheet; a chip that extends this one should
+///   give its own
 #[derive(Clone, Copy, Debug, Default)]
 pub struct MipiDcs;
 

@@ -4,27 +4,15 @@
 
 use panelkit_hal as hal;
 
-/// Sitronix 132 x 162 colour TFT controller.
+/// Sitronix 132 x 162 colour TFT controller, with the ST7735S's commands. The first ST7735 does
+/// not scroll.
 ///
 /// 132 x 162 dots, over `spi`, `spi3`, `8080`, `8080-16`. Timing is for a 3.3 V supply.
 ///
 /// # Sources
 ///
-/// - mipidsi crate 0.10.0
-/// - Adafruit-ST7735-Library, Adafruit_ST7735.cpp
-/// - Zephyr, display_st7735r.h
-///
-/// # Inferred, not stated by a source
-///
-/// - supply: the I/O supply of the usual controllers, from memory of their data sheets
-/// - commands.set_vcom_offset.table.length: from memory of the data sheet
-/// - commands.set_color_table.table.length: from memory of the data sheet
-/// - commands.set_version_id.table.length: from memory of the data sheet
-/// - commands.set_module_id.table.length: from memory of the data sheet
-/// - buses.spi.timing.1.65-3.3 V: from memory of the data sheet
-/// - buses.spi3.timing.1.65-3.3 V: from memory of the data sheet
-/// - buses.8080: the times of the ILI9341, from memory of its data sheet
-/// - buses.8080-16: the times of the ILI9341, from memory of its data sheet
+/// - Sitronix ST7735S data sheet, version 1.1
+/// - Sitronix ST7735 data sheet, version 1.2
 #[derive(Clone, Copy, Debug, Default)]
 pub struct St7735;
 
@@ -221,8 +209,15 @@ pub mod tables {
     pub const BUS_SPI: Interface = Interface {
         timing: Timing {
             cycle: 66,
-            pulse: 15,
-            gap: 15,
+            pulse: 30,
+            gap: 30,
+            setup: 10,
+            hold: 10,
+            address_setup: 10,
+            address_hold: 10,
+            select_setup: 45,
+            select_hold: 45,
+            select_gap: 40,
             ..Timing::DEFAULT
         },
         max_clock_hz: 15_151_515,
@@ -232,17 +227,52 @@ pub mod tables {
     pub const BUS_SPI3: Interface = Interface {
         timing: Timing {
             cycle: 66,
-            pulse: 15,
-            gap: 15,
+            pulse: 30,
+            gap: 30,
+            setup: 10,
+            hold: 10,
+            select_setup: 15,
+            select_hold: 15,
+            select_gap: 40,
             ..Timing::DEFAULT
         },
         max_clock_hz: 15_151_515,
         ..Interface::DEFAULT
     };
 
-    pub const BUS_8080: Interface = crate::mipi_dcs::tables::BUS_8080;
+    pub const BUS_8080: Interface = Interface {
+        timing: Timing {
+            cycle: 100,
+            pulse: 30,
+            gap: 30,
+            setup: 10,
+            hold: 10,
+            address_setup: 10,
+            address_hold: 10,
+            select_setup: 15,
+            select_hold: 10,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 10_000_000,
+        ..Interface::DEFAULT
+    };
 
-    pub const BUS_8080_16: Interface = crate::mipi_dcs::tables::BUS_8080_16;
+    pub const BUS_8080_16: Interface = Interface {
+        timing: Timing {
+            cycle: 100,
+            pulse: 30,
+            gap: 30,
+            setup: 10,
+            hold: 10,
+            address_setup: 10,
+            address_hold: 10,
+            select_setup: 15,
+            select_hold: 10,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 10_000_000,
+        ..Interface::DEFAULT
+    };
 }
 
 pub use crate::mipi_dcs::{GammaCurve, VideoFormat, PixelFormat, RequestedState};
@@ -625,7 +655,7 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xB4, polarity_pattern.get()], 0).await
     }
 
-    /// Sets the timing of the gate and source outputs.
+    /// Sets the timing of the gate and source outputs. The ST7735S does not list it.
     ///
     /// The datasheet's "DISSET5". Sends `1011_0110`.
     #[doc(alias = "DISSET5")]
@@ -695,13 +725,9 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xC5, vcom.get()], 0).await
     }
 
-    /// Trims the voltage of the common electrode against flicker.
+    /// Trims the voltage of the common electrode against flicker, once NVFCTR1 has enabled it.
     ///
     /// The datasheet's "VMOFCTR". Sends `1100_0111`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - from memory of the data sheet
     #[doc(alias = "VMOFCTR")]
     pub async fn set_vcom_offset(
         &mut self,
@@ -781,10 +807,6 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sets the 6-bit level for each code of red, green and blue in the shorter pixel formats.
     ///
     /// The datasheet's "RGBSET". Sends `0010_1101`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - from memory of the data sheet
     #[doc(alias = "RGBSET")]
     pub async fn set_color_table(
         &mut self,
@@ -931,10 +953,6 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sets the second byte of the ID.
     ///
     /// The datasheet's "WRID2". Sends `1101_0001`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - from memory of the data sheet
     #[doc(alias = "WRID2")]
     pub async fn set_version_id(
         &mut self,
@@ -946,10 +964,6 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sets the third byte of the ID.
     ///
     /// The datasheet's "WRID3". Sends `1101_0010`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - from memory of the data sheet
     #[doc(alias = "WRID3")]
     pub async fn set_module_id(
         &mut self,

@@ -11,21 +11,8 @@ use panelkit_hal as hal;
 ///
 /// # Sources
 ///
-/// - Adafruit-ST7735-Library, Adafruit_ST7735.cpp: the red and black tabs
-///
-/// # Inferred, not stated by a source
-///
-/// - supply: the I/O supply of the usual controllers, from memory of their data sheets
-/// - ram.columns: the library has no offsets; that straps cause this is from memory
-/// - ram.lines: the library has no offsets; that straps cause this is from memory
-/// - commands.set_vcom_offset.table.length: from memory of the data sheet
-/// - commands.set_color_table.table.length: from memory of the data sheet
-/// - commands.set_version_id.table.length: from memory of the data sheet
-/// - commands.set_module_id.table.length: from memory of the data sheet
-/// - buses.spi.timing.1.65-3.3 V: from memory of the data sheet
-/// - buses.spi3.timing.1.65-3.3 V: from memory of the data sheet
-/// - buses.8080: the times of the ILI9341, from memory of its data sheet
-/// - buses.8080-16: the times of the ILI9341, from memory of its data sheet
+/// - Sitronix ST7735S data sheet, version 1.1
+/// - Sitronix ST7735 data sheet, version 1.2
 #[derive(Clone, Copy, Debug, Default)]
 pub struct St7735Gm3;
 

@@ -10,18 +10,7 @@ use panelkit_hal as hal;
 ///
 /// # Sources
 ///
-/// - CEmu, core/panel.c and core/panel.h, an emulator of the ST7789
-/// - TFT_eSPI, ST7789_Defines.h and ST7789_Init.h
-/// - mipidsi crate 0.10.0
-/// - Adafruit-ST7735-Library, Adafruit_ST7789.cpp
-///
-/// # Inferred, not stated by a source
-///
-/// - supply: the I/O supply of the usual controllers, from memory of their data sheets
-/// - buses.spi.timing.1.65-3.3 V: from memory of the data sheet
-/// - buses.spi3.timing.1.65-3.3 V: from memory of the data sheet
-/// - buses.8080: the times of the ILI9341, from memory of its data sheet
-/// - buses.8080-16: the times of the ILI9341, from memory of its data sheet
+/// - Sitronix ST7789VW data sheet, version 1.0
 #[derive(Clone, Copy, Debug, Default)]
 pub struct St7789;
 
@@ -217,6 +206,13 @@ pub mod tables {
             cycle: 16,
             pulse: 7,
             gap: 7,
+            setup: 7,
+            hold: 7,
+            address_setup: 10,
+            address_hold: 10,
+            select_setup: 15,
+            select_hold: 15,
+            select_gap: 40,
             ..Timing::DEFAULT
         },
         max_clock_hz: 62_500_000,
@@ -228,15 +224,48 @@ pub mod tables {
             cycle: 16,
             pulse: 7,
             gap: 7,
+            setup: 7,
+            hold: 7,
+            select_setup: 15,
+            select_hold: 15,
+            select_gap: 40,
             ..Timing::DEFAULT
         },
         max_clock_hz: 62_500_000,
         ..Interface::DEFAULT
     };
 
-    pub const BUS_8080: Interface = crate::mipi_dcs::tables::BUS_8080;
+    pub const BUS_8080: Interface = Interface {
+        timing: Timing {
+            cycle: 66,
+            pulse: 15,
+            gap: 15,
+            setup: 10,
+            hold: 10,
+            address_hold: 10,
+            select_setup: 15,
+            select_hold: 10,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 15_151_515,
+        ..Interface::DEFAULT
+    };
 
-    pub const BUS_8080_16: Interface = crate::mipi_dcs::tables::BUS_8080_16;
+    pub const BUS_8080_16: Interface = Interface {
+        timing: Timing {
+            cycle: 66,
+            pulse: 15,
+            gap: 15,
+            setup: 10,
+            hold: 10,
+            address_hold: 10,
+            select_setup: 15,
+            select_hold: 10,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 15_151_515,
+        ..Interface::DEFAULT
+    };
 }
 
 pub use crate::mipi_dcs::{GammaCurve, VideoFormat, PixelFormat, RequestedState};
@@ -289,7 +318,7 @@ pub struct Vcom(u8);
 
 hal::number!(Vcom, u8, 0, 63);
 
-/// A value of `module_control`.
+/// From bit 6 down, it turns round MY, BGR, inversion, MX, MH, MV and the gate scan.
 ///
 /// From 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -297,7 +326,7 @@ pub struct ModuleControl(u8);
 
 hal::number!(ModuleControl, u8, 0, 127);
 
-/// A value of `vrh`.
+/// Codes above 39 are reserved.
 ///
 /// From 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -321,7 +350,7 @@ pub struct VcomOffset(u8);
 
 hal::number!(VcomOffset, u8, 0, 63);
 
-/// A value of `polarity_pattern`.
+/// 0 alternates by dots, and 7 by columns.
 ///
 /// From 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -353,7 +382,7 @@ pub struct BacklightFrequency(u8);
 
 hal::number!(BacklightFrequency, u8, 0, 63);
 
-/// A value of `avdd`.
+/// Code 3 is reserved.
 ///
 /// From 0 to 3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -1294,6 +1323,10 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sets the clocks of the boosters.
     ///
     /// The datasheet's "PWCTRL2". Sends `1110_1000 bbbb_bbbb`.
+    ///
+    /// # Parameters
+    ///
+    /// - `booster_clocks`: Bit 7 must be set.
     #[doc(alias = "PWCTRL2")]
     pub async fn set_booster_clocks(
         &mut self,
