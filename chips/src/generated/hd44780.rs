@@ -10,18 +10,12 @@ use panelkit_hal as hal;
 ///
 /// # Sources
 ///
-/// - Hitachi HD44780U data sheet, table 6
-/// - Hitachi HD44780 controller and compatible, a summary of its write timing
+/// - Hitachi HD44780U (LCD-II) data sheet, ADE-207-272(Z), revision 0.0
 ///
 /// # Inferred, not stated by a source
 ///
 /// - rom: the mask differs by order code, and this is the usual one
-/// - oscillator.slowest: as the SPLC780C
-/// - commands.clear.sets: from memory of the data sheet
-/// - reset.hardware: the worked examples of sections 5.4 and 5.5 start on eight bits; the rest
-///   is as on the HD44780
-/// - buses.4bit.timing.4.5-5.5 V.access: from memory of the data sheet
-/// - buses.6800.timing.4.5-5.5 V.access: from memory of the data sheet
+/// - commands.clear.time: table 6 leaves it blank; this is the time of Return Home
 /// - sequences.start.0.0: the HD44780's time from power-up at 2.7 V
 /// - sequences.synchronise: the HD44780's initialisation by instruction
 #[derive(Clone, Copy, Debug, Default)]
@@ -240,7 +234,7 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// # Inferred, not stated by a source
     ///
-    /// - from memory of the data sheet
+    /// - table 6 leaves it blank; this is the time of Return Home
     #[doc(alias = "Clear Display")]
     pub async fn clear(&mut self) -> hal::registers::Done<P> {
         self.0.command([0x01], 2_160_000).await

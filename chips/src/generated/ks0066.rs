@@ -4,26 +4,17 @@
 
 use panelkit_hal as hal;
 
-/// Samsung's HD44780, which is a little slower. Its bus times are taken to be the HD44780's.
+/// Samsung's HD44780, which is a little slower.
 ///
 /// 8 x 2 characters, over `4bit`, `6800`. Timing is for a 3.3 V supply.
 ///
 /// # Sources
 ///
-/// - Sitronix ST7066U data sheet, version 2.0, which names it as compatible
-/// - esp-idf-lib, hd44780.c, which quotes these instruction times without naming the chip
+/// - Samsung KS0066U data sheet, undated, 33 pages
 ///
 /// # Inferred, not stated by a source
 ///
-/// - ram.write_time: from memory of the data sheet
 /// - rom: the mask differs by order code, and this is the usual one
-/// - oscillator.slowest: as the SPLC780C
-/// - commands: the times are from memory of the data sheet, and agree with esp-idf-lib's
-/// - commands.clear.sets: from memory of the data sheet
-/// - reset.hardware: the worked examples of sections 5.4 and 5.5 start on eight bits; the rest
-///   is as on the HD44780
-/// - buses.4bit.timing.4.5-5.5 V.access: from memory of the data sheet
-/// - buses.6800.timing.4.5-5.5 V.access: from memory of the data sheet
 /// - sequences.start.0.0: the HD44780's time from power-up at 2.7 V
 /// - sequences.synchronise: the HD44780's initialisation by instruction
 #[derive(Clone, Copy, Debug, Default)]
@@ -210,9 +201,43 @@ pub mod tables {
         ..CharacterSpec::DEFAULT
     };
 
-    pub const BUS_4BIT: Interface = crate::hd44780::tables::BUS_4BIT;
+    pub const BUS_4BIT: Interface = Interface {
+        timing: Timing {
+            cycle: 1000,
+            read_cycle: 1000,
+            pulse: 450,
+            read_pulse: 450,
+            gap: 450,
+            setup: 195,
+            hold: 10,
+            address_setup: 60,
+            address_hold: 20,
+            access: 360,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 1_000_000,
+        readable: true,
+        ..Interface::DEFAULT
+    };
 
-    pub const BUS_6800: Interface = crate::hd44780::tables::BUS_6800;
+    pub const BUS_6800: Interface = Interface {
+        timing: Timing {
+            cycle: 1000,
+            read_cycle: 1000,
+            pulse: 450,
+            read_pulse: 450,
+            gap: 450,
+            setup: 195,
+            hold: 10,
+            address_setup: 60,
+            address_hold: 20,
+            access: 360,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 1_000_000,
+        readable: true,
+        ..Interface::DEFAULT
+    };
 }
 
 pub use crate::hd44780::{GlyphAddress, Address, Status};
@@ -239,10 +264,6 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Fills text RAM with spaces, ends any shift and moves the pointer to address 0.
     ///
     /// The datasheet's "Clear Display". Sends `0000_0001`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - from memory of the data sheet
     #[doc(alias = "Clear Display")]
     pub async fn clear(&mut self) -> hal::registers::Done<P> {
         self.0.command([0x01], 2_174_210).await

@@ -12,29 +12,14 @@ use panelkit_hal as hal;
 ///
 /// # Sources
 ///
+/// - Sitronix ST7032 data sheet, version 1.4
 /// - tomozh's arduino_ST7032, ST7032.h and ST7032.cpp
-/// - Sitronix ST7036 data sheet, version 1.1, for the instruction times of the same family
 ///
 /// # Inferred, not stated by a source
 ///
-/// - rom: from memory of the ST7032-0D; its other half differs from A00
-/// - commands.clear.sets: from memory of the data sheet
-/// - commands.set_function.fields.f.name: from memory of the data sheet
-/// - reset.hardware.eight_bit: the worked examples of sections 5.4 and 5.5 start on eight bits;
-///   the rest is as on the HD44780
-/// - reset.hardware.increment: the worked examples of sections 5.4 and 5.5 start on eight bits;
-///   the rest is as on the HD44780
-/// - reset.hardware.contrast: from memory of the data sheet
-/// - reset.hardware.frame_rate: from memory of the data sheet
-/// - reset.hardware.ratio: from memory of the data sheet
-/// - reset.timing.2.7-5.5 V.pulse: from memory of the data sheet
 /// - settings.contrast: about 4.7 V from a supply of 3.3 V
-/// - buses.4bit.timing.4.5-5.5 V.access: from memory of the data sheet
-/// - buses.6800.timing.4.5-5.5 V.access: from memory of the data sheet
-/// - buses.i2c.timing.2.7-5.5 V.cycle: as the ST7036's 400 kbit/s
-/// - buses.spi: from memory of the data sheet
-/// - voltage.rating: as the ST7036
-/// - voltage.formula: from memory of the data sheet: (36 + contrast) % of the supply
+/// - voltage.formula: the data sheet has (36 + contrast) / 100 of the supply; this is the
+///   nearest formula, and 1 % higher
 /// - sequences.synchronise: the HD44780's initialisation by instruction
 #[derive(Clone, Copy, Debug, Default)]
 pub struct St7032;
@@ -177,133 +162,133 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
-            Wait(1080),
+            Wait(1173),
             When(Stage::Recover, flags::FOUR_BIT | flags::CUT, flags::CUT),
             Command(0x38), Insert(Variable::Flags, 30, 0x10), // set_function
-            Wait(27),
+            Wait(29),
             Wait(4100),
             Command(0x38), Insert(Variable::Flags, 30, 0x10), // set_function
-            Wait(27),
+            Wait(29),
             Wait(100),
             Command(0x38), Insert(Variable::Flags, 30, 0x10), // set_function
-            Wait(27),
+            Wait(29),
             When(Stage::Recover, flags::FOUR_BIT | flags::CUT, flags::FOUR_BIT | flags::CUT),
             Nibble(3),
-            Wait(27),
+            Wait(29),
             Wait(4100),
             Nibble(3),
-            Wait(27),
+            Wait(29),
             Wait(100),
             Nibble(3),
-            Wait(27),
+            Wait(29),
             Nibble(2),
-            Wait(27),
+            Wait(29),
             Command(0x38), Insert(Variable::Flags, 30, 0x10), // set_function
-            Wait(27),
+            Wait(29),
             When(Stage::Start, flags::COLD, flags::COLD),
             Command(0x39), Insert(Variable::Flags, 30, 0x10), // set_function
-            Wait(27),
+            Wait(29),
             Command(0x14), // set_oscillator
-            Wait(27),
+            Wait(29),
             Command(0x70), // set_contrast_low
-            Wait(27),
+            Wait(29),
             Command(0x54), Insert(Variable::Contrast, 4, 0x03), // set_power
-            Wait(27),
+            Wait(29),
             Command(0x70), Insert(Variable::Contrast, 0, 0x0F), // set_contrast_low
-            Wait(27),
+            Wait(29),
             Command(0x6C), // set_follower
-            Wait(27),
+            Wait(29),
             Command(0x38), Insert(Variable::Flags, 30, 0x10), // set_function
-            Wait(27),
+            Wait(29),
             Wait(65535),
             Wait(65535),
             Wait(65535),
             Wait(3395),
             When(Stage::Configure, flags::STALE, flags::STALE),
             Command(0x39), Insert(Variable::Flags, 30, 0x10), // set_function
-            Wait(27),
+            Wait(29),
             Command(0x14), // set_oscillator
-            Wait(27),
+            Wait(29),
             Command(0x70), // set_contrast_low
-            Wait(27),
+            Wait(29),
             Command(0x54), Insert(Variable::Contrast, 4, 0x03), // set_power
-            Wait(27),
+            Wait(29),
             Command(0x70), Insert(Variable::Contrast, 0, 0x0F), // set_contrast_low
-            Wait(27),
+            Wait(29),
             Command(0x6C), // set_follower
-            Wait(27),
+            Wait(29),
             Command(0x38), Insert(Variable::Flags, 30, 0x10), // set_function
-            Wait(27),
+            Wait(29),
             Command(0x06), // set_entry_mode
-            Wait(27),
+            Wait(29),
             Command(0x0C), Insert(Variable::Flags, 2, 0x04), // set_display
-            Wait(27),
+            Wait(29),
             When(Stage::Clear, flags::COLD, flags::COLD),
             Command(0x01), // clear
-            Wait(1080),
+            Wait(1173),
             Command(0x0C), // set_display
-            Wait(27),
+            Wait(29),
         ],
         set_contrast: &[
             When(Stage::Contrast, 0, 0),
             Command(0x39), Insert(Variable::Flags, 30, 0x10), // set_function
-            Wait(27),
+            Wait(29),
             Command(0x54), // set_power
-            Wait(27),
+            Wait(29),
             Command(0x70), // set_contrast_low
-            Wait(27),
+            Wait(29),
             Command(0x38), Insert(Variable::Flags, 30, 0x10), // set_function
-            Wait(27),
+            Wait(29),
             When(Stage::Contrast, 0, 0),
             Command(0x39), Insert(Variable::Flags, 30, 0x10), // set_function
-            Wait(27),
+            Wait(29),
             Command(0x54), Insert(Variable::Contrast, 4, 0x03), // set_power
-            Wait(27),
+            Wait(29),
             Command(0x70), Insert(Variable::Contrast, 0, 0x0F), // set_contrast_low
-            Wait(27),
+            Wait(29),
             Command(0x38), Insert(Variable::Flags, 30, 0x10), // set_function
-            Wait(27),
+            Wait(29),
         ],
         set_blanking: &[
             When(Stage::Blanking, 0, 0),
             Command(0x0C), Insert(Variable::Flags, 2, 0x04), // set_display
-            Wait(27),
+            Wait(29),
         ],
         sleep: &[
             When(Stage::Sleep, 0, 0),
             Command(0x08), // set_display
-            Wait(27),
+            Wait(29),
             Command(0x39), Insert(Variable::Flags, 30, 0x10), // set_function
-            Wait(27),
+            Wait(29),
             Command(0x64), // set_follower
-            Wait(27),
+            Wait(29),
             Command(0x50), Insert(Variable::Contrast, 4, 0x03), // set_power
-            Wait(27),
+            Wait(29),
             Command(0x38), Insert(Variable::Flags, 30, 0x10), // set_function
-            Wait(27),
+            Wait(29),
         ],
         wake: &[
             When(Stage::Wake, 0, 0),
             Command(0x39), Insert(Variable::Flags, 30, 0x10), // set_function
-            Wait(27),
+            Wait(29),
             Command(0x14), // set_oscillator
-            Wait(27),
+            Wait(29),
             Command(0x70), // set_contrast_low
-            Wait(27),
+            Wait(29),
             Command(0x54), Insert(Variable::Contrast, 4, 0x03), // set_power
-            Wait(27),
+            Wait(29),
             Command(0x70), Insert(Variable::Contrast, 0, 0x0F), // set_contrast_low
-            Wait(27),
+            Wait(29),
             Command(0x6C), // set_follower
-            Wait(27),
+            Wait(29),
             Command(0x38), Insert(Variable::Flags, 30, 0x10), // set_function
-            Wait(27),
+            Wait(29),
             Wait(65535),
             Wait(65535),
             Wait(65535),
             Wait(3395),
             Command(0x0C), Insert(Variable::Flags, 2, 0x04), // set_display
-            Wait(27),
+            Wait(29),
         ],
         reset: &[
             When(Stage::Reset, 0, 0),
@@ -323,7 +308,7 @@ pub mod tables {
             }),
             ..Contrast::DEFAULT
         },
-        write_time: 26_300,
+        write_time: 28_554,
         ..crate::hd44780::tables::PROGRAM
     };
     pub(super) const CHARACTER: CharacterSpec = CharacterSpec {
@@ -335,28 +320,65 @@ pub mod tables {
         controller_cells: 80,
         second_line: 0x40,
         rom: crate::a00_kana::A00Kana::ROM,
-        clear: Instruction(0x01, 1080),
-        home: Instruction(0x02, 1080),
-        shift: [Instruction(0x18, 27), Instruction(0x1C, 27)],
-        address: Instruction(0x80, 27),
-        glyph_address: Instruction(0x40, 27),
+        clear: Instruction(0x01, 1173),
+        home: Instruction(0x02, 1173),
+        shift: [Instruction(0x18, 29), Instruction(0x1C, 29)],
+        address: Instruction(0x80, 29),
+        glyph_address: Instruction(0x40, 29),
         cursor: [
-            Instruction(0x0C, 27),
-            Instruction(0x0E, 27),
-            Instruction(0x0D, 27),
-            Instruction(0x0F, 27),
+            Instruction(0x0C, 29),
+            Instruction(0x0E, 29),
+            Instruction(0x0D, 29),
+            Instruction(0x0F, 29),
         ],
         busy_flag: 0x80,
         ..CharacterSpec::DEFAULT
     };
 
-    pub const BUS_4BIT: Interface = crate::hd44780::tables::BUS_4BIT;
+    pub const BUS_4BIT: Interface = Interface {
+        timing: Timing {
+            cycle: 400,
+            read_cycle: 400,
+            pulse: 200,
+            read_pulse: 200,
+            gap: 150,
+            setup: 100,
+            hold: 40,
+            address_setup: 20,
+            address_hold: 20,
+            access: 500,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 2_500_000,
+        readable: true,
+        ..Interface::DEFAULT
+    };
 
-    pub const BUS_6800: Interface = crate::hd44780::tables::BUS_6800;
+    pub const BUS_6800: Interface = Interface {
+        timing: Timing {
+            cycle: 400,
+            read_cycle: 400,
+            pulse: 200,
+            read_pulse: 200,
+            gap: 150,
+            setup: 100,
+            hold: 40,
+            address_setup: 20,
+            address_hold: 20,
+            access: 500,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 2_500_000,
+        readable: true,
+        ..Interface::DEFAULT
+    };
 
     pub const BUS_I2C: Interface = Interface {
         timing: Timing {
             cycle: 2500,
+            pulse: 600,
+            gap: 1300,
+            setup: 180,
             ..Timing::DEFAULT
         },
         max_clock_hz: 400_000,
@@ -370,7 +392,11 @@ pub mod tables {
             pulse: 20,
             gap: 160,
             setup: 10,
-            hold: 50,
+            hold: 20,
+            address_setup: 10,
+            address_hold: 250,
+            select_setup: 20,
+            select_hold: 350,
             ..Timing::DEFAULT
         },
         max_clock_hz: 3_125_000,
@@ -454,13 +480,9 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Fills text RAM with spaces, ends any shift and moves the pointer to address 0.
     ///
     /// The datasheet's "Clear Display". Sends `0000_0001`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - from memory of the data sheet
     #[doc(alias = "Clear Display")]
     pub async fn clear(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x01], 1_080_000).await
+        self.0.command([0x01], 1_172_571).await
     }
 
     /// Ends any shift and moves the pointer to address 0. RAM is kept.
@@ -468,7 +490,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Return Home". Sends `0000_001x`.
     #[doc(alias = "Return Home")]
     pub async fn home(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x02], 1_080_000).await
+        self.0.command([0x02], 1_172_571).await
     }
 
     /// Chooses what follows a data byte.
@@ -488,7 +510,7 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0
             .command(
                 [0x04 | (u8::from(increment) << 1) | u8::from(shift_on_write)],
-                26_300,
+                28_554,
             )
             .await
     }
@@ -514,7 +536,7 @@ impl<P: hal::registers::Port> Registers<P> {
                     0x08 | (u8::from(display) << 2) | (u8::from(cursor) << 1)
                         | u8::from(blink),
                 ],
-                26_300,
+                28_554,
             )
             .await
     }
@@ -532,7 +554,7 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0
             .command(
                 [0x10 | (u8::from(whole_display) << 3) | (u8::from(right) << 2)],
-                26_300,
+                28_554,
             )
             .await
     }
@@ -543,12 +565,8 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// # Parameters
     ///
-    /// - `double_height`: One line that fills the height of two.
+    /// - `double_height`: One line that fills the height of two. It is forbidden with two lines.
     /// - `extended`: The second instruction table.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - from memory of the data sheet
     #[doc(alias = "Function Set")]
     pub async fn set_function(
         &mut self,
@@ -563,7 +581,7 @@ impl<P: hal::registers::Port> Registers<P> {
                     0x20 | (u8::from(eight_bit) << 4) | (u8::from(two_lines) << 3)
                         | (u8::from(double_height) << 2) | u8::from(extended),
                 ],
-                26_300,
+                28_554,
             )
             .await
     }
@@ -576,7 +594,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         glyph_address: GlyphAddress,
     ) -> hal::registers::Done<P> {
-        self.0.command([0x40 | glyph_address.get()], 26_300).await
+        self.0.command([0x40 | glyph_address.get()], 28_554).await
     }
 
     /// Moves the pointer into text RAM: 00h to 4Fh with one line, or 00h to 27h and 40h to 67h with
@@ -585,7 +603,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Set DDRAM Address". Sends `1aaa_aaaa`.
     #[doc(alias = "Set DDRAM Address")]
     pub async fn set_address(&mut self, address: Address) -> hal::registers::Done<P> {
-        self.0.command([0x80 | address.get()], 26_300).await
+        self.0.command([0x80 | address.get()], 28_554).await
     }
 
     /// Chooses the bias and the frame rate.
@@ -598,7 +616,7 @@ impl<P: hal::registers::Port> Registers<P> {
         bias: Bias,
         frame_rate: FrameRate,
     ) -> hal::registers::Done<P> {
-        self.0.command([0x10 | ((bias as u8) << 3) | frame_rate.get()], 26_300).await
+        self.0.command([0x10 | ((bias as u8) << 3) | frame_rate.get()], 28_554).await
     }
 
     /// Moves the pointer into icon RAM.
@@ -609,7 +627,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         icon_address: IconAddress,
     ) -> hal::registers::Done<P> {
-        self.0.command([0x40 | icon_address.get()], 26_300).await
+        self.0.command([0x40 | icon_address.get()], 28_554).await
     }
 
     /// Switches the icons and the booster, and sets the top two bits of the contrast.
@@ -629,7 +647,7 @@ impl<P: hal::registers::Port> Registers<P> {
                     0x50 | (u8::from(icons) << 3) | (u8::from(booster) << 2)
                         | contrast_high.get(),
                 ],
-                26_300,
+                28_554,
             )
             .await
     }
@@ -643,7 +661,7 @@ impl<P: hal::registers::Port> Registers<P> {
         follower: bool,
         ratio: Ratio,
     ) -> hal::registers::Done<P> {
-        self.0.command([0x60 | (u8::from(follower) << 3) | ratio.get()], 26_300).await
+        self.0.command([0x60 | (u8::from(follower) << 3) | ratio.get()], 28_554).await
     }
 
     /// Sets the low four bits of the contrast.
@@ -654,7 +672,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         contrast_low: ContrastLow,
     ) -> hal::registers::Done<P> {
-        self.0.command([0x70 | contrast_low.get()], 26_300).await
+        self.0.command([0x70 | contrast_low.get()], 28_554).await
     }
 
     /// Reads the status byte.

@@ -11,16 +11,17 @@ use panelkit_hal as hal;
 /// # Sources
 ///
 /// - Sitronix ST7066U data sheet, version 2.0: features and instruction table
+/// - Sitronix ST7066 data sheet, version 1.2, for the earlier part
+/// - Arius's LCD_Drvr, in VHDL, which quotes the write times of the ST7066U and of a Newhaven
+///   module
 ///
 /// # Inferred, not stated by a source
 ///
 /// - rom: the mask differs by order code, and this is the usual one
-/// - oscillator.slowest: as the SPLC780C
-/// - commands.clear.sets: from memory of the data sheet
-/// - reset.hardware: the worked examples of sections 5.4 and 5.5 start on eight bits; the rest
-///   is as on the HD44780
-/// - buses.4bit.timing: from memory of the data sheet, at 2.7 V
-/// - buses.6800.timing: from memory of the data sheet, at 2.7 V
+/// - buses.4bit.timing: the write times that LCD_Drvr quotes, used for reads too, and the
+///   HD44780's access time at 2.7 V
+/// - buses.6800.timing: the write times that LCD_Drvr quotes, used for reads too, and the
+///   HD44780's access time at 2.7 V
 /// - sequences.start.0.0: the HD44780's time from power-up at 2.7 V
 /// - sequences.synchronise: the HD44780's initialisation by instruction
 #[derive(Clone, Copy, Debug, Default)]
@@ -152,12 +153,12 @@ pub mod tables {
         timing: Timing {
             cycle: 1200,
             read_cycle: 1200,
-            pulse: 460,
+            pulse: 480,
             read_pulse: 480,
             setup: 80,
             hold: 10,
             address_hold: 10,
-            access: 320,
+            access: 360,
             ..Timing::DEFAULT
         },
         max_clock_hz: 833_333,
@@ -169,12 +170,12 @@ pub mod tables {
         timing: Timing {
             cycle: 1200,
             read_cycle: 1200,
-            pulse: 460,
+            pulse: 480,
             read_pulse: 480,
             setup: 80,
             hold: 10,
             address_hold: 10,
-            access: 320,
+            access: 360,
             ..Timing::DEFAULT
         },
         max_clock_hz: 833_333,
@@ -183,4 +184,176 @@ pub mod tables {
     };
 }
 
-pub use crate::hd44780::{GlyphAddress, Address, Status, Registers};
+pub use crate::hd44780::{GlyphAddress, Address, Status};
+
+/// The chip's commands, one method each. Get it from a board's or a driver's `registers`.
+///
+/// A method fails only if the bus does.
+#[derive(Debug)]
+pub struct Registers<P>(P);
+
+impl<P> Registers<P> {
+    #[doc(hidden)]
+    pub fn new(port: P) -> Self {
+        Self(port)
+    }
+
+    /// Gives back the port, whose own `release` gives back the bus.
+    pub fn release(self) -> P {
+        self.0
+    }
+}
+
+impl<P: hal::registers::Port> Registers<P> {
+    /// Fills text RAM with spaces, ends any shift and moves the pointer to address 0.
+    ///
+    /// The datasheet's "Clear Display". Sends `0000_0001`.
+    #[doc(alias = "Clear Display")]
+    pub async fn clear(&mut self) -> hal::registers::Done<P> {
+        self.0.command([0x01], 2_160_000).await
+    }
+
+    /// Ends any shift and moves the pointer to address 0. RAM is kept.
+    ///
+    /// The datasheet's "Return Home". Sends `0000_001x`.
+    #[doc(alias = "Return Home")]
+    pub async fn home(&mut self) -> hal::registers::Done<P> {
+        self.0.command([0x02], 2_160_000).await
+    }
+
+    /// Chooses what follows a data byte.
+    ///
+    /// The datasheet's "Entry Mode Set". Sends `0000_01is`.
+    ///
+    /// # Parameters
+    ///
+    /// - `increment`: The pointer moves up instead of down.
+    /// - `shift_on_write`: The text moves instead of the cursor.
+    #[doc(alias = "Entry Mode Set")]
+    pub async fn set_entry_mode(
+        &mut self,
+        increment: bool,
+        shift_on_write: bool,
+    ) -> hal::registers::Done<P> {
+        self.0
+            .command(
+                [0x04 | (u8::from(increment) << 1) | u8::from(shift_on_write)],
+                52_578,
+            )
+            .await
+    }
+
+    /// Shows or hides the text and the cursor. RAM is kept.
+    ///
+    /// The datasheet's "Display ON/OFF Control". Sends `0000_1dcb`.
+    ///
+    /// # Parameters
+    ///
+    /// - `cursor`: The cell at the pointer is underlined.
+    /// - `blink`: The cell at the pointer blinks.
+    #[doc(alias = "Display ON/OFF Control")]
+    pub async fn set_display(
+        &mut self,
+        display: bool,
+        cursor: bool,
+        blink: bool,
+    ) -> hal::registers::Done<P> {
+        self.0
+            .command(
+                [
+                    0x08 | (u8::from(display) << 2) | (u8::from(cursor) << 1)
+                        | u8::from(blink),
+                ],
+                52_578,
+            )
+            .await
+    }
+
+    /// Moves the cursor or all the text by one cell. RAM is kept.
+    ///
+    /// The datasheet's "Cursor or Display Shift". Sends `0001_srxx`.
+    #[doc(alias = "Cursor or Display Shift")]
+    pub async fn shift(
+        &mut self,
+        whole_display: bool,
+        right: bool,
+    ) -> hal::registers::Done<P> {
+        self.0
+            .command(
+                [0x10 | (u8::from(whole_display) << 3) | (u8::from(right) << 2)],
+                52_578,
+            )
+            .await
+    }
+
+    /// Chooses the width of the bus, the number of lines and the font.
+    ///
+    /// The datasheet's "Function Set". Sends `001d_nfxx`.
+    ///
+    /// # Parameters
+    ///
+    /// - `tall_font`: 5x10 dots instead of 5x8, with one line only.
+    #[doc(alias = "Function Set")]
+    pub async fn set_function(
+        &mut self,
+        eight_bit: bool,
+        two_lines: bool,
+        tall_font: bool,
+    ) -> hal::registers::Done<P> {
+        self.0
+            .command(
+                [
+                    0x20 | (u8::from(eight_bit) << 4) | (u8::from(two_lines) << 3)
+                        | (u8::from(tall_font) << 2),
+                ],
+                52_578,
+            )
+            .await
+    }
+
+    /// Moves the pointer into glyph RAM.
+    ///
+    /// The datasheet's "Set CGRAM Address". Sends `01aa_aaaa`.
+    #[doc(alias = "Set CGRAM Address")]
+    pub async fn set_glyph_address(
+        &mut self,
+        glyph_address: GlyphAddress,
+    ) -> hal::registers::Done<P> {
+        self.0.command([0x40 | glyph_address.get()], 52_578).await
+    }
+
+    /// Moves the pointer into text RAM: 00h to 4Fh with one line, or 00h to 27h and 40h to 67h with
+    /// two.
+    ///
+    /// The datasheet's "Set DDRAM Address". Sends `1aaa_aaaa`.
+    #[doc(alias = "Set DDRAM Address")]
+    pub async fn set_address(&mut self, address: Address) -> hal::registers::Done<P> {
+        self.0.command([0x80 | address.get()], 52_578).await
+    }
+
+    /// Reads the status byte.
+    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
+    where
+        P: hal::Readable,
+    {
+        self.0.read_status().await.map(Status::from_bits)
+    }
+
+    /// Reads RAM at the pointer, after the dummy reads that follow an address.
+    pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
+    where
+        P: hal::Readable,
+    {
+        self.0.read_data(bytes).await
+    }
+
+    /// Writes RAM at the pointer.
+    pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
+        self.0.write_data(bytes).await
+    }
+
+    /// Addresses another controller of a panel that has several; fails if it has no such one.
+    pub fn select_controller(&mut self, controller: u8) -> hal::registers::Done<P> {
+        self.0.select(controller)
+    }
+}
