@@ -7,7 +7,7 @@ use panelkit_hal as hal;
 /// Electronic Assembly DOGS102-6: a 102 x 64 LCD on SPI, seen from below.
 ///
 /// 102 x 64 dots, over `spi`. Timing is for a 3.3 V supply. Its settings give an LCD voltage of
-/// 8.07 V.
+/// 9.71 V.
 ///
 /// # Sources
 ///

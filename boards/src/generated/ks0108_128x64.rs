@@ -277,6 +277,8 @@ pub mod tables {
             hold: 10,
             address_setup: 140,
             address_hold: 10,
+            select_setup: 140,
+            select_hold: 10,
             access: 320,
             ..Timing::DEFAULT
         },

@@ -11,25 +11,17 @@ use panelkit_hal as hal;
 ///
 /// # Sources
 ///
+/// - Samsung KS0108B data sheet, 1997, CD-ROM edition 4.01
 /// - u8g2, u8x8_d_ks0108.c
-/// - MAME, hd61202.cpp
-/// - The KS0108 driver of modm, which quotes the KS0108B data sheet's clock and busy times
-/// - Arduino GLCD, ks0108_Config.h, which quotes the bus times
 ///
 /// # Inferred, not stated by a source
 ///
-/// - supply: from memory of the data sheet
-/// - ram.at_end: from memory of the data sheet
-/// - oscillator: half the frequency of the KS0107's oscillator, from memory of its data sheet
-/// - status.display_off.shows: from memory of the data sheet; MAME has the opposite sense
-/// - status.resetting.bit: from memory of the data sheet
-/// - reset.timing.4.5-5.5 V.pulse: from memory of the data sheet
-/// - reset.timing.4.5-5.5 V.recovery: the longest that the chip is ever busy
-/// - buses.6800.timing.4.5-5.5 V.cycle: from memory of the data sheet
-/// - buses.6800.timing.4.5-5.5 V.read_cycle: from memory of the data sheet
-/// - buses.6800.timing.4.5-5.5 V.hold: from memory of the data sheet
-/// - buses.6800.timing.4.5-5.5 V.address_hold: from memory of the data sheet
-/// - voltage.rating: from memory of the data sheet
+/// - ram.at_end: the counter has six bits and the page does not count; what follows 63 is not
+///   stated
+/// - oscillator.slowest: a margin below the data sheet's 250 kHz; the chip accepts 50 to 400
+///   kHz
+/// - reset.timing.4.5-5.5 V.recovery: none is stated; this is three clocks at 50 kHz, the
+///   longest busy time
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Ks0108;
 
@@ -185,7 +177,7 @@ pub mod tables {
             Reset(false),
             Wait(60),
         ],
-        write_time: 19_203,
+        write_time: 19_108,
         ..Program::DEFAULT
     };
 
@@ -195,7 +187,7 @@ pub mod tables {
         ram_columns: 64,
         ram_lines: 64,
         address: &[AddressByte(0xB8, 16, 0x07), AddressByte(0x40, 0, 0x3F)],
-        address_time: 19_203,
+        address_time: 19_108,
         views: [
             &View {
                 parts: &[
@@ -255,6 +247,8 @@ pub mod tables {
             hold: 10,
             address_setup: 140,
             address_hold: 10,
+            select_setup: 140,
+            select_hold: 10,
             access: 320,
             ..Timing::DEFAULT
         },
@@ -343,7 +337,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Display ON/OFF". Sends `0011_111d`.
     #[doc(alias = "Display ON/OFF")]
     pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
-        self.0.command([0x3E | u8::from(display)], 19_203).await
+        self.0.command([0x3E | u8::from(display)], 19_108).await
     }
 
     /// Moves the pointer to a column.
@@ -351,7 +345,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Set Address (Y Address)". Sends `01cc_cccc`.
     #[doc(alias = "Set Address Y Address")]
     pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
-        self.0.command([0x40 | column.get()], 19_203).await
+        self.0.command([0x40 | column.get()], 19_108).await
     }
 
     /// Moves the pointer to a page of eight lines.
@@ -359,7 +353,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Set Page (X Address)". Sends `1011_1ppp`.
     #[doc(alias = "Set Page X Address")]
     pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
-        self.0.command([0xB8 | page.get()], 19_203).await
+        self.0.command([0xB8 | page.get()], 19_108).await
     }
 
     /// Chooses the RAM line at the top of the glass, which scrolls the picture.
@@ -370,7 +364,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         start_line: StartLine,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xC0 | start_line.get()], 19_203).await
+        self.0.command([0xC0 | start_line.get()], 19_108).await
     }
 
     /// Reads the status byte.

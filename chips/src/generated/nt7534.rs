@@ -12,31 +12,32 @@ use panelkit_hal as hal;
 ///
 /// # Sources
 ///
+/// - Sazento WCG12864B1FSDNBG module specification, version 1.0, for the NT7534's command table
+///   and bus times
 /// - u8g2, u8x8_d_st7565.c
 /// - MAME, nt7534.cpp
 /// - Python380/NT7534-Pico, NT7534.h
-/// - aeore/linux-nt7534-drm-spi-driver
+/// - Coskun Ergan's u8glib device and namcho/NT7538_Driver, both for the NT7538
 ///
 /// # Inferred, not stated by a source
 ///
-/// - supply: from memory of the data sheet
 /// - ram.at_end: the column stops counting at the last one; what further data does is not
 ///   stated
-/// - commands.set_frequency: from memory of the data sheet
-/// - commands.set_partial: from memory of the data sheet
-/// - commands.set_partial_duty: from memory of the data sheet
-/// - commands.set_partial_bias: from memory of the data sheet
-/// - commands.set_partial_start: from memory of the data sheet
-/// - commands.set_line_inversion: from memory of the data sheet
-/// - commands.line_inversion_off: from memory of the data sheet
-/// - commands.set_booster_clock: from memory of the data sheet
+/// - commands.set_frequency.fields.s: Ergan's NT7538 driver has E5h as the slower
+/// - commands.set_partial.fields.p: Ergan's NT7538 driver has 83h as partial display
+/// - commands.set_partial_duty.fields.d.values: unverified: the command table gives the field
+///   but not its codes
+/// - commands.set_partial_bias.fields.b.values: unverified: the command table gives the field
+///   but not its codes
+/// - commands.set_line_inversion.fields.n.offset: unverified: the command table gives the field
+///   but not its codes
 /// - reset.hardware.bias: as on the S1D15705 and the SPLC501C
-/// - reset.software.ratio: from memory of the data sheet
-/// - reset.timing: from memory of the data sheet
-/// - buses.spi.timing: the times of the S1D15605; u8g2 uses the same 4 MHz
-/// - buses.8080.timing: the times of the S1D15605, with a longer strobe as a margin
-/// - buses.6800.timing: the times of the S1D15605, with a longer strobe as a margin
-/// - voltage.rating: the rating is from memory of the data sheet, and the regulator is taken to
+/// - reset.software.ratio: namcho's NT7538 driver calls it the default
+/// - reset.timing: no source that was read gives them; these are the S1D15605's times with a
+///   margin
+/// - buses.spi.timing.1.8-2.7 V: the times of the S1D15605; the module's specification gives
+///   none below 2.7 V
+/// - voltage.rating: the range of the ST7565R's voltage follower, and the regulator is taken to
 ///   be that of the S1D15605
 /// - sequences.wake: the steps into power save, undone
 #[derive(Clone, Copy, Debug, Default)]
@@ -223,7 +224,7 @@ pub mod tables {
                 step: 82_963,
                 base_drift: -4107,
                 step_drift: -41,
-                limit: 14_200_000,
+                limit: 13_500_000,
             }),
             ..Contrast::DEFAULT
         },
@@ -232,38 +233,53 @@ pub mod tables {
 
     pub const PAGED: PagedSpec = crate::s1d15605::tables::PAGED;
 
-    pub const BUS_SPI: Interface = crate::s1d15605::tables::BUS_SPI;
+    pub const BUS_SPI: Interface = Interface {
+        timing: Timing {
+            cycle: 120,
+            pulse: 60,
+            gap: 60,
+            setup: 30,
+            hold: 20,
+            address_setup: 30,
+            address_hold: 20,
+            select_setup: 20,
+            select_hold: 40,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 8_333_333,
+        ..Interface::DEFAULT
+    };
 
     pub const BUS_8080: Interface = Interface {
         timing: Timing {
-            cycle: 300,
-            read_cycle: 300,
-            pulse: 100,
+            cycle: 240,
+            read_cycle: 240,
+            pulse: 90,
             read_pulse: 120,
             gap: 100,
             setup: 40,
-            hold: 15,
+            hold: 10,
             access: 140,
             ..Timing::DEFAULT
         },
-        max_clock_hz: 3_333_333,
+        max_clock_hz: 4_166_666,
         readable: true,
         ..Interface::DEFAULT
     };
 
     pub const BUS_6800: Interface = Interface {
         timing: Timing {
-            cycle: 300,
-            read_cycle: 300,
-            pulse: 100,
+            cycle: 240,
+            read_cycle: 240,
+            pulse: 90,
             read_pulse: 120,
             gap: 100,
             setup: 40,
-            hold: 15,
+            hold: 10,
             access: 140,
             ..Timing::DEFAULT
         },
-        max_clock_hz: 3_333_333,
+        max_clock_hz: 4_166_666,
         readable: true,
         ..Interface::DEFAULT
     };
@@ -548,7 +564,7 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// # Inferred, not stated by a source
     ///
-    /// - from memory of the data sheet
+    /// - Ergan's NT7538 driver has E5h as the slower
     #[doc(alias = "Oscillation Frequency Select")]
     pub async fn set_frequency(
         &mut self,
@@ -563,7 +579,7 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// # Inferred, not stated by a source
     ///
-    /// - from memory of the data sheet
+    /// - Ergan's NT7538 driver has 83h as partial display
     #[doc(alias = "Partial Display Mode Set")]
     pub async fn set_partial(&mut self, partial: bool) -> hal::registers::Done<P> {
         self.0.command([0x82 | u8::from(partial)], 0).await
@@ -575,7 +591,7 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// # Inferred, not stated by a source
     ///
-    /// - from memory of the data sheet
+    /// - unverified: the command table gives the field but not its codes
     #[doc(alias = "Partial Display Duty Set")]
     pub async fn set_partial_duty(
         &mut self,
@@ -590,7 +606,7 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// # Inferred, not stated by a source
     ///
-    /// - from memory of the data sheet
+    /// - unverified: the command table gives the field but not its codes
     #[doc(alias = "Partial Display Bias Set")]
     pub async fn set_partial_bias(
         &mut self,
@@ -601,17 +617,13 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses the common at which a partial display begins.
     ///
-    /// The datasheet's "Partial Start Line Set". Sends `1101_0011 xxss_ssss`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - from memory of the data sheet
+    /// The datasheet's "Partial Start Line Set". Sends `1101_0011 11ss_ssss`.
     #[doc(alias = "Partial Start Line Set")]
     pub async fn set_partial_start(
         &mut self,
         partial_start: PartialStart,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xD3, partial_start.get()], 0).await
+        self.0.command([0xD3, 0xC0 | partial_start.get()], 0).await
     }
 
     /// Reverses the drive every few lines, not once a frame, which lessens crosstalk.
@@ -620,7 +632,7 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// # Inferred, not stated by a source
     ///
-    /// - from memory of the data sheet
+    /// - unverified: the command table gives the field but not its codes
     #[doc(alias = "N-Line Inversion Set")]
     pub async fn set_line_inversion(
         &mut self,
@@ -632,10 +644,6 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Reverses the drive once a frame again.
     ///
     /// The datasheet's "N-Line Inversion Release". Sends `1000_0100`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - from memory of the data sheet
     #[doc(alias = "N-Line Inversion Release")]
     pub async fn line_inversion_off(&mut self) -> hal::registers::Done<P> {
         self.0.command([0x84], 0).await
@@ -643,17 +651,13 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Divides the booster's clock: more is slower and draws less.
     ///
-    /// The datasheet's "DC/DC Clock Set". Sends `1110_0110 xxxx_cccc`.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - from memory of the data sheet
+    /// The datasheet's "DC/DC Clock Set". Sends `1110_0110 1100_cccc`.
     #[doc(alias = "DC/DC Clock Set")]
     pub async fn set_booster_clock(
         &mut self,
         booster_clock: BoosterClock,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xE6, booster_clock.get()], 0).await
+        self.0.command([0xE6, 0xC0 | booster_clock.get()], 0).await
     }
 
     /// Sets all of `column`, by `set_column_high` and `set_column_low`.

@@ -11,19 +11,13 @@ use panelkit_hal as hal;
 ///
 /// # Sources
 ///
-/// - Philips PCD8544 data sheet, 1999 Apr 12: sections 8.1 to 8.3 only
+/// - Philips PCD8544 data sheet, 1999 Apr 12
 /// - u8g2, u8x8_d_pcd8544_84x48.c
 /// - Linux, fb_pcd8544.c
 ///
 /// # Inferred, not stated by a source
 ///
-/// - supply: from memory of the data sheet
-/// - commands.set_bias.fields.b.values: the table of the PCF8813, a later part; u8g2 agrees
-///   that code 3 is for 48 lines
-/// - reset.timing.2.7-3.3 V.pulse: from memory of the data sheet
-/// - reset.timing.2.7-3.3 V.recovery: none is known; this is a margin
-/// - buses.spi.timing: from memory of the data sheet; u8g2 uses the same 4 MHz
-/// - voltage: from memory of the data sheet
+/// - reset.timing.2.7-3.3 V.recovery: the data sheet states none; this is a margin
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pcd8544;
 
@@ -474,10 +468,6 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Chooses how the LCD voltage is divided into drive levels. 1/8 suits 48 lines.
     ///
     /// The datasheet's "Bias System". Sends `0001_0bbb`. Only while `extended` is true.
-    ///
-    /// # Inferred, not stated by a source
-    ///
-    /// - the table of the PCF8813, a later part; u8g2 agrees that code 3 is for 48 lines
     #[doc(alias = "Bias System")]
     pub async fn set_bias(&mut self, bias: Bias) -> hal::registers::Done<P> {
         self.0.command([0x10 | (bias as u8)], 0).await

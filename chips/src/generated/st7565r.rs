@@ -12,9 +12,7 @@ use panelkit_hal as hal;
 ///
 /// # Sources
 ///
-/// - Sitronix ST7565S data sheet, version 0.6c, for the same commands: pages 26, 36, 43, 49 and
-///   52 only
-/// - Sitronix ST7565P data sheet, for the same supplies: the list of features only
+/// - Sitronix ST7565R data sheet, version 1.5
 /// - st7565 crate 0.6.0
 /// - u8g2, u8x8_d_st7565.c
 ///
@@ -22,14 +20,10 @@ use panelkit_hal as hal;
 ///
 /// - ram.at_end: the column stops counting at the last one; what further data does is not
 ///   stated
-/// - reset.hardware.bias: as on the S1D15705 and the SPLC501C
-/// - reset.software.ratio: from memory of the data sheet
-/// - reset.timing: from memory of the data sheet
-/// - buses.spi.timing: from memory of the data sheet
-/// - buses.8080.timing: from memory of the data sheet; u8g2 quotes the same fastest pulse and
-///   set-up time
-/// - buses.6800.timing: from memory of the data sheet
-/// - voltage.ratios: from memory of the data sheet
+/// - status.segments_normal.shows: as on the S1D15605; page 42 prints the opposite sense, but
+///   keeps the note that the polarity is switched
+/// - reset.software.ratio: the data sheet gives no value; this is that of the ST7567 and the
+///   UC1701
 /// - sequences.wake: the steps into power save, undone
 #[derive(Clone, Copy, Debug, Default)]
 pub struct St7565r;

@@ -12,25 +12,18 @@ use panelkit_hal as hal;
 ///
 /// # Sources
 ///
+/// - Sitronix ST7567 data sheet, version 1.0a
+/// - Sitronix ST7567A data sheet, version 1.2b, for the booster and the drift
 /// - u8g2, u8x8_d_st7567.c
 /// - Pimoroni GFX HAT library, st7567.py
-/// - l29ah/st7567-libmpsse, st7567.h
 ///
 /// # Inferred, not stated by a source
 ///
-/// - supply: as on the ST7565R
-/// - ram.at_end: the column stops counting at the last one; what further data does is not
-///   stated
-/// - status: from memory of the data sheet
-/// - reset.hardware.bias: as on the S1D15705 and the SPLC501C
-/// - reset.software.ratio: from memory of the data sheet
-/// - reset.timing: from memory of the data sheet
-/// - buses.spi.timing: from memory of the data sheet
-/// - buses.8080.timing: from memory of the data sheet; u8g2 quotes the same fastest pulse and
-///   set-up time
-/// - buses.6800.timing: from memory of the data sheet
-/// - voltage.rating: as on the ST7565R
-/// - voltage.ratios: from memory of the data sheet
+/// - ram.at_end: pages 16 and 23 say that the column stops at the end, but page 23 also that it
+///   wraps
+/// - voltage.rating: as on the ST7565R; the data sheet recommends 4 to 9.5 V, and its limit is
+///   16 V
+/// - voltage.drift: page 1 and the ST7567A's data sheet say so, but page 19 says -0.11 %/C
 #[derive(Clone, Copy, Debug, Default)]
 pub struct St7567;
 
@@ -241,9 +234,41 @@ pub mod tables {
 
     pub const BUS_SPI: Interface = crate::st7565r::tables::BUS_SPI;
 
-    pub const BUS_8080: Interface = crate::st7565r::tables::BUS_8080;
+    pub const BUS_8080: Interface = Interface {
+        timing: Timing {
+            cycle: 240,
+            read_cycle: 240,
+            pulse: 80,
+            read_pulse: 140,
+            gap: 80,
+            setup: 40,
+            hold: 20,
+            address_hold: 10,
+            access: 70,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 4_166_666,
+        readable: true,
+        ..Interface::DEFAULT
+    };
 
-    pub const BUS_6800: Interface = crate::st7565r::tables::BUS_6800;
+    pub const BUS_6800: Interface = Interface {
+        timing: Timing {
+            cycle: 240,
+            read_cycle: 240,
+            pulse: 80,
+            read_pulse: 140,
+            gap: 80,
+            setup: 40,
+            hold: 10,
+            address_hold: 10,
+            access: 70,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 4_166_666,
+        readable: true,
+        ..Interface::DEFAULT
+    };
 }
 
 pub use crate::st7565r::{
@@ -276,7 +301,7 @@ impl Status {
         self.0
     }
 
-    /// Segment 0 shows the last column.
+    /// Data is mirrored as it is written.
     pub const fn segments_reversed(self) -> bool {
         self.0 & 0x40 != 0
     }
@@ -360,10 +385,10 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([column_low.get()], 0).await
     }
 
-    /// Mirrors the picture left to right: reversed, segment 0 shows the last column.
+    /// Mirrors later data left to right. What RAM already holds stays where it is.
     ///
-    /// The datasheet's "ADC Select". Sends `1010_000r`.
-    #[doc(alias = "ADC Select")]
+    /// The datasheet's "SEG Direction". Sends `1010_000r`.
+    #[doc(alias = "SEG Direction")]
     pub async fn set_segment_direction(
         &mut self,
         segments_reversed: bool,

@@ -8,30 +8,20 @@ use panelkit_hal as hal;
 /// compensation.
 ///
 /// 132 x 64 dots, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 8.07 V.
+/// an LCD voltage of 9.71 V.
 ///
 /// # Sources
 ///
+/// - UltraChip UC1701x data sheet, revision 1.0
 /// - u8g2, u8x8_d_uc1701_dogs102.c
 /// - Linux, fb_uc1701.c
-/// - serisman's Smart Response PE library, uc1701.c, which lists the data sheet's commands
 ///
 /// # Inferred, not stated by a source
 ///
-/// - supply: from memory of the data sheet
-/// - ram.at_end: the column stops counting at the last one; what further data does is not
-///   stated
-/// - ram.mirror: from memory of the data sheet
-/// - status: from memory of the data sheet
-/// - reset.hardware.bias: as on the S1D15705 and the SPLC501C
-/// - reset.hardware.steep_compensation: from memory of the data sheet
-/// - reset.timing: from memory of the data sheet; u8g2 waits 6 ms
-/// - buses.spi.timing: u8g2 quotes the cycle; the rest allows a margin over the times that it
-///   uses
-/// - buses.8080.timing: from memory of the data sheet; u8g2 quotes the same fastest pulse and
-///   set-up time
-/// - buses.6800.timing: from memory of the data sheet
-/// - voltage: from memory of the data sheet
+/// - ram.at_end: as on the ST7565R; the data sheet does not say what happens without wrapping
+/// - ram.mirror: page 29 says so and gives the mechanism, but page 15 says that it acts at once
+/// - reset.timing.1.8-3.3 V.recovery: the power-up flow on page 33 waits 5 ms, but page 42 asks
+///   for 6 ms
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Uc1701;
 
@@ -225,13 +215,13 @@ pub mod tables {
             Wait(5000),
         ],
         contrast: Contrast {
-            highest: 63,
+            highest: 37,
             typical: 16,
             curve: Some(Curve {
-                base: 6_944_544,
-                step: 70_147,
-                base_drift: -7639,
-                step_drift: -77,
+                base: 8_360_147,
+                step: 84_446,
+                base_drift: -9196,
+                step_drift: -93,
                 limit: 11_500_000,
             }),
             ..Contrast::DEFAULT
@@ -243,24 +233,54 @@ pub mod tables {
 
     pub const BUS_SPI: Interface = Interface {
         timing: Timing {
-            cycle: 100,
-            pulse: 50,
-            gap: 50,
+            cycle: 60,
+            pulse: 30,
+            gap: 30,
             setup: 24,
-            hold: 20,
-            address_setup: 30,
-            address_hold: 20,
-            select_setup: 30,
-            select_hold: 60,
+            select_setup: 10,
+            select_hold: 10,
             ..Timing::DEFAULT
         },
-        max_clock_hz: 10_000_000,
+        max_clock_hz: 16_666_666,
         ..Interface::DEFAULT
     };
 
-    pub const BUS_8080: Interface = crate::st7565r::tables::BUS_8080;
+    pub const BUS_8080: Interface = Interface {
+        timing: Timing {
+            cycle: 80,
+            read_cycle: 120,
+            pulse: 40,
+            read_pulse: 60,
+            gap: 60,
+            setup: 30,
+            address_hold: 5,
+            select_setup: 5,
+            select_hold: 5,
+            access: 60,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 12_500_000,
+        readable: true,
+        ..Interface::DEFAULT
+    };
 
-    pub const BUS_6800: Interface = crate::st7565r::tables::BUS_6800;
+    pub const BUS_6800: Interface = Interface {
+        timing: Timing {
+            cycle: 80,
+            read_cycle: 120,
+            pulse: 40,
+            read_pulse: 60,
+            gap: 60,
+            setup: 30,
+            select_setup: 5,
+            select_hold: 5,
+            access: 60,
+            ..Timing::DEFAULT
+        },
+        max_clock_hz: 12_500_000,
+        readable: true,
+        ..Interface::DEFAULT
+    };
 }
 
 pub use crate::st7565r::{
