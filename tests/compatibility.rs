@@ -14,7 +14,7 @@ use panelkit::{
     prelude::*,
     transports::{Parallel4, Raster, RasterPins, Spi},
 };
-use panelkit_emulator::{Dot, Emulator, Glass, Line, Sketch, rig::Shade};
+use panelkit_emulator::{Dot, Emulator, FindingKind, Glass, Line, Sketch, rig::Shade};
 
 macro_rules! frozen {
     ($($module:ident: $path:literal,)*) => {$(
@@ -57,7 +57,11 @@ fn if_supported<E: std::fmt::Debug>(done: Result<(), Error<E>>) {
 }
 
 /// Runs each table of a board with pixels: start-up, settings, sleep, shutdown and restart.
-async fn draws<D: Buffers<Color: Shade + Into<Dot>>>(module: &Emulator, display: D) {
+async fn draws<D: Buffers<Color: Shade + Into<Dot>>>(
+    module: &Emulator,
+    display: D,
+    known_faults: &[FindingKind],
+) {
     let mut lcd = display.buffered();
     let expected = boxed::<D::Color>(lcd.size());
     lcd.fill_solid(&BOX, D::Color::from_bits(D::Color::FULL))
@@ -76,17 +80,26 @@ async fn draws<D: Buffers<Color: Shade + Into<Dot>>>(module: &Emulator, display:
     assert!(module.glass().is_blank());
     lcd.set_blanking(false).await.unwrap();
     assert_eq!(module.glass(), expected);
-    assert_eq!(module.findings(), []);
+    let kinds = module.findings().into_iter().map(|finding| finding.kind);
+    assert_eq!(kinds.collect::<Vec<_>>(), known_faults);
 }
 
+/// The release's own start-up table for an SH1106 lacks the pauses of the datasheet, and sends the
+/// converter's command to a lit display. Generating the code again fixes that.
+const OLD_SH1106: &[FindingKind] = &[
+    FindingKind::Timing("settle"),
+    FindingKind::Timing("after_switch_on"),
+    FindingKind::Protocol("only while off"),
+];
+
 macro_rules! on_spi {
-    ($($test:ident: $board:ty,)*) => {$(
+    ($($test:ident: $board:ty $(=> $faults:ident)?,)*) => {$(
         #[test]
         fn $test() {
             let module = Emulator::of::<$board>();
             let bus = Spi::new(module.spi(), module.pin(Line::Command));
             let lcd = <$board>::new(bus.with_reset(module.pin(Line::Reset)), module.delay());
-            block_on(async { draws(&module, lcd.init().await.unwrap()).await });
+            block_on(async { draws(&module, lcd.init().await.unwrap(), &[&[][..] $(, $faults)?].concat()).await });
         }
     )*};
 }
@@ -96,7 +109,7 @@ on_spi! {
     a_standalone_grey_chip_draws: ssd1327::Ssd1327,
     a_standalone_colour_chip_draws: mipi_dcs::MipiDcs,
     a_standalone_segment_chip_draws: s1d15100::S1d15100,
-    an_extending_paged_chip_draws: paged_chip::PagedChip,
+    an_extending_paged_chip_draws: paged_chip::PagedChip => OLD_SH1106,
     an_extending_paged_board_draws: paged_board::PagedBoard,
     an_extending_grey_chip_draws: grey_chip::GreyChip,
     an_extending_colour_chip_draws: colour_chip::ColourChip,

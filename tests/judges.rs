@@ -117,11 +117,17 @@ fn run_ssd1306(
 /// Every rotation, over SPI and over I2C.
 fn judge_ssd1306<B: Described>(size: impl DisplaySize + Copy) {
     use DisplayRotation::{Rotate0, Rotate90, Rotate180, Rotate270};
+    // The crate leaves the wait after power-up to its user.
+    let powered_up = || {
+        let emulator = Emulator::of::<B>();
+        emulator.advance(std::time::Duration::from_millis(100));
+        emulator
+    };
     for (turns, rotation) in [Rotate0, Rotate90, Rotate180, Rotate270]
         .into_iter()
         .enumerate()
     {
-        let emulator = Emulator::of::<B>();
+        let emulator = powered_up();
         run_ssd1306(
             SPIInterface::new(emulator.spi(), emulator.pin(Line::Command)),
             size,
@@ -129,7 +135,7 @@ fn judge_ssd1306<B: Described>(size: impl DisplaySize + Copy) {
         );
         assert_shows(&emulator, turns);
 
-        let emulator = Emulator::of::<B>();
+        let emulator = powered_up();
         run_ssd1306(I2CDisplayInterface::new(emulator.i2c()), size, rotation);
         assert_shows(&emulator, turns);
     }

@@ -94,6 +94,13 @@ pub(crate) fn note(message: impl Display) {
     labelled("note", AnsiColor::Cyan, message);
 }
 
+/// Reports what is doubtful in `description`, which leaves the exit status as it is.
+pub(crate) fn warn(description: &panelkit_codegen::Description) {
+    if let Some(report) = description.about().warnings.render(true) {
+        complain(report);
+    }
+}
+
 /// Reports `error`. An invalid description is a finding; all else is a failure.
 pub(crate) fn fail(error: &anyhow::Error) -> Outcome {
     let Some(error) = error.downcast_ref::<panelkit_codegen::Error>() else {

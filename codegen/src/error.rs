@@ -62,39 +62,58 @@ impl Error {
 
     /// The report, with ANSI colours if `coloured`. It has no other control character but `\n`.
     pub fn render(&self, coloured: bool) -> String {
-        let renderer = if coloured {
-            Renderer::styled()
-        } else {
-            Renderer::plain()
-        };
-        let renderer = renderer.term_width(EXCERPT_WIDTH);
         let groups = match &self.0 {
             Cause::Unavailable { message, mend } => {
-                vec![titled(message).elements(mend.iter().map(|m| Level::HELP.message(tidy(m))))]
+                vec![
+                    titled(Level::ERROR, message)
+                        .elements(mend.iter().map(|m| Level::HELP.message(tidy(m)))),
+                ]
             }
             Cause::Invalid(problems) => {
-                let mut groups: Vec<_> = problems.iter().map(group).collect();
+                let mut groups: Vec<_> = problems.iter().map(|p| group(Level::ERROR, p)).collect();
                 if problems.len() >= limits::PROBLEMS {
-                    groups.push(titled(&format!(
-                        "stopped after {}",
-                        count(groups.len(), "problem")
-                    )));
+                    groups.push(titled(
+                        Level::ERROR,
+                        &format!("stopped after {}", count(groups.len(), "problem")),
+                    ));
                 }
                 groups
             }
         };
-        let reports: Vec<String> = (groups.into_iter())
-            .map(|g| renderer.render(&[g]))
-            .collect();
-        reports.join("\n\n")
+        render(groups, coloured)
     }
 }
 
-fn titled(message: &str) -> Group<'static> {
-    Group::with_title(Level::ERROR.primary_title(tidy(message)))
+/// What is doubtful in a description that loads all the same.
+#[derive(Clone, Debug, Default)]
+pub struct Warnings(pub(crate) Vec<Problem>);
+
+impl Warnings {
+    /// The report, as [`Error::render`] gives it; `None` if there is no warning.
+    pub fn render(&self, coloured: bool) -> Option<String> {
+        let groups = self.0.iter().map(|problem| group(Level::WARNING, problem));
+        (!self.0.is_empty()).then(|| render(groups.collect(), coloured))
+    }
 }
 
-fn group(problem: &Problem) -> Group<'static> {
+fn render(groups: Vec<Group<'_>>, coloured: bool) -> String {
+    let renderer = if coloured {
+        Renderer::styled()
+    } else {
+        Renderer::plain()
+    };
+    let renderer = renderer.term_width(EXCERPT_WIDTH);
+    let reports: Vec<String> = (groups.into_iter())
+        .map(|g| renderer.render(&[g]))
+        .collect();
+    reports.join("\n\n")
+}
+
+fn titled(level: Level<'static>, message: &str) -> Group<'static> {
+    Group::with_title(level.primary_title(tidy(message)))
+}
+
+fn group(level: Level<'static>, problem: &Problem) -> Group<'static> {
     let excerpts = problem
         .places
         .iter()
@@ -107,7 +126,8 @@ fn group(problem: &Problem) -> Group<'static> {
             };
             excerpt(span, kind, label)
         });
-    (titled(&problem.message).elements(excerpts)).element(Level::HELP.message(tidy(&problem.mend)))
+    (titled(level, &problem.message).elements(excerpts))
+        .element(Level::HELP.message(tidy(&problem.mend)))
 }
 
 /// The line on which `span` starts, made printable without moving any column.

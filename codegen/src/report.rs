@@ -3,7 +3,9 @@
 use std::{cell::RefCell, collections::HashSet, sync::Arc};
 
 use crate::{
-    Error, limits,
+    Error,
+    error::Warnings,
+    limits,
     syntax::{Node, Span},
 };
 
@@ -39,6 +41,7 @@ pub(crate) struct Report<'a> {
     /// The description, with all that it inherits.
     pub(crate) root: &'a Node,
     problems: RefCell<Vec<Problem>>,
+    warnings: RefCell<Vec<Problem>>,
     /// Top-level keys that were not read whole, so that the model holds stand-ins for them.
     damaged: RefCell<HashSet<String>>,
 }
@@ -48,6 +51,7 @@ impl<'a> Report<'a> {
         Self {
             root,
             problems: RefCell::new(problems),
+            warnings: RefCell::default(),
             damaged: RefCell::default(),
         }
     }
@@ -56,6 +60,18 @@ impl<'a> Report<'a> {
         if !self.is_full() && !self.problems.borrow().contains(&problem) {
             self.problems.borrow_mut().push(problem);
         }
+    }
+
+    /// Notes something doubtful. It is for what a released version accepted, and so must load.
+    pub(crate) fn warn(&self, problem: Problem) {
+        let mut warnings = self.warnings.borrow_mut();
+        if warnings.len() < limits::PROBLEMS && !warnings.contains(&problem) {
+            warnings.push(problem);
+        }
+    }
+
+    pub(crate) fn warnings(&self) -> Warnings {
+        Warnings(self.warnings.take())
     }
 
     pub(crate) fn damage(&self, key: &str) {

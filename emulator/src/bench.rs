@@ -26,6 +26,8 @@ pub(crate) struct Bench {
     pub(crate) events: Option<Vec<Event>>,
     pub(crate) counters: Counters,
     pub(crate) ignores_timing: bool,
+    /// Whether the clock's zero is not the moment of power-up, as in a capture.
+    pub(crate) ignores_power_up: bool,
     /// Nanoseconds by which a time may fall short, since a capture's samples are so far apart.
     pub(crate) resolution: u64,
     pub(crate) slowest_oscillator: bool,

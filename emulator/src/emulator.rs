@@ -103,7 +103,8 @@ impl Emulator {
 
 /// # Whole bytes
 ///
-/// These go straight to the controllers, past the pins, and take no time.
+/// These go straight to the controllers, past the pins, and take no time. They count as coming long
+/// after power-up.
 impl Emulator {
     /// A hardware reset, with a proper pulse. A recovery time of more than 10 us has to be waited
     /// for.
@@ -126,7 +127,7 @@ impl Emulator {
 
     /// Moves the virtual clock on.
     pub fn advance(&self, time: Duration) {
-        self.lock().module.bench.advance(nanos(time));
+        self.lock().pass(nanos(time));
     }
 
     /// Addresses these controllers, counted from the left, from here on; at first it is 0.
@@ -157,6 +158,7 @@ impl Emulator {
 
     fn write(&self, channel: Channel, bytes: &[u8]) {
         let module = &mut self.lock().module;
+        module.bench.ignores_power_up = true;
         module.write(module.addressed, channel, bytes, 0);
     }
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use embassy_futures::yield_now;
 use embedded_hal::{digital, i2c, pwm, spi};
+use scopeguard::ScopeGuard;
 
 use crate::BusKind;
 
@@ -19,8 +20,8 @@ pub enum Fault {
         after_bytes: usize,
     },
     /// Every async call is pending once before it starts, and a transfer again on its way and at
-    /// its end, so that a test can drop the future there. A dropped `SpiDevice` transaction leaves
-    /// the chip selected, as with `embedded-hal-bus`.
+    /// its end, so that a test can drop the future there. What a dropped transfer goes on to do
+    /// depends on the [`Hal`](crate::Hal).
     Pend {
         /// How many bytes go out between one poll and the next.
         every_bytes: usize,
@@ -132,18 +133,24 @@ impl Call {
         }
     }
 
-    /// Has `send` move the bytes `0..length`, or those that get through.
+    /// Has `send` move the bytes `0..length`, or those that get through. If the future is dropped,
+    /// `abandon` gets the position of the first byte that is not out yet.
     pub(crate) async fn transfer(
         &mut self,
         length: usize,
         mut send: impl FnMut(Range<usize>),
+        abandon: impl FnOnce(usize),
     ) -> Result<(), BusError> {
         let through = self.fails_after.map_or(length, |bytes| bytes.min(length));
         let step = self.pend_every.unwrap_or(usize::MAX);
-        for start in (0..through).step_by(step) {
-            send(start..through.min(start.saturating_add(step)));
+        let mut sent = scopeguard::guard(0, abandon);
+        while *sent < through {
+            let start = *sent;
+            *sent = through.min(start.saturating_add(step));
+            send(start..*sent);
             self.pause().await;
         }
+        ScopeGuard::into_inner(sent);
         if let Some(bytes) = &mut self.fails_after {
             *bytes -= through;
         }

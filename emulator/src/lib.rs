@@ -31,5 +31,5 @@ pub use event::{Counters, Event, EventKind};
 pub use fault::{BusError, Fault};
 pub use finding::{Finding, FindingKind};
 pub use glass::{Dot, Glass, Sketch};
-pub use handles::{Delay, Expander, I2c, Pin, Port, Pwm, SpiBus, SpiDevice};
+pub use handles::{Delay, Expander, Hal, I2c, Pin, Port, Pwm, SpiBus, SpiDevice};
 pub use wires::{BusKind, Line, LineChange};

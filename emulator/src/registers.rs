@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
-use panelkit_codegen::model::{Chip, Command, Kind, Role, State, Value};
+use panelkit_codegen::model::{Board, Chip, Command, Controller, Flip, Kind, Role, State, Value};
 
 pub(crate) struct Registers {
     chip: Arc<Chip>,
@@ -11,10 +11,35 @@ pub(crate) struct Registers {
     pub(crate) state: State,
     /// For each role, the positions of the registers that play it.
     players: Vec<Vec<usize>>,
+    flips: Vec<Flipper>,
+}
+
+/// A bit that turns a flag role round wherever it differs from what the board's start-up leaves in
+/// it. A board describes its glass as it looks after that start-up.
+struct Flipper {
+    flip: Flip,
+    /// The position of the register, and its value after the start-up.
+    position: usize,
+    started: u32,
 }
 
 impl Registers {
-    pub(crate) fn new(chip: Arc<Chip>) -> Self {
+    pub(crate) fn new(board: &Board, wiring: &Controller) -> Self {
+        let chip = wiring.chip.clone();
+        let mut flips = Vec::new();
+        for (position, register) in chip.registers.iter().enumerate() {
+            let fields = chip.commands.iter().flat_map(|command| &command.fields);
+            for field in fields.filter(|field| field.register == register.name) {
+                flips.extend(field.flips.iter().map(|flip| Flipper {
+                    flip: Flip {
+                        bit: flip.bit + field.shift,
+                        ..*flip
+                    },
+                    position,
+                    started: board.started(wiring, &register.name).unwrap_or(0),
+                }));
+            }
+        }
         let roles = [Role::ACTIONS, Role::NUMBERS, Role::FLAGS].concat();
         let mut players = vec![Vec::new(); roles.len()];
         for (position, register) in chip.registers.iter().enumerate() {
@@ -25,6 +50,7 @@ impl Registers {
         Self {
             state: chip.reset_state(),
             players,
+            flips,
             chip,
         }
     }
@@ -55,8 +81,13 @@ impl Registers {
 
     /// Whether any register turns the flag `role` on.
     pub(crate) fn is(&self, role: Role) -> bool {
-        (self.players[role as usize].iter())
-            .any(|at| self.chip.registers[*at].turns_on(role, self.at(*at)))
+        let is_on = (self.players[role as usize].iter())
+            .any(|at| self.chip.registers[*at].turns_on(role, self.at(*at)));
+        let is_flipped = self.flips.iter().any(|flipper| {
+            let differences = self.at(flipper.position) ^ flipper.started;
+            flipper.flip.role == role && differences.unbounded_shr(flipper.flip.bit) & 1 == 1
+        });
+        is_on != is_flipped
     }
 
     /// Whether a field of `command` writes the register with the number `role`.
@@ -76,8 +107,8 @@ impl Registers {
     }
 
     /// Gives a random value to each register that a `configure` sequence has to restore: those
-    /// with a role, a place in a condition, or a setting. `settings` are the board's. Returns
-    /// their names.
+    /// with a role, a place in a condition, or a setting. `settings` are the board's. It spares
+    /// what only a dark display takes, which no refresh can restore. Returns their names.
     pub(crate) fn scramble(&mut self, settings: &State, rng: &mut Rng) -> Vec<String> {
         let mut hit = Vec::new();
         let chip = &self.chip;
@@ -91,6 +122,13 @@ impl Registers {
         let after_reset = chip.reset_state();
         for (position, register) in chip.registers.iter().enumerate() {
             let name = &register.name;
+            if chip
+                .commands
+                .iter()
+                .any(|c| c.only_while_off && c.writes(name))
+            {
+                continue;
+            }
             if self.players.iter().flatten().any(|at| *at == position)
                 || named.iter().any(|state| state.0.contains_key(name))
                 || (settings.0.get(name)).is_some_and(|set| *set != after_reset.0[position])

@@ -77,6 +77,11 @@ pub trait Flush {
 
     /// Sends all settings and the whole picture again, without blanking.
     async fn refresh(&mut self) -> Result<(), Self::Error>;
+
+    /// Whether the display is shut down, so that sending anything would start it again.
+    fn is_shut_down(&self) -> bool {
+        false
+    }
 }
 
 impl<D: Display, S: AsMut<[u8]>, M: Whole> Flush for Frame<D, S, M> {
@@ -88,6 +93,10 @@ impl<D: Display, S: AsMut<[u8]>, M: Whole> Flush for Frame<D, S, M> {
 
     fn refresh(&mut self) -> impl Future<Output = Result<(), Self::Error>> {
         Self::refresh(self)
+    }
+
+    fn is_shut_down(&self) -> bool {
+        self.display().is_shut_down()
     }
 }
 
@@ -169,7 +178,8 @@ impl<F: Flush, R: RawMutex> Shared<F, R> {
     /// Flushes at once, and from then on after each [`lock`](Self::lock), no faster than `pace`
     /// allows. Run it in one task only.
     ///
-    /// What fails is handed to `on_error`, and tried again a frame later.
+    /// What fails is handed to `on_error`, and tried again a frame later. After `shutdown` it sends
+    /// nothing, until a call of your own, such as `wake`, has started the display again.
     pub async fn run(&self, pace: Pace, mut on_error: impl FnMut(F::Error)) -> ! {
         let mut next_refresh = Instant::now().saturating_add(pace.refresh);
         loop {
@@ -177,7 +187,9 @@ impl<F: Flush, R: RawMutex> Shared<F, R> {
             self.touched.reset();
             let start = Instant::now();
             let refresh = start >= next_refresh;
-            let result = if refresh {
+            let result = if buffer.is_shut_down() {
+                Ok(())
+            } else if refresh {
                 buffer.refresh().await
             } else {
                 buffer.flush().await

@@ -9,7 +9,7 @@ use crate::{
     board::{Reads, Supports},
     bus::{Bus, Channel, ReadBus},
     display::copy_bytes,
-    driver::Controller,
+    driver::{BATCH, Controller, notes},
     spec::flags,
 };
 
@@ -97,7 +97,17 @@ pub trait Port: sealed::Sealed {
 
     /// Sends one command, then waits for `busy` nanoseconds.
     #[doc(hidden)]
-    async fn command<const N: usize>(
+    fn command<const N: usize>(
+        &mut self,
+        bytes: [u8; N],
+        busy: u32,
+    ) -> impl Future<Output = Result<(), Error<Self::BusError>>> {
+        self.slow_command(bytes, busy.div_ceil(1000))
+    }
+
+    /// Sends one command, then waits for `busy` microseconds.
+    #[doc(hidden)]
+    async fn slow_command<const N: usize>(
         &mut self,
         bytes: [u8; N],
         busy: u32,
@@ -130,39 +140,53 @@ mod sealed {
 impl<S: Reads<B::Kind>, B: ReadBus, D> Readable for Controller<S, B, D> {}
 
 impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
-    /// Repairs the chip if need be, and marks a transfer as open.
+    /// Readies the bus, repairs the chip if need be, and marks a transfer as open.
     async fn open(&mut self) -> Result<(), Error<B::Error>> {
-        self.ready().await?;
-        self.bus.select(self.addressed);
-        self.mark(flags::CUT, true);
+        if !self.state.has_note(notes::RECOVERED) {
+            // Without a driver no repair has run, and an expander's pins are not outputs yet.
+            let recovered = self.bus.recover(self.link()).await;
+            recovered.map_err(Error::at(Stage::Recover))?;
+            self.state.note(notes::RECOVERED, true);
+        }
+        if self.state.needs_repair() {
+            self.state.note(notes::REPAIRED, true);
+            self.ready::<BATCH>().await?;
+        }
+        self.bus.select(self.state.addressed);
+        self.state.mark(flags::CUT, true);
         Ok(())
     }
 
-    fn close<T>(
+    /// Closes the transfer, if it succeeded.
+    fn conclude<T>(
         &mut self,
         stage: Stage,
         result: Result<T, B::Error>,
     ) -> Result<T, Error<B::Error>> {
-        self.mark(flags::CUT, result.is_err());
-        result.map_err(Error::at(stage))
+        result
+            .inspect(|_| self.state.close())
+            .map_err(Error::at(stage))
     }
 }
 
 impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Port for Controller<S, B, D> {
     type BusError = B::Error;
 
-    async fn command<const N: usize>(
+    async fn slow_command<const N: usize>(
         &mut self,
         bytes: [u8; N],
         busy: u32,
     ) -> Result<(), Error<B::Error>> {
         self.open().await?;
         // Half a command leaves a register with a filler for its value.
-        self.mark(flags::STALE, self.driven);
-        let sent = self.send_command(&bytes).await;
-        self.pause(busy).await;
-        self.mark(flags::STALE, self.driven && sent.is_err());
-        self.close(Stage::Command, sent)
+        self.state
+            .mark(flags::STALE, self.state.has_note(notes::DRIVEN));
+        let sent = self.send_command(&bytes, busy).await;
+        sent.map_err(Error::at(Stage::Command))?;
+        self.wait_out(busy).await;
+        self.state.mark(flags::STALE, false);
+        self.state.close();
+        Ok(())
     }
 
     async fn write_data(&mut self, mut bytes: &[u8]) -> Result<(), Error<B::Error>> {
@@ -179,13 +203,13 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Port for Controller<S, B, D> {
                 .await;
             bytes = bytes.get(length..).unwrap_or_default();
         }
-        self.close(Stage::Write, sent)
+        self.conclude(Stage::Write, sent)
     }
 
     async fn read_data(&mut self, bytes: &mut [u8]) -> Result<(), Error<B::Error>> {
         self.open().await?;
         let read = self.receive(self.board.program().dummy_reads, bytes).await;
-        self.close(Stage::Read, read)
+        self.conclude(Stage::Read, read)
     }
 
     async fn read_status(&mut self) -> Result<u8, Error<B::Error>> {
@@ -195,20 +219,21 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Port for Controller<S, B, D> {
             .bus
             .read(self.link(), Channel::Command, &mut status)
             .await;
-        self.close(Stage::Read, read.map(|()| status[0]))
+        self.conclude(Stage::Read, read.map(|()| status[0]))
     }
 
     async fn pulse_reset(&mut self) -> Result<(), Error<B::Error>> {
-        self.ready().await?;
-        self.mark(flags::CUT, true);
-        self.run(self.board.program().reset).await
+        self.open().await?;
+        self.state.close();
+        let plan = self.plan(self.board.program().reset);
+        self.run::<BATCH>(plan).await
     }
 
     fn select(&mut self, controller: u8) -> Done<Self> {
         if controller >= self.board.program().controllers {
             return Err(Error::OutOfRange);
         }
-        self.addressed = controller;
+        self.state.addressed = controller;
         Ok(())
     }
 }
@@ -216,12 +241,12 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Port for Controller<S, B, D> {
 impl<P: Port> Port for &mut P {
     type BusError = P::BusError;
 
-    async fn command<const N: usize>(
+    async fn slow_command<const N: usize>(
         &mut self,
         bytes: [u8; N],
         busy: u32,
     ) -> Result<(), Error<P::BusError>> {
-        P::command(self, bytes, busy).await
+        P::slow_command(self, bytes, busy).await
     }
 
     async fn write_data(&mut self, bytes: &[u8]) -> Result<(), Error<P::BusError>> {

@@ -25,6 +25,7 @@ enum Call {
 struct Spy<'a> {
     log: &'a RefCell<Vec<Call>>,
     failures: u8,
+    is_shut_down: bool,
 }
 
 impl Spy<'_> {
@@ -49,6 +50,10 @@ impl Flush for Spy<'_> {
     async fn refresh(&mut self) -> Result<(), u64> {
         self.call(Call::Refresh)
     }
+
+    fn is_shut_down(&self) -> bool {
+        self.is_shut_down
+    }
 }
 
 /// What the task does in 350 ms beside `user`.
@@ -60,6 +65,7 @@ fn calls(pace: Pace, user: impl AsyncFnOnce(&Shared<Spy>)) -> Vec<Call> {
     let shared = Shared::new(Spy {
         log: &log,
         failures: 0,
+        is_shut_down: false,
     });
     let task = shared.run(pace, |at| log.borrow_mut().push(Call::Failed(at)));
     let mut both = pin!(join(user(&shared), task));
@@ -104,6 +110,18 @@ fn an_untouched_display_is_refreshed() {
         log,
         [Call::Flush(0), Call::Refresh(160), Call::Refresh(320)]
     );
+}
+
+#[test]
+fn a_display_that_is_shut_down_is_left_alone_until_it_is_started() {
+    let pace = TEN.with_refresh(Duration::from_millis(160));
+    let log = calls(pace, async |shared| {
+        Timer::after_millis(50).await;
+        shared.lock().await.is_shut_down = true;
+        Timer::after_millis(260).await;
+        shared.lock().await.is_shut_down = false;
+    });
+    assert_eq!(log, [0, 310].map(Call::Flush));
 }
 
 #[test]

@@ -69,5 +69,7 @@ same_traffic! {
     two_instruction_tables: boards::Nokia5110, "nokia-5110" on "spi" as Spi;
     a_window_of_ram: boards::Ssd1306_72x40, "ssd1306-72x40" on "i2c" as I2c;
     three_controllers: boards::Erm19264, "erm19264" on "6800" as Parallel6800;
+    a_colour_module: boards::St7789_135x240, "st7789-135x240" on "spi" as Spi;
+    a_grey_module: boards::Ssd1327_128x128, "ssd1327-128x128" on "i2c" as I2c;
     master_and_slave: boards::S1d15302_200x64, "s1d15302-200x64" on "spi" as Spi;
 }

@@ -3,6 +3,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod feeds;
+mod hals;
+mod tables;
 mod timing;
 mod variants;
 mod wire;

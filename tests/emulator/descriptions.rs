@@ -46,7 +46,7 @@ impl Described for Imagined {
 
 #[test]
 fn i2c_reads_follow_the_last_control_byte() {
-    let oled = Emulator::of::<Imagined>();
+    let oled = crate::warm::<Imagined>();
     let (mut i2c, mut status, mut data) = (oled.i2c(), [0], [0; 3]);
     i2c.write(0x3C, &[0x40, 0x12, 0xC5]).unwrap();
     i2c.write_read(0x3C, &[0x00, 0x00], &mut status).unwrap();

@@ -62,8 +62,9 @@ fn a_dropped_transfer_leaves_the_chip_selected() {
 }
 
 #[test]
-fn i2c_starts_afresh_after_a_dropped_transfer() {
-    let oled = Emulator::of::<Ssd1306>();
+fn i2c_starts_afresh_after_a_dropped_transfer_on_a_hal_that_ends_it() {
+    let oled = crate::warm::<Ssd1306>();
+    oled.imitate(panelkit_emulator::Hal::EspHal);
     oled.inject(Fault::Pend { every_bytes: 2 });
     assert!(!finishes(2, oled.i2c().write(0x3C, &[0x40, 1, 2, 3])));
     block_on(oled.i2c().write(0x3C, &[0x00, 0xAF])).unwrap();

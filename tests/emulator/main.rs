@@ -4,6 +4,7 @@ mod descriptions;
 mod faults;
 mod findings;
 mod glass;
+mod modules;
 mod paged;
 mod pins;
 
@@ -52,4 +53,11 @@ fn shown(emulator: &Emulator, page: usize, columns: impl IntoIterator<Item = usi
 
 fn kinds(findings: Vec<Finding>) -> Vec<FindingKind> {
     findings.iter().map(|finding| finding.kind).collect()
+}
+
+/// The module `B`, long enough after power-up to take commands.
+fn warm<B: panelkit::hal::board::Described>() -> Emulator {
+    let module = Emulator::of::<B>();
+    module.advance(std::time::Duration::from_secs(1));
+    module
 }

@@ -224,7 +224,7 @@ fn a_write_only_bus_cannot_be_read() {
 
 #[test]
 fn nine_bit_words_carry_the_command_line_packed_or_not() {
-    let oled = Emulator::of::<Ssd1306>();
+    let oled = crate::warm::<Ssd1306>();
     let mut spi = oled.spi_bus().with_nine_bit_words().unwrap().device(0);
     spi.write(&[0x08D, 0x014, 0x0DA, 0x002, 0x0AF, 0x15A])
         .unwrap();
@@ -240,7 +240,7 @@ fn nine_bit_words_carry_the_command_line_packed_or_not() {
 
 #[test]
 fn i2c_follows_control_bytes_and_ignores_other_addresses() {
-    let oled = Emulator::of::<Ssd1306>();
+    let oled = crate::warm::<Ssd1306>();
     let mut i2c = oled.i2c();
     assert_eq!(
         i2c.write(0x3D, &[0x00, 0xAF]),
@@ -285,7 +285,7 @@ fn a_recorded_waveform_replays_to_the_same_traffic_at_the_same_times() {
         },
     ];
     for send in sends {
-        let [quick, recorded, replayed] = [(); 3].map(|()| Emulator::of::<Ssd1306>());
+        let [quick, recorded, replayed] = [(); 3].map(|()| crate::warm::<Ssd1306>());
         for oled in [&quick, &recorded, &replayed] {
             oled.record_events();
         }

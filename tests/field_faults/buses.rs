@@ -227,9 +227,10 @@ fn a_dropped_flush_loses_nothing_and_the_chip_is_deselected_first() {
 
         screen.check();
         let waveform = rig.emulator().take_waveform();
+        // The dropped write runs on first, and the command line must not move before it has ended.
         let others = waveform
             .iter()
-            .take_while(|change| matches!(change.line, Line::Select(_)));
+            .take_while(|change| change.line != Line::Command);
         let mut idle = others.map(|change| {
             selects.follow(change);
             selects.are_idle(rig)

@@ -5,6 +5,7 @@ mod buses;
 mod common;
 mod geometry;
 mod power;
+mod waits;
 
 use embedded_graphics::{prelude::*, primitives::Rectangle};
 use panelkit_emulator::{

@@ -1,6 +1,7 @@
 //! Blank, noisy and blinking glass, and sleep that saves nothing.
 
 use panelkit::{boards::EaDogm128_6, chips::Splc501c};
+use panelkit_codegen::model::BusName;
 use panelkit_codegen::model::{Kind, Role};
 use panelkit_emulator::{
     BusKind, Emulator, Event, EventKind, FindingKind, Glass, Line,
@@ -210,6 +211,7 @@ fn the_highest_clock_and_the_mode_are_constants_of_the_board() {
         let too_fast = |hz| {
             let module = rig.power_cycled().emulator().clone();
             assert_eq!(module.bus(), BusKind::Spi);
+            module.advance(std::time::Duration::from_secs(1));
             let device = module
                 .spi_bus()
                 .with_clock_hz(hz)
@@ -231,9 +233,16 @@ fn the_highest_clock_and_the_mode_are_constants_of_the_board() {
             u32::MAX,
             "{rig:?} states no highest clock"
         );
+        let board = rig.emulator().board();
+        let field_clock = board
+            .buses
+            .iter()
+            .find(|bus| bus.name == BusName::Spi)
+            .and_then(|bus| bus.field_clock.as_ref());
+        let highest = field_clock.map_or(link.max_clock_hz, |clock| clock.hz);
         assert_eq!(
-            [link.max_clock_hz, link.max_clock_hz / 8 * 9].map(too_fast),
-            [false, true],
+            [link.max_clock_hz, highest, highest / 8 * 9].map(too_fast),
+            [false, false, true],
             "{rig:?}"
         );
     }

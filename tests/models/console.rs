@@ -75,7 +75,7 @@ impl Visitor for Log {
 
 #[test]
 fn a_console_scrolls_on_every_kind_of_ram_and_makes_up_for_dropped_writes() {
-    let library = crate::library();
+    let library = &*crate::common::LIBRARY;
     for name in [
         "nhd-c12832a1z",
         "nokia-5110",

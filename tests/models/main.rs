@@ -1,12 +1,14 @@
 //! The paged, segment and raster models, and the console on real drivers.
 
+#[path = "../common/mod.rs"]
+mod common;
 mod console;
 mod paged;
 mod raster;
 mod raster_pins;
 mod segment;
+mod variants;
 
-use panelkit_codegen::Library;
 use panelkit_emulator::{Emulator, FindingKind};
 
 fn kinds(module: &Emulator) -> Vec<FindingKind> {
@@ -15,8 +17,4 @@ fn kinds(module: &Emulator) -> Vec<FindingKind> {
         .iter()
         .map(|finding| finding.kind)
         .collect()
-}
-
-fn library() -> Library {
-    Library::from_folders(["chips/data", "boards/data"]).unwrap()
 }

@@ -135,7 +135,7 @@ fn what_does_not_fit_changes_nothing() {
 
 #[test]
 fn faulty_names_are_refused() {
-    let library = crate::library();
+    let library = &*crate::common::LIBRARY;
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("glass.ron");
     for (chip, names, message) in [

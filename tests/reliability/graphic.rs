@@ -10,10 +10,10 @@ use panelkit_hal::{
     frame::{Canvas, Frame, Strips, mode},
 };
 
-use crate::harness::{Case, Done, Subject, drop_everywhere, exhaust};
+use crate::harness::{Case, Done, MCUS, Subject, drop_everywhere, exhaust};
 
 #[derive(Clone, Copy, Debug)]
-enum Call {
+pub(crate) enum Call {
     /// Replaces the module by one that has just been powered up.
     PowerUp,
     Init,
@@ -29,6 +29,8 @@ enum Call {
     Scroll(u16),
     Icon(bool),
     Turn(Rotation),
+    /// Moves the glass by so many commons.
+    Offset(i16),
     Sleep,
     Standby,
     Wake,
@@ -75,6 +77,7 @@ fn settings() -> Vec<Case<'static, Call>> {
         case(&[Invert(true)], Invert(false), &[Stage::Invert, Backlight], &[Flush]),
         case(&[Scroll(3)], Scroll(0), &[Stage::Scroll, Backlight], &[Flush]),
         case(&[Wake], Sleep, &[Stage::Sleep, Backlight], &[Sleep]),
+        case(&[Wake], Sleep, &[Stage::Sleep, Backlight], &[Sleep, Wake]),
         case(&[Wake], Sleep, &[Stage::Sleep, Backlight], &[Wake]),
         case(&[Wake], Standby, &[Stage::Sleep, Backlight], &[Wake]),
         case(&[Sleep], Wake, &[Stage::Wake, Stage::Recover, Stage::Configure, Backlight], &[Flush]),
@@ -100,9 +103,9 @@ fn others() -> Vec<Case<'static, Call>> {
 }
 
 /// A display behind a frame buffer in mode `M`.
-struct Framed<D: Graphic, M> {
+pub(crate) struct Framed<D: Graphic, M> {
     rig: Rig,
-    frame: Frame<D, Vec<u8>, M>,
+    pub(crate) frame: Frame<D, Vec<u8>, M>,
 }
 
 fn picture(size: Size, seed: u16) -> [Stroke; 2] {
@@ -117,7 +120,11 @@ fn picture(size: Size, seed: u16) -> [Stroke; 2] {
 
 impl<D: Graphic, M: mode::Whole> Framed<D, M> {
     fn new(rig: &Rig) -> Self {
-        let rig = rig.power_cycled();
+        Self::on(rig.power_cycled())
+    }
+
+    /// Starts the module of `rig`, and shows the first picture.
+    pub(crate) fn on(rig: Rig) -> Self {
         let display = panelkit_transports::block_on(D::build(&rig).init()).unwrap();
         let mut frame = frame_for(display);
         picture(frame.size(), 1)
@@ -153,6 +160,7 @@ impl<D: Graphic, M: mode::Whole> Subject for Framed<D, M> {
             Call::Scroll(lines) => frame.set_scroll(lines).await?,
             Call::Icon(on) => frame.set_icon(1, on).await?,
             Call::Turn(rotation) => frame.set_rotation(rotation).await?,
+            Call::Offset(commons) => frame.set_offset(0, commons).await?,
             Call::Sleep => frame.sleep().await?,
             Call::Standby => frame.standby().await?,
             Call::Wake => frame.wake().await?,
@@ -199,7 +207,7 @@ pub(crate) fn cut_every_call<D: Graphic>(rig: &Rig) -> usize {
 /// A drop after each byte leaves the chip in every state that a failure could.
 pub(crate) fn drop_every_setting<D: Graphic>(rig: &Rig) {
     let mut subject = Framed::<D, mode::Single>::new(rig);
-    for case in settings() {
-        drop_everywhere(&mut subject, &case);
+    for (case, mcu) in settings().iter().zip(MCUS.into_iter().cycle()) {
+        drop_everywhere(&mut subject, case, mcu);
     }
 }

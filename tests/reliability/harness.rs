@@ -7,14 +7,44 @@ use std::{
     time::Duration,
 };
 
+use panelkit_codegen::model::{Register, Role};
 use panelkit_emulator::{
-    Fault, FindingKind, Glass,
+    Emulator, Fault, FindingKind, Glass, Hal,
     rig::{Rig, TransportError},
 };
 use panelkit_hal::{Error, Stage};
 use panelkit_transports::block_on;
 
 pub(crate) type Done = Result<(), Error<TransportError>>;
+
+/// A HAL, and whether its SPI device deselects the chip when a future is dropped.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mcu(Hal, bool);
+
+/// Each way in which a dropped transfer goes on.
+pub(crate) const MCUS: [Mcu; 5] = [
+    Mcu(Hal::EmbassyRp, false),
+    Mcu(Hal::EmbassyNrf, false),
+    Mcu(Hal::EmbassyStm32, false),
+    Mcu(Hal::EspHal, false),
+    Mcu(Hal::EmbassyRp, true),
+];
+
+impl Mcu {
+    pub(crate) fn fit(self, emulator: &Emulator) {
+        emulator.imitate(self.0);
+        emulator.deselect_on_drop(self.1);
+    }
+
+    /// Whether `kind` is the limit that the manual states for this HAL: the byte that ends an open
+    /// I2C write is a command that the SSD1327 lacks.
+    pub(crate) fn excuses(self, rig: &Rig, kind: FindingKind) -> bool {
+        let is_ssd1327 = rig.emulator().board().about.name.starts_with("ssd1327");
+        (self.0, kind) == (Hal::EmbassyStm32, FindingKind::UndefinedCommand(0))
+            && is_ssd1327
+            && rig.wiring().name() == "i2c"
+    }
+}
 
 /// A driver on a rig, and the calls that can be made to it.
 pub(crate) trait Subject {
@@ -43,14 +73,22 @@ fn all<S: Subject>(subject: &mut S, calls: &[S::Call]) -> Done {
         .try_for_each(|call| block_on(subject.call(*call)))
 }
 
-/// Drops the future at each await, and fails each call to a pin or bus after each of its bytes.
+/// Drops the future at each await on each HAL, and fails each call to a pin or bus after each of its bytes.
 ///
 /// Gives the number of cuts made: none if the display lacks one of the calls.
 pub(crate) fn exhaust<S: Subject>(subject: &mut S, case: &Case<'_, S::Call>) -> usize {
     let Some(mut trial) = Trial::new(subject, case) else {
         return 0;
     };
-    trial.drop_everywhere();
+    // Transports on plain pins are the same on every HAL.
+    let uses_peripheral = trial.subject.rig().emulator().counters().bus_calls != 0;
+    for mcu in MCUS
+        .into_iter()
+        .take(if uses_peripheral { MCUS.len() } else { 1 })
+    {
+        trial.mcu = mcu;
+        trial.drop_everywhere();
+    }
     for after_calls in 0.. {
         let mut earlier = None;
         for after_bytes in 0.. {
@@ -72,11 +110,18 @@ pub(crate) fn exhaust<S: Subject>(subject: &mut S, case: &Case<'_, S::Call>) -> 
     trial.cuts
 }
 
-/// The first half of [`exhaust`].
-pub(crate) fn drop_everywhere<S: Subject>(subject: &mut S, case: &Case<'_, S::Call>) {
+/// The first half of [`exhaust`], on one HAL.
+pub(crate) fn drop_everywhere<S: Subject>(subject: &mut S, case: &Case<'_, S::Call>, mcu: Mcu) {
     if let Some(mut trial) = Trial::new(subject, case) {
+        trial.mcu = mcu;
         trial.drop_everywhere();
     }
+}
+
+/// Whether the first controller drives its glass.
+pub(crate) fn is_lit(emulator: &Emulator) -> bool {
+    let (chip, state) = (emulator.board().chip.clone(), emulator.state(0).unwrap());
+    !chip.is_off(&state) && !chip.blank.iter().any(|blank| state.satisfies(&blank.when))
 }
 
 /// All that can be seen of a module.
@@ -88,9 +133,18 @@ pub(crate) struct State {
 
 impl State {
     pub(crate) fn of(rig: &Rig) -> Self {
+        let mut settings = rig.settings();
+        // A sleeping chip may also be blanked. Each case that ends asleep has a twin that wakes it.
+        if rig.emulator().backlight() == Some(0) && !is_lit(rig.emulator()) {
+            let chip = rig.emulator().board().chip.clone();
+            let blanks = |r: &&Register| r.plays(Role::DisplayOn) || r.plays(Role::DisplayOff);
+            for register in chip.registers.iter().filter(blanks) {
+                settings.retain(|setting| !setting.contains(&format!(" {}=", register.name)));
+            }
+        }
         Self {
             glass: rig.emulator().glass(),
-            settings: rig.settings(),
+            settings,
             backlight: rig.emulator().backlight(),
         }
     }
@@ -118,6 +172,7 @@ struct Trial<'a, S: Subject> {
     subject: &'a mut S,
     case: &'a Case<'a, S::Call>,
     undisturbed: State,
+    mcu: Mcu,
     cuts: usize,
 }
 
@@ -138,6 +193,7 @@ impl<'a, S: Subject> Trial<'a, S> {
             undisturbed: State::of(subject.rig()),
             subject,
             case,
+            mcu: MCUS[0],
             cuts: 0,
         })
     }
@@ -152,10 +208,13 @@ impl<'a, S: Subject> Trial<'a, S> {
     /// Runs the case under `fault`, and drops the call after so many `polls`. Gives how long it ran
     /// on the virtual clock, or `None` if it got through.
     fn run(&mut self, fault: Fault, polls: usize) -> Option<Duration> {
-        let Self { subject, case, .. } = self;
+        let Self {
+            subject, case, mcu, ..
+        } = self;
         all(*subject, case.before).unwrap();
         let emulator = subject.rig().emulator().clone();
         let (start, before) = (emulator.now(), emulator.counters());
+        mcu.fit(&emulator);
         emulator.inject(fault);
         let ended = {
             let mut call = pin!(subject.call(case.cut));
@@ -169,7 +228,7 @@ impl<'a, S: Subject> Trial<'a, S> {
         let rig = subject.rig();
         let context = || {
             format!(
-                "{rig:?}, {:?} with {fault:?} and {polls} polls, then {:?}",
+                "{rig:?}, {mcu:?}, {:?} with {fault:?} and {polls} polls, then {:?}",
                 case.cut, case.next
             )
         };
@@ -199,7 +258,9 @@ impl<'a, S: Subject> Trial<'a, S> {
         }
         assert_eq!(next, Ok(()), "{}", context());
         let mut findings = emulator.findings();
-        findings.retain(|finding| !comes_of_the_cut(finding.kind, case.stages));
+        findings.retain(|finding| {
+            !comes_of_the_cut(finding.kind, case.stages) && !mcu.excuses(rig, finding.kind)
+        });
         assert_eq!(findings, [], "{}", context());
         self.undisturbed.require(rig, context);
         emulator.clear_findings();
@@ -212,7 +273,7 @@ impl<'a, S: Subject> Trial<'a, S> {
 
 /// Whether nobody could have avoided a finding. Any other, a voltage above the rating for one, is
 /// the driver's fault.
-fn comes_of_the_cut(kind: FindingKind, stages: &[Stage]) -> bool {
+pub(crate) fn comes_of_the_cut(kind: FindingKind, stages: &[Stage]) -> bool {
     match kind {
         // What lost its end is left so, or completed by a filler, and then sent again.
         FindingKind::UnfinishedCommand(_)

@@ -6,6 +6,8 @@ mod common;
 mod graphic;
 mod harness;
 mod noise;
+mod sequences;
+mod sleep;
 mod text;
 
 use graphic::{cut_every_call, drop_every_setting};

@@ -1,7 +1,7 @@
 //! The calls of a character module, each cut short in every possible way.
 
-use panelkit_emulator::rig::{Rig, Text, Wiring};
-use panelkit_hal::{Stage, TextDisplay, text::LATIN};
+use panelkit_emulator::rig::{AnyBus, Rig, Text, Wiring};
+use panelkit_hal::{Stage, TextDisplay, driver::Character, text::LATIN};
 
 use crate::{
     common,
@@ -9,8 +9,10 @@ use crate::{
 };
 
 #[derive(Clone, Copy, Debug)]
-enum Call {
+pub(crate) enum Call {
     Init,
+    /// Starts a driver on a transport that it only borrows, and writes with it.
+    InitLent,
     Clear,
     Write(&'static str),
     Glyph(u8),
@@ -29,6 +31,7 @@ struct Module {
     rig: Rig,
     polls: bool,
     lcd: Option<Text>,
+    lent: AnyBus,
 }
 
 impl Subject for Module {
@@ -39,6 +42,10 @@ impl Subject for Module {
     }
 
     async fn call(&mut self, call: Call) -> Done {
+        if matches!(call, InitLent) {
+            let driver = Character::new(self.rig.loaded(), &mut self.lent, self.rig.delay());
+            return driver.init().await?.write_str("ab").await;
+        }
         let (Some(lcd), false) = (&mut self.lcd, matches!(call, Init)) else {
             let driver = self.rig.text().with_spare_glyphs(LATIN);
             let driver = if self.polls {
@@ -49,8 +56,14 @@ impl Subject for Module {
             self.lcd = Some(driver.init().await?);
             return Ok(());
         };
-        match call {
-            Init => unreachable!(),
+        call.make(lcd).await
+    }
+}
+
+impl Call {
+    pub(crate) async fn make(self, lcd: &mut Text) -> Done {
+        match self {
+            Init | InitLent => unreachable!(),
             Clear => lcd.clear().await,
             Write(text) => lcd.write_str(text).await,
             Glyph(dots) => lcd.define_glyph(0, &[dots]).await,
@@ -83,12 +96,18 @@ fn cut_every_call(rig: &Rig, polls: bool) -> usize {
     let all = |own: &[Stage]| [&text, own, &[Backlight]].concat();
     let busy: &[Call] = &[Init, Write("a\nb"), Shift(1), Cursor(true)];
     let nothing: &[Call] = &[Write("")];
-    let cases: [Row<'_>; 13] = [
+    let cases: [Row<'_>; 15] = [
         (
             &[Init],
             Init,
             vec![Reset, Start, Recover, Configure, Stage::Clear, Backlight],
             &[Init, Write("ab")],
+        ),
+        (
+            &[InitLent],
+            InitLent,
+            all(&[Reset, Start, Recover, Configure]),
+            &[InitLent],
         ),
         (busy, Write("é\nc"), all(&[]), nothing),
         (busy, Clear, all(&[]), &[Write("x")]),
@@ -100,6 +119,7 @@ fn cut_every_call(rig: &Rig, polls: bool) -> usize {
         (busy, Brightness(0), all(&[]), &[Cursor(false)]),
         (busy, Sleep, all(&[Stage::Sleep]), &[Wake]),
         (busy, Sleep, all(&[Stage::Sleep]), &[Sleep]),
+        (busy, Sleep, all(&[Stage::Sleep]), &[Sleep, Wake]),
         (
             &[Init, Write("a"), Sleep, Write("b")],
             Wake,
@@ -114,6 +134,7 @@ fn cut_every_call(rig: &Rig, polls: bool) -> usize {
         rig: rig.clone(),
         polls,
         lcd: None,
+        lent: rig.bus(),
     };
     let cut = |(before, cut, stages, next): &Row<'_>| {
         exhaust(
@@ -128,35 +149,37 @@ fn cut_every_call(rig: &Rig, polls: bool) -> usize {
     };
     // Polling adds reads to each byte that follows the settings, and one character shows them all.
     let polled: [Row<'_>; 1] = [(&[Init], Write("a"), all(&[]), nothing)];
-    // A second `init` gets a new transport, which cannot ask a shift register whether E is high. It
-    // recovers all the same, but the nibble that it ends has no hold time.
-    let forgets = rig.wiring().name() == "hc595";
+    // In the first case a second `init` gets a new transport, which knows neither whether a shift
+    // register's E is high nor whether an I2C write is open. The manual says to lend the old one.
+    let forgets = ["hc595", "i2c"].contains(&rig.wiring().name());
     let cases = if polls { &polled[..] } else { &cases[..] };
     cases.iter().skip(forgets.into()).map(cut).sum()
 }
 
+/// Each transport, and each way in which the driver behaves: `true` polls the busy flag.
+pub(crate) const MODULES: [(&str, &str, bool); 8] = [
+    ("splc780c-pair", "4bit", false),
+    ("splc780c-small", "4bit", true),
+    ("splc780c-small", "6800", false),
+    ("splc780c-small", "pcf8574", false),
+    ("splc780c-small", "mcp23008", false),
+    ("splc780c-small", "hc595", false),
+    ("st7032-small", "i2c", false),
+    ("st7032-small", "spi", false),
+];
+
+/// A module from the folder `modules`, on the wiring or behind the backpack of this name.
+pub(crate) fn rig(module: &str, name: &str) -> Rig {
+    let board = common::board(&format!("tests/reliability/modules/{module}.ron"));
+    let mut wirings = Wiring::of(&board).into_iter().chain(common::backpacks());
+    let wiring = wirings.find(|wiring| wiring.name() == name).unwrap();
+    Rig::new(board, wiring).unwrap()
+}
+
 #[test]
 fn any_call_may_be_dropped_or_fail_anywhere() {
-    // Each transport, and each way in which the driver behaves: `true` polls the busy flag.
-    let rigs = [
-        ("splc780c-pair", "4bit", false),
-        ("splc780c-small", "4bit", true),
-        ("splc780c-small", "6800", false),
-        ("splc780c-small", "pcf8574", false),
-        ("splc780c-small", "mcp23008", false),
-        ("splc780c-small", "hc595", false),
-        ("st7032-small", "i2c", false),
-        ("st7032-small", "spi", false),
-    ];
-    common::in_parallel(&rigs, |&(module, name, polls)| {
-        let path = format!(
-            "{}/tests/reliability/modules/{module}.ron",
-            env!("CARGO_MANIFEST_DIR")
-        );
-        let board = common::LIBRARY.load_board(path).unwrap();
-        let mut wirings = Wiring::of(&board).into_iter().chain(common::backpacks());
-        let wiring = wirings.find(|wiring| wiring.name() == name).unwrap();
-        let rig = Rig::new(board, wiring).unwrap();
+    common::in_parallel(&MODULES, |&(module, wiring, polls)| {
+        let rig = rig(module, wiring);
         let cuts = cut_every_call(&rig, polls);
         println!("{rig:?}: {cuts} cuts");
         assert!(cuts > 100);

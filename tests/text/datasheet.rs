@@ -177,7 +177,10 @@ fn the_pointer_goes_from_the_end_of_one_line_to_the_start_of_the_other() {
         assert_eq!(module.read_status(), after, "{setup:02X?}");
     }
     assert_eq!(module.findings(), []);
+    // A recording of a real module writes its second row at 28h.
     module.command(&[0x38, 0x80 | 0x28]);
+    assert_eq!(module.read_status(), 0x40);
+    module.command(&[0x80 | 0x30]);
     module.data(b"x");
     assert_eq!(module.findings()[0].kind, FindingKind::PastEndOfRam);
 }

@@ -194,7 +194,7 @@ fn it_draws_over_sixteen_lines() {
 }
 
 #[test]
-fn our_full_frame_is_the_same_bytes_in_one_transfer() {
+fn our_full_frame_is_the_same_bytes_in_few_transfers() {
     let [theirs, ours] = [(); 2].map(|()| Emulator::of::<St7789_240x240>());
     let mut display = ips_240x240(&theirs).init(&mut theirs.delay()).unwrap();
     theirs.record_events();
@@ -221,6 +221,6 @@ fn our_full_frame_is_the_same_bytes_in_one_transfer() {
         ours.counters().bus_bytes - before.bus_bytes,
         11 + 240 * 240 * 2
     );
-    // Three opcodes, two sets of parameters, and the frame.
-    assert_eq!(ours.counters().bus_calls - before.bus_calls, 6);
+    // Three opcodes, two sets of parameters, and the frame in writes of 4,096 bytes.
+    assert_eq!(ours.counters().bus_calls - before.bus_calls, 5 + 29);
 }

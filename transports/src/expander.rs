@@ -9,7 +9,7 @@ use panelkit_hal::bus::{
     kind,
 };
 
-use crate::{Error, lines::command_level};
+use crate::{Error, i2c::standard_mode_time, lines::command_level};
 
 /// One write: a register, the command line's set-up, and a row of twenty characters.
 const BUFFER: usize = 82;
@@ -119,6 +119,9 @@ impl<Device: I2c> sealed::Outputs<Device> for Mcp23008 {
     const REGISTER: u8 = OLAT;
 
     async fn prepare(device: &mut Device, pins: &Pins) -> Result<Option<u8>, Device::Error> {
+        // A write that was dropped may still be open, and would take the next one as levels. A read
+        // begins with a START of its own.
+        device.read(pins.address, &mut [0]).await?;
         // Variables, so that the bytes are in RAM.
         let mut bytes = [IOCON, SEQOP];
         device.write(pins.address, &bytes).await?;
@@ -317,6 +320,12 @@ impl<Device, E: ReachedBy<Device>> Bus for Expander<Device, E> {
             delay.delay_ns(busy).await;
         }
         Ok(())
+    }
+
+    fn drain_time(&self, _bytes: usize) -> u32 {
+        // A whole write, at the known clock or at I2C's usual one, whichever is slower.
+        let at_known_clock = (self.step / 1024 + 1).saturating_mul(BUFFER as u32 + 4);
+        at_known_clock.max(standard_mode_time(BUFFER))
     }
 
     fn sends_nibbles(&self) -> bool {

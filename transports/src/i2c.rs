@@ -1,21 +1,31 @@
 //! I2C with control bytes.
 
+use embedded_hal::digital::PinState;
 use embedded_hal_async::i2c;
 use panelkit_hal::bus::{Bus, Channel, Link, kind};
 
-use crate::Error;
+use crate::{Error, lines::command_level};
 
 /// The control byte's D/C bit. Its continuation bit stays 0: all that follows is of one kind.
 const DATA: u8 = 0x40;
 
+/// The microseconds of an I2C write of so many `bytes` at 100 kHz, with its address, START and STOP.
+pub(crate) fn standard_mode_time(bytes: usize) -> u32 {
+    (bytes as u32).saturating_add(2).saturating_mul(90)
+}
+
 /// I2C to a chip that takes a control byte before its commands or data.
 ///
 /// Each transfer is a single buffer in RAM of at most `LIMIT` bytes, the control byte included. The
-/// buffer is part of the future; the default holds half a page of a 128-column display.
+/// buffer is part of the transport, so that DMA can finish with it after a future is dropped. The
+/// default holds half a page of a 128-column display.
 #[derive(Debug)]
 pub struct I2c<Device, const LIMIT: usize = 65> {
     device: Device,
     address: Option<u8>,
+    /// Whether a write was dropped, and so may have had no STOP.
+    is_open: bool,
+    buffer: [u8; LIMIT],
 }
 
 impl<Device: i2c::I2c> I2c<Device> {
@@ -24,6 +34,8 @@ impl<Device: i2c::I2c> I2c<Device> {
         Self {
             device,
             address: None,
+            is_open: false,
+            buffer: [0; 65],
         }
     }
 }
@@ -48,12 +60,25 @@ impl<Device: i2c::I2c, const LIMIT: usize> I2c<Device, LIMIT> {
         I2c {
             device: self.device,
             address: self.address,
+            is_open: self.is_open,
+            buffer: [0; BYTES],
         }
     }
 
     /// Gives back the device.
     pub fn release(self) -> Device {
         self.device
+    }
+
+    /// Sends the first `length` bytes of the buffer.
+    async fn send(&mut self, link: impl Link, length: usize) -> Result<(), Error<Device::Error>> {
+        let address = self.address.unwrap_or(link.interface().address);
+        let transfer = self.buffer.get(..length).unwrap_or_default();
+        let was_open = core::mem::replace(&mut self.is_open, true);
+        let sent = self.device.write(address, transfer).await;
+        // A write that fails ends itself, but may not have got as far as ending an earlier one.
+        self.is_open = was_open && sent.is_err();
+        sent.map_err(Error::Bus)
     }
 }
 
@@ -67,18 +92,38 @@ impl<Device: i2c::I2c, const LIMIT: usize> Bus for I2c<Device, LIMIT> {
         channel: Channel,
         bytes: &[u8],
     ) -> Result<(), Self::Error> {
-        let mut buffer = [if channel == Channel::Data { DATA } else { 0 }; LIMIT];
         for chunk in bytes.chunks(LIMIT - 1) {
-            for (slot, byte) in buffer.iter_mut().skip(1).zip(chunk) {
-                *slot = *byte;
+            let is_high = command_level(link, channel) == PinState::High;
+            let lsb_first = link.interface().lsb_first;
+            if let Some((control, payload)) = self.buffer.split_first_mut() {
+                *control = if is_high { DATA } else { 0 };
+                for (slot, byte) in payload.iter_mut().zip(chunk) {
+                    *slot = if lsb_first {
+                        byte.reverse_bits()
+                    } else {
+                        *byte
+                    };
+                }
             }
-            let address = self.address.unwrap_or(link.interface().address);
-            let transfer = buffer.get(..=chunk.len()).unwrap_or_default();
-            self.device
-                .write(address, transfer)
-                .await
-                .map_err(Error::Bus)?;
+            self.send(link, chunk.len() + 1).await?;
         }
         Ok(())
+    }
+
+    fn drain_time(&self, bytes: usize) -> u32 {
+        standard_mode_time(bytes.min(LIMIT - 1) + 1)
+    }
+
+    /// Some HALs send no STOP after a drop, and add the next write to the open one. So this writes
+    /// a single byte that is harmless either way: as a lone control byte, as a command, or as data
+    /// for the place that the dropped write had reached.
+    async fn recover(&mut self, link: impl Link) -> Result<(), Self::Error> {
+        if !self.is_open {
+            return Ok(());
+        }
+        if let Some(first) = self.buffer.first_mut() {
+            *first = link.interface().filler;
+        }
+        self.send(link, 1).await
     }
 }

@@ -1,17 +1,19 @@
 //! An adapter from `display-interface`, so that existing bus code carries over.
 
-use core::marker::PhantomData;
+use core::{any::TypeId, marker::PhantomData};
 
 use display_interface::{
     AsyncWriteOnlyDataCommand, DataFormat, DisplayError, WriteOnlyDataCommand,
 };
 use embedded_hal::digital::PinState;
-use panelkit_hal::bus::{Bus, Channel, Link, kind};
+use panelkit_hal::bus::{Bus, Channel, Link, kind, spi_drain_time};
 
-use crate::{Blocking, Error, lines::command_level};
+use crate::{Blocking, Error, i2c::standard_mode_time, lines::command_level};
 
 /// `display-interface-i2c` panics on more command bytes than this at a time.
 const COMMANDS_AT_ONCE: usize = 7;
+/// It sends data in writes of so many bytes.
+const DATA_AT_ONCE: usize = 16;
 
 /// A bus of kind `K` made from a `display-interface` implementation. Wrap a blocking one in
 /// [`Blocking`].
@@ -98,7 +100,6 @@ impl<Interface: AsyncWriteOnlyDataCommand, K: 'static> Bus for DisplayInterface<
     }
 
     async fn write_pixels(&mut self, link: impl Link, bytes: &[u8]) -> Result<(), Self::Error> {
-        use core::any::TypeId;
         if TypeId::of::<K>() != TypeId::of::<kind::Parallel16>() {
             return self.write(link, Channel::Data, bytes).await;
         }
@@ -114,9 +115,24 @@ impl<Interface: AsyncWriteOnlyDataCommand, K: 'static> Bus for DisplayInterface<
         .await
     }
 
+    fn drain_time(&self, bytes: usize) -> u32 {
+        if TypeId::of::<K>() == TypeId::of::<kind::I2c>() {
+            standard_mode_time(bytes.min(DATA_AT_ONCE) + 1)
+        } else {
+            spi_drain_time(bytes)
+        }
+    }
+
     async fn recover(&mut self, link: impl Link) -> Result<(), Self::Error> {
-        // On SPI this is an empty transaction, which lifts a chip select that a drop left low.
-        self.send(command_level(link, Channel::Data), DataFormat::U8(&[]))
+        // On SPI this is an empty transaction, which lifts a chip select that a drop left low. On
+        // I2C it is a lone control byte, which ends a write that a drop left open.
+        let is_i2c = TypeId::of::<K>() == TypeId::of::<kind::I2c>();
+        let channel = if is_i2c {
+            Channel::Command
+        } else {
+            Channel::Data
+        };
+        self.send(command_level(link, channel), DataFormat::U8(&[]))
             .await
     }
 }

@@ -256,6 +256,11 @@ where
     type Error = Error<Port::Error, Pin::Error>;
     type Kind = K;
 
+    /// A transfer over plain pins never yields, so nothing is left of it after a drop.
+    fn drain_time(&self, _bytes: usize) -> u32 {
+        0
+    }
+
     async fn write(
         &mut self,
         link: impl Link,

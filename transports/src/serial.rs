@@ -179,6 +179,11 @@ impl<Pin: OutputPin, Delay: DelayNs, const SELECTS: usize, Input: Sample> Bus
     type Error = Error<Input::Error, Pin::Error>;
     type Kind = kind::Spi;
 
+    /// A transfer over plain pins never yields, so nothing is left of it after a drop.
+    fn drain_time(&self, _bytes: usize) -> u32 {
+        0
+    }
+
     async fn write(
         &mut self,
         link: impl Link,

@@ -121,7 +121,8 @@ impl<Device: SpiDevice, Dc: OutputPin, const N: usize> Bus for MultiSpi<Device, 
     }
 }
 
-/// An empty transaction: it waits for what a dropped one left on the wire, and lifts chip select.
+/// An empty transaction, which lifts a chip select that a dropped one left active. It does not wait
+/// for the bytes that the dropped one left behind: the driver has done that.
 #[inline(always)]
 pub(crate) fn end_transaction<D: SpiDevice>(
     device: &mut D,

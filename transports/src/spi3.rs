@@ -2,7 +2,7 @@
 
 use embedded_hal::digital::PinState;
 use embedded_hal_async::spi::SpiDevice;
-use panelkit_hal::bus::{Bus, Channel, Link, kind};
+use panelkit_hal::bus::{Bus, Channel, Link, kind, spi_drain_time};
 
 use crate::{Error, error::on_bus, lines::command_level, spi::end_transaction};
 
@@ -55,6 +55,10 @@ impl<Device: SpiDevice> Bus for Spi3<Device> {
             self.device.write(packed).await.map_err(Error::Bus)?;
         }
         Ok(())
+    }
+
+    fn drain_time(&self, bytes: usize) -> u32 {
+        spi_drain_time(bytes.min(WORDS))
     }
 
     fn recover(&mut self, _link: impl Link) -> impl Future<Output = Result<(), Self::Error>> {

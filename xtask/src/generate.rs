@@ -7,7 +7,7 @@ use std::{
 };
 
 use anyhow::{Context, Result};
-use panelkit_codegen::{emit, write_atomically};
+use panelkit_codegen::{Description, emit, emit::Home, write_atomically};
 
 use crate::{
     catalogue::{CRATES, Catalogue, files},
@@ -78,6 +78,7 @@ impl Output {
             "docs/support.md".into(),
             support::page(catalogue, &Evidence::load(&catalogue.root)?),
         );
+        output.insert(TYPE_LIST.into(), type_list(catalogue));
         Ok(Self(output))
     }
 
@@ -104,6 +105,36 @@ impl Output {
         }
         Ok(drifts)
     }
+}
+
+/// The file that tells the tests of generated tables which types there are.
+const TYPE_LIST: &str = "tests/buses/generated/types.rs";
+
+/// One row for each chip and board: its type, its name, its memory model and its buses.
+fn type_list(catalogue: &Catalogue) -> String {
+    let row = |(home, description): &(Home, Description)| {
+        let board = description.board()?;
+        let module = if *home == Home::Chips {
+            "chips"
+        } else {
+            "boards"
+        };
+        let (type_, name) = (emit::type_ident(&board.about), &board.about.name);
+        let buses: Vec<_> = board
+            .buses
+            .iter()
+            .map(|bus| format!("{:?}", bus.name))
+            .collect();
+        let (model, buses) = (board.chip.model, buses.join(", "));
+        Some(format!(
+            "    {module}::{type_}, {name:?}, {model:?}, [{buses}];\n"
+        ))
+    };
+    let rows: String = catalogue.entries.iter().filter_map(row).collect();
+    format!(
+        "{} by `cargo xtask gen`. Do not edit.\n\ntypes! {{\n{rows}}}\n",
+        emit::HEADER
+    )
 }
 
 fn generated(folder: &str) -> PathBuf {

@@ -28,6 +28,11 @@ impl Ili9341_240x320 {
     /// The SPI clock's polarity and phase.
     pub const SPI_MODE: hal::spec::Mode = tables::BUS_SPI.spi_mode;
 
+    /// A clock above the datasheet's at which these modules are commonly run.
+    ///
+    /// Source: TFT_eSPI, Setup1_ILI9341.h
+    pub const FIELD_SPI_HZ: u32 = 40_000_000;
+
     const SIZES: hal::spec::Sizes = hal::spec::Sizes::of::<
         hal::format::Rgb565Rows,
     >(Ili9341_240x320::WIDTH, Ili9341_240x320::HEIGHT);
@@ -157,7 +162,6 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
-            When(Stage::Recover, flags::STALE, flags::STALE),
             Wait(5000),
             When(Stage::Reset, flags::COLD, flags::COLD),
             Reset(true),
@@ -232,7 +236,8 @@ pub mod tables {
             Zeros(Channel::Data, 65535),
             Zeros(Channel::Data, 65535),
             Zeros(Channel::Data, 22530),
-            Command(0x29), // set_display
+            SwitchOn,
+            Command(0x29), Insert(Variable::Flags, 4, 0x01), // set_display
         ],
         set_orientation: &[
             When(Stage::Orientation, 0, 0),

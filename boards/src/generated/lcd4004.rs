@@ -193,11 +193,12 @@ pub mod tables {
             Select(1),
             Command(0x01), // clear
             Wait(2160),
+            SwitchOn,
             Select(0),
-            Command(0x0C), // set_display
+            Command(0x0C), Insert(Variable::Flags, 2, 0x04), // set_display
             Wait(54),
             Select(1),
-            Command(0x0C), // set_display
+            Command(0x0C), Insert(Variable::Flags, 2, 0x04), // set_display
             Wait(54),
         ],
         set_blanking: &[

@@ -152,6 +152,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(2),
             When(Stage::Recover, flags::CUT | flags::COLD, flags::CUT),
             Zeros(Channel::Command, 1),
             When(Stage::Reset, flags::COLD, flags::COLD),
@@ -183,7 +184,8 @@ pub mod tables {
             Command(0x00), // set_column_low
             Zeros(Channel::Data, 132),
             Again(5, 8),
-            Command(0xAF), // set_display
+            SwitchOn,
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
         ],
         contrast: Contrast {
             highest: 63,

@@ -157,6 +157,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(1),
             When(Stage::Reset, flags::COLD, flags::COLD),
             Reset(true),
             Wait(1),
@@ -207,10 +208,11 @@ pub mod tables {
             Command(0x00), // set_column_low
             Zeros(Channel::Data, 132),
             Again(5, 8),
+            SwitchOn,
             Select(0),
-            Command(0xAF), // set_display
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
             Select(1),
-            Command(0xAF), // set_display
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
         ],
         set_contrast: &[
             When(Stage::Contrast, 0, 0),

@@ -137,6 +137,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(1),
             When(Stage::Reset, flags::COLD, flags::COLD),
             Reset(true),
             Wait(2),
@@ -173,10 +174,11 @@ pub mod tables {
             Command(0x00), // set_column
             Zeros(Channel::Data, 80),
             Again(4, 3),
+            SwitchOn,
             Select(0),
-            Command(0xAF), // set_display
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
             Select(1),
-            Command(0xAF), // set_display
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
         ],
         set_blanking: &[
             When(Stage::Blanking, 0, 0),

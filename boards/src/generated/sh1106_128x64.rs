@@ -35,6 +35,16 @@ impl Sh1106_128x64 {
     /// The 7-bit I2C address.
     pub const I2C_ADDRESS: u8 = tables::BUS_I2C.address;
 
+    /// A clock above the datasheet's at which these modules are commonly run.
+    ///
+    /// Source: Adafruit_SH110x, Adafruit_SH110X.h
+    pub const FIELD_SPI_HZ: u32 = 8_000_000;
+
+    /// A clock above the datasheet's at which these modules are commonly run.
+    ///
+    /// Source: ThingPulse's OLED library, SH1106Wire.h
+    pub const FIELD_I2C_HZ: u32 = 700_000;
+
     const SIZES: hal::spec::Sizes = hal::spec::Sizes::of::<
         hal::format::MonoPages,
     >(Sh1106_128x64::WIDTH, Sh1106_128x64::HEIGHT);
@@ -175,6 +185,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(2),
             When(Stage::Recover, flags::CUT | flags::COLD, flags::CUT),
             Zeros(Channel::Command, 1),
             When(Stage::Reset, flags::COLD, flags::COLD),
@@ -184,6 +195,8 @@ pub mod tables {
             Wait(2),
             When(Stage::Start, flags::COLD, flags::COLD),
             Zeros(Channel::Command, 1),
+            When(Stage::Configure, flags::COLD, flags::COLD),
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
             When(Stage::Configure, flags::STALE, flags::STALE),
             Command(0xEE), // end
             Command(0xD5), Command(0x80), // set_clock
@@ -199,7 +212,11 @@ pub mod tables {
             Command(0xA4), // set_all_on
             Command(0xA6), Insert(Variable::Flags, 3, 0x01), // set_inverse
             Command(0x32), // set_pump_voltage
+            When(Stage::Configure, flags::STALE | flags::COLD, flags::STALE | flags::COLD),
             Command(0xAD), Command(0x8B), // set_charge_pump
+            Wait(65535),
+            Wait(34465),
+            When(Stage::Configure, flags::STALE, flags::STALE),
             Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
             When(Stage::Clear, flags::COLD, flags::COLD),
             Command(0xB0), Insert(Variable::Round, 0, 0x0F), // set_page
@@ -207,7 +224,11 @@ pub mod tables {
             Command(0x00), // set_column_low
             Zeros(Channel::Data, 132),
             Again(5, 7),
-            Command(0xAF), // set_display
+            SwitchOn,
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
+            Wait(65535),
+            Wait(65535),
+            Wait(18930),
         ],
         contrast: Contrast {
             highest: 255,

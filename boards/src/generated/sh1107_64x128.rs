@@ -35,6 +35,11 @@ impl Sh1107_64x128 {
     /// The 7-bit I2C address.
     pub const I2C_ADDRESS: u8 = tables::BUS_I2C.address;
 
+    /// A clock above the datasheet's at which these modules are commonly run.
+    ///
+    /// Source: u8g2, u8x8_d_sh1107.c
+    pub const FIELD_SPI_HZ: u32 = 8_000_000;
+
     const SIZES: hal::spec::Sizes = hal::spec::Sizes::of::<
         hal::format::MonoPages,
     >(Sh1107_64x128::WIDTH, Sh1107_64x128::HEIGHT);
@@ -175,6 +180,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(2),
             When(Stage::Recover, flags::CUT | flags::COLD, flags::CUT),
             Zeros(Channel::Command, 1),
             When(Stage::Reset, flags::COLD, flags::COLD),
@@ -184,6 +190,8 @@ pub mod tables {
             Wait(2),
             When(Stage::Start, flags::COLD, flags::COLD),
             Zeros(Channel::Command, 1),
+            When(Stage::Configure, flags::COLD, flags::COLD),
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
             When(Stage::Configure, flags::STALE, flags::STALE),
             Command(0xEE), // end
             Command(0x20), // set_addressing
@@ -198,7 +206,9 @@ pub mod tables {
             Command(0x81), Command(0x00), Insert(Variable::Contrast, 0, 0xFF), // set_contrast
             Command(0xA4), // set_all_on
             Command(0xA6), Insert(Variable::Flags, 3, 0x01), // set_inverse
+            When(Stage::Configure, flags::STALE | flags::COLD, flags::STALE | flags::COLD),
             Command(0xAD), Command(0x81), // set_charge_pump
+            When(Stage::Configure, flags::STALE, flags::STALE),
             Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
             When(Stage::Clear, flags::COLD, flags::COLD),
             Command(0xB0), Insert(Variable::Round, 0, 0x0F), // set_page
@@ -206,7 +216,10 @@ pub mod tables {
             Command(0x00), // set_column_low
             Zeros(Channel::Data, 128),
             Again(5, 15),
-            Command(0xAF), // set_display
+            SwitchOn,
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
+            Wait(65535),
+            Wait(34465),
         ],
         contrast: Contrast {
             highest: 255,
@@ -236,7 +249,7 @@ pub mod tables {
                 parts: &[
                     Part {
                         controller: 0,
-                        first_column: 64,
+                        first_column: 0,
                         width: 64,
                     },
                 ],
@@ -248,7 +261,7 @@ pub mod tables {
                 parts: &[
                     Part {
                         controller: 0,
-                        first_column: 64,
+                        first_column: 0,
                         width: 64,
                     },
                 ],

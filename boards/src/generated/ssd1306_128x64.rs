@@ -34,6 +34,11 @@ impl Ssd1306_128x64 {
     /// The 7-bit I2C address.
     pub const I2C_ADDRESS: u8 = tables::BUS_I2C.address;
 
+    /// A clock above the datasheet's at which these modules are commonly run.
+    ///
+    /// Source: ThingPulse's OLED library, SSD1306Wire.h
+    pub const FIELD_I2C_HZ: u32 = 700_000;
+
     const SIZES: hal::spec::Sizes = hal::spec::Sizes::of::<
         hal::format::MonoPages,
     >(Ssd1306_128x64::WIDTH, Ssd1306_128x64::HEIGHT);
@@ -176,6 +181,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(3),
             When(Stage::Recover, flags::CUT | flags::COLD, flags::CUT),
             Zeros(Channel::Command, 6),
             When(Stage::Reset, flags::COLD, flags::COLD),
@@ -212,7 +218,8 @@ pub mod tables {
             Command(0x00), // set_column_low
             Zeros(Channel::Data, 128),
             Again(5, 7),
-            Command(0xAF), // set_display
+            SwitchOn,
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
         ],
         contrast: Contrast {
             highest: 255,

@@ -160,6 +160,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(1000),
             When(Stage::Reset, flags::COLD, flags::COLD),
             Reset(true),
             Wait(100),
@@ -200,8 +201,16 @@ pub mod tables {
             Command(0x75), Data(0x00), Data(0x7F), // set_row_window
             Command(0x5C), // write_memory
             Zeros(Channel::Data, 30720),
-            Command(0xAF), // set_display
-            Command(0xA6), Insert(Variable::Flags, 3, 0x01), // set_mode
+            SwitchOn,
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
+            When(Stage::Clear, flags::INVERT | flags::OFF | flags::COLD, flags::COLD),
+            Command(0xA6), // set_mode
+            When(Stage::Clear, flags::INVERT | flags::OFF | flags::COLD, flags::OFF | flags::COLD),
+            Command(0xA4), // set_mode
+            When(Stage::Clear, flags::INVERT | flags::OFF | flags::COLD, flags::INVERT | flags::COLD),
+            Command(0xA7), // set_mode
+            When(Stage::Clear, flags::INVERT | flags::OFF | flags::COLD, flags::INVERT | flags::OFF | flags::COLD),
+            Command(0xA4), // set_mode
         ],
         set_orientation: &[
             When(Stage::Orientation, 0, 0),

@@ -35,6 +35,11 @@ impl Ssd1327_128x128 {
     /// The 7-bit I2C address.
     pub const I2C_ADDRESS: u8 = tables::BUS_I2C.address;
 
+    /// A clock above the datasheet's at which these modules are commonly run.
+    ///
+    /// Source: luma.core, interface/serial.py
+    pub const FIELD_SPI_HZ: u32 = 8_000_000;
+
     const SIZES: hal::spec::Sizes = hal::spec::Sizes::of::<
         hal::format::Gray4Rows,
     >(Ssd1327_128x128::WIDTH, Ssd1327_128x128::HEIGHT);
@@ -146,6 +151,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(1000),
             When(Stage::Recover, flags::CUT | flags::COLD, flags::CUT),
             Command(0xB2), // nop
             Command(0xB2), // nop
@@ -214,8 +220,16 @@ pub mod tables {
             Command(0x15), Command(0x00), Command(0x3F), // set_column_window
             Command(0x75), Command(0x00), Command(0x7F), // set_row_window
             Zeros(Channel::Data, 8192),
-            Command(0xAF), // set_display
-            Command(0xA4), Insert(Variable::Flags, 2, 0x02), Insert(Variable::Flags, 3, 0x01), // set_mode
+            SwitchOn,
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
+            When(Stage::Clear, flags::INVERT | flags::OFF | flags::COLD, flags::COLD),
+            Command(0xA4), // set_mode
+            When(Stage::Clear, flags::INVERT | flags::OFF | flags::COLD, flags::OFF | flags::COLD),
+            Command(0xA6), // set_mode
+            When(Stage::Clear, flags::INVERT | flags::OFF | flags::COLD, flags::INVERT | flags::COLD),
+            Command(0xA7), // set_mode
+            When(Stage::Clear, flags::INVERT | flags::OFF | flags::COLD, flags::INVERT | flags::OFF | flags::COLD),
+            Command(0xA6), // set_mode
         ],
         set_orientation: &[
             When(Stage::Orientation, 0, 0),

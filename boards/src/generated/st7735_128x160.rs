@@ -28,6 +28,11 @@ impl St7735_128x160 {
     /// The SPI clock's polarity and phase.
     pub const SPI_MODE: hal::spec::Mode = tables::BUS_SPI.spi_mode;
 
+    /// A clock above the datasheet's at which these modules are commonly run.
+    ///
+    /// Source: TFT_eSPI, Setup2_ST7735.h
+    pub const FIELD_SPI_HZ: u32 = 27_000_000;
+
     const SIZES: hal::spec::Sizes = hal::spec::Sizes::of::<
         hal::format::Rgb565Rows,
     >(St7735_128x160::WIDTH, St7735_128x160::HEIGHT);
@@ -132,7 +137,6 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
-            When(Stage::Recover, flags::STALE, flags::STALE),
             Wait(5000),
             When(Stage::Reset, flags::COLD, flags::COLD),
             Reset(true),
@@ -141,16 +145,15 @@ pub mod tables {
             Wait(5000),
             When(Stage::Start, flags::COLD, flags::COLD),
             Command(0x01), // reset
-            Wait(5000),
             Wait(65535),
             Wait(54465),
             Command(0x11), // set_awake
-            Wait(5000),
             Wait(65535),
             Wait(54465),
             When(Stage::Configure, flags::STALE, flags::STALE),
             Command(0x11), // set_awake
-            Wait(5000),
+            Wait(65535),
+            Wait(54465),
             Command(0x3A), Data(0x55), // set_pixel_format
             Command(0x36), Data(0x00), Insert(Variable::Flags, 26, 0xC0), Insert(Variable::Flags, 29, 0x20), // set_address_mode
             Command(0x20), Insert(Variable::Flags, 3, 0x01), // set_inverse
@@ -183,7 +186,8 @@ pub mod tables {
             When(Stage::Clear, flags::COLD, flags::COLD),
             Command(0x2C), // write_memory
             Zeros(Channel::Data, 40960),
-            Command(0x29), // set_display
+            SwitchOn,
+            Command(0x29), Insert(Variable::Flags, 4, 0x01), // set_display
         ],
         ..panelkit_chips::st7735_gm3::tables::PROGRAM
     };

@@ -130,8 +130,9 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
-            When(Stage::Recover, flags::STALE, flags::STALE),
             Wait(5000),
+            When(Stage::Start, flags::COLD, flags::COLD),
+            Command(0x00), // nop
             When(Stage::Reset, flags::COLD, flags::COLD),
             Reset(true),
             Wait(10),
@@ -172,7 +173,8 @@ pub mod tables {
             Zeros(Channel::Data, 65535),
             Zeros(Channel::Data, 65535),
             Zeros(Channel::Data, 22530),
-            Command(0x29), // set_display
+            SwitchOn,
+            Command(0x29), Insert(Variable::Flags, 4, 0x01), // set_display
         ],
         set_inverted: &[
             When(Stage::Invert, 0, 0),

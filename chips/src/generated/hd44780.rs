@@ -16,8 +16,6 @@ use panelkit_hal as hal;
 ///
 /// - rom: the mask differs by order code, and this is the usual one
 /// - commands.clear.time: table 6 leaves it blank; this is the time of Return Home
-/// - sequences.start.0.0: the HD44780's time from power-up at 2.7 V
-/// - sequences.synchronise: the HD44780's initialisation by instruction
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Hd44780;
 
@@ -157,7 +155,8 @@ pub mod tables {
             When(Stage::Clear, flags::COLD, flags::COLD),
             Command(0x01), // clear
             Wait(2160),
-            Command(0x0C), // set_display
+            SwitchOn,
+            Command(0x0C), Insert(Variable::Flags, 2, 0x04), // set_display
             Wait(53),
         ],
         set_blanking: &[

@@ -148,7 +148,18 @@ impl hal::board::Described for Ili9341 {
 pub mod tables {
     use panelkit_hal::spec::{Step::*, *};
 
-    pub const PROGRAM: Program = crate::mipi_dcs::tables::PROGRAM;
+    pub const PROGRAM: Program = Program {
+        wake: &[
+            When(Stage::Wake, 0, 0),
+            Command(0x11), // set_awake
+            Wait(5000),
+            Wait(65535),
+            Wait(54465),
+            Command(0x29), Insert(Variable::Flags, 4, 0x01), // set_display
+        ],
+        start_wait: 1000,
+        ..crate::mipi_dcs::tables::PROGRAM
+    };
 
     pub const WINDOWED: WindowedSpec = crate::mipi_dcs::tables::WINDOWED;
 
@@ -335,9 +346,10 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0x01], 5_000_000).await
     }
 
-    /// Starts or stops the supplies and the oscillator. Leave 120 ms between the two.
+    /// Starts or stops the supplies and the oscillator.
     ///
-    /// The datasheet's "SLPIN/SLPOUT". Sends `0001_000a`.
+    /// The datasheet's "SLPIN/SLPOUT". Sends `0001_000a`. Leave 120ms between two changes, and
+    /// after a reset.
     #[doc(alias = "SLPIN/SLPOUT")]
     pub async fn set_awake(&mut self, awake: bool) -> hal::registers::Done<P> {
         self.0.command([0x10 | u8::from(awake)], 5_000_000).await

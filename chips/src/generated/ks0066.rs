@@ -15,8 +15,6 @@ use panelkit_hal as hal;
 /// # Inferred, not stated by a source
 ///
 /// - rom: the mask differs by order code, and this is the usual one
-/// - sequences.start.0.0: the HD44780's time from power-up at 2.7 V
-/// - sequences.synchronise: the HD44780's initialisation by instruction
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Ks0066;
 
@@ -156,7 +154,8 @@ pub mod tables {
             When(Stage::Clear, flags::COLD, flags::COLD),
             Command(0x01), // clear
             Wait(2175),
-            Command(0x0C), // set_display
+            SwitchOn,
+            Command(0x0C), Insert(Variable::Flags, 2, 0x04), // set_display
             Wait(56),
         ],
         set_blanking: &[

@@ -134,7 +134,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
-            Wait(20),
+            Wait(60),
             When(Stage::Reset, flags::COLD, flags::COLD),
             Reset(true),
             Wait(1),
@@ -152,7 +152,8 @@ pub mod tables {
             Wait(20),
             Zeros(Channel::Data, 64),
             Again(6, 7),
-            Command(0x3F), // set_display
+            SwitchOn,
+            Command(0x3F), Insert(Variable::Flags, 4, 0x01), // set_display
             Wait(20),
         ],
         set_blanking: &[

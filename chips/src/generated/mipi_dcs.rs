@@ -164,7 +164,6 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
-            When(Stage::Recover, flags::STALE, flags::STALE),
             Wait(5000),
             When(Stage::Reset, flags::COLD, flags::COLD),
             Reset(true),
@@ -205,7 +204,8 @@ pub mod tables {
             Zeros(Channel::Data, 65535),
             Zeros(Channel::Data, 65535),
             Zeros(Channel::Data, 22530),
-            Command(0x29), // set_display
+            SwitchOn,
+            Command(0x29), Insert(Variable::Flags, 4, 0x01), // set_display
         ],
         set_blanking: &[
             When(Stage::Blanking, 0, 0),
@@ -436,9 +436,10 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0x01], 5_000_000).await
     }
 
-    /// Starts or stops the supplies and the oscillator. Leave 120 ms between the two.
+    /// Starts or stops the supplies and the oscillator.
     ///
-    /// The datasheet's "SLPIN/SLPOUT". Sends `0001_000a`.
+    /// The datasheet's "SLPIN/SLPOUT". Sends `0001_000a`. Leave 120ms between two changes, and
+    /// after a reset.
     #[doc(alias = "SLPIN/SLPOUT")]
     pub async fn set_awake(&mut self, awake: bool) -> hal::registers::Done<P> {
         self.0.command([0x10 | u8::from(awake)], 5_000_000).await

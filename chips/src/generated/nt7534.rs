@@ -39,6 +39,8 @@ use panelkit_hal as hal;
 ///   none below 2.7 V
 /// - voltage.rating: the range of the ST7565R's voltage follower, and the regulator is taken to
 ///   be that of the S1D15605
+/// - voltage.warn_up_to: the range of the ST7565R's voltage follower, and the regulator is
+///   taken to be that of the S1D15605
 /// - sequences.wake: the steps into power save, undone
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Nt7534;
@@ -176,6 +178,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(1),
             When(Stage::Recover, flags::CUT | flags::COLD, flags::CUT),
             Zeros(Channel::Command, 1),
             When(Stage::Reset, flags::COLD, flags::COLD),
@@ -207,7 +210,8 @@ pub mod tables {
             Command(0x00), // set_column_low
             Zeros(Channel::Data, 132),
             Again(5, 8),
-            Command(0xAF), // set_display
+            SwitchOn,
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
         ],
         reset: &[
             When(Stage::Reset, 0, 0),

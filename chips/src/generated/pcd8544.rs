@@ -134,6 +134,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(1),
             When(Stage::Reset, flags::COLD, flags::COLD),
             Reset(true),
             Wait(1),
@@ -158,7 +159,15 @@ pub mod tables {
             Command(0x80), // set_column
             Zeros(Channel::Data, 84),
             Again(4, 5),
-            Command(0x0C), Insert(Variable::Flags, 3, 0x01), // set_display
+            SwitchOn,
+            When(Stage::Clear, flags::INVERT | flags::OFF | flags::COLD, flags::COLD),
+            Command(0x0C), // set_display
+            When(Stage::Clear, flags::INVERT | flags::OFF | flags::COLD, flags::OFF | flags::COLD),
+            Command(0x08), // set_display
+            When(Stage::Clear, flags::INVERT | flags::OFF | flags::COLD, flags::INVERT | flags::COLD),
+            Command(0x0D), // set_display
+            When(Stage::Clear, flags::INVERT | flags::OFF | flags::COLD, flags::INVERT | flags::OFF | flags::COLD),
+            Command(0x08), // set_display
         ],
         set_contrast: &[
             When(Stage::Contrast, 0, 0),

@@ -140,7 +140,8 @@ pub mod tables {
             When(Stage::Clear, flags::COLD, flags::COLD),
             Command(0x00), // set_column
             Zeros(Channel::Data, 16),
-            Command(0x60), // set_display
+            SwitchOn,
+            Command(0x60), Insert(Variable::Flags, 31, 0x20), // set_display
         ],
         set_blanking: &[
             When(Stage::Blanking, 0, 0),

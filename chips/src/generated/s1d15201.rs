@@ -140,6 +140,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(1),
             When(Stage::Reset, flags::COLD, flags::COLD),
             Reset(true),
             Wait(2),
@@ -159,7 +160,8 @@ pub mod tables {
             Command(0x00), // set_column
             Zeros(Channel::Data, 80),
             Again(4, 3),
-            Command(0xAF), // set_display
+            SwitchOn,
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
         ],
         ..crate::s1d15200::tables::PROGRAM
     };

@@ -160,6 +160,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(3),
             When(Stage::Reset, flags::COLD, flags::COLD),
             Reset(true),
             Wait(30),
@@ -183,7 +184,8 @@ pub mod tables {
             Command(0x00), // set_column
             Zeros(Channel::Data, 80),
             Again(4, 4),
-            Command(0xAF), // set_display
+            SwitchOn,
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
         ],
         contrast: Contrast {
             highest: 31,

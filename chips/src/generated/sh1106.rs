@@ -20,7 +20,7 @@ use panelkit_hal as hal;
 /// - ram.at_end: the column stops counting after the last one; what further data does is not
 ///   stated
 /// - ram.mirror: the data sheet says that the segment outputs are reversed, but not when
-/// - sequences.shutdown.1.0: the time that the SSD1306's panel supply takes to drain
+/// - power_up.without_reset: u8g2 waits this long after its reset, and Zephyr 10 ms from boot
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sh1106;
 
@@ -181,6 +181,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(2),
             When(Stage::Recover, flags::CUT | flags::COLD, flags::CUT),
             Zeros(Channel::Command, 1),
             When(Stage::Reset, flags::COLD, flags::COLD),
@@ -190,6 +191,8 @@ pub mod tables {
             Wait(2),
             When(Stage::Start, flags::COLD, flags::COLD),
             Zeros(Channel::Command, 1),
+            When(Stage::Configure, flags::COLD, flags::COLD),
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
             When(Stage::Configure, flags::STALE, flags::STALE),
             Command(0xEE), // end
             Command(0xD5), Command(0x50), // set_clock
@@ -205,7 +208,11 @@ pub mod tables {
             Command(0xA4), // set_all_on
             Command(0xA6), Insert(Variable::Flags, 3, 0x01), // set_inverse
             Command(0x32), // set_pump_voltage
+            When(Stage::Configure, flags::STALE | flags::COLD, flags::STALE | flags::COLD),
             Command(0xAD), Command(0x8B), // set_charge_pump
+            Wait(65535),
+            Wait(34465),
+            When(Stage::Configure, flags::STALE, flags::STALE),
             Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
             When(Stage::Clear, flags::COLD, flags::COLD),
             Command(0xB0), Insert(Variable::Round, 0, 0x0F), // set_page
@@ -213,7 +220,11 @@ pub mod tables {
             Command(0x00), // set_column_low
             Zeros(Channel::Data, 132),
             Again(5, 7),
-            Command(0xAF), // set_display
+            SwitchOn,
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
+            Wait(65535),
+            Wait(65535),
+            Wait(18930),
         ],
         set_contrast: &[
             When(Stage::Contrast, 0, 0),
@@ -263,6 +274,7 @@ pub mod tables {
             typical: 128,
             ..Contrast::DEFAULT
         },
+        start_wait: 100_000,
         ..Program::DEFAULT
     };
 
@@ -733,15 +745,16 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xDB, deselect_level], 0).await
     }
 
-    /// Makes the panel supply on the chip while the display is on. Send it with the display off.
+    /// Makes the panel supply on the chip while the display is on.
     ///
-    /// The datasheet's "Set DC-DC OFF/ON". Sends `1010_1101 1000_101p`.
+    /// The datasheet's "Set DC-DC OFF/ON". Sends `1010_1101 1000_101p`. Only while the display is
+    /// off.
     #[doc(alias = "Set DC-DC OFF/ON")]
     pub async fn set_charge_pump(
         &mut self,
         charge_pump: bool,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xAD, 0x8A | u8::from(charge_pump)], 0).await
+        self.0.command([0xAD, 0x8A | u8::from(charge_pump)], 100_000_000).await
     }
 
     /// Sets the output of the charge pump: 6.4 V at 0, 7.4 V at 1, 8 V at 2 and 9 V at 3.

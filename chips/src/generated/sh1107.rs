@@ -15,7 +15,7 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - sequences.shutdown.1.0: the time that the SSD1306's panel supply takes to drain
+/// - power_up.without_reset: u8g2 waits this long after its reset, and Zephyr 10 ms from boot
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sh1107;
 
@@ -176,6 +176,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(2),
             When(Stage::Recover, flags::CUT | flags::COLD, flags::CUT),
             Zeros(Channel::Command, 1),
             When(Stage::Reset, flags::COLD, flags::COLD),
@@ -185,6 +186,8 @@ pub mod tables {
             Wait(2),
             When(Stage::Start, flags::COLD, flags::COLD),
             Zeros(Channel::Command, 1),
+            When(Stage::Configure, flags::COLD, flags::COLD),
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
             When(Stage::Configure, flags::STALE, flags::STALE),
             Command(0xEE), // end
             Command(0x20), // set_addressing
@@ -199,7 +202,9 @@ pub mod tables {
             Command(0x81), Command(0x00), Insert(Variable::Contrast, 0, 0xFF), // set_contrast
             Command(0xA4), // set_all_on
             Command(0xA6), Insert(Variable::Flags, 3, 0x01), // set_inverse
+            When(Stage::Configure, flags::STALE | flags::COLD, flags::STALE | flags::COLD),
             Command(0xAD), Command(0x81), // set_charge_pump
+            When(Stage::Configure, flags::STALE, flags::STALE),
             Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
             When(Stage::Clear, flags::COLD, flags::COLD),
             Command(0xB0), Insert(Variable::Round, 0, 0x0F), // set_page
@@ -207,7 +212,10 @@ pub mod tables {
             Command(0x00), // set_column_low
             Zeros(Channel::Data, 128),
             Again(5, 15),
-            Command(0xAF), // set_display
+            SwitchOn,
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
+            Wait(65535),
+            Wait(34465),
         ],
         set_orientation: &[
             When(Stage::Orientation, 0, 0),
@@ -554,10 +562,10 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xDB, deselect_level], 0).await
     }
 
-    /// Runs the converter for the panel supply while the display is on. Send it with the display
-    /// off.
+    /// Runs the converter for the panel supply while the display is on.
     ///
-    /// The datasheet's "Set DC-DC Setting". Sends `1010_1101 1000_fffp`.
+    /// The datasheet's "Set DC-DC Setting". Sends `1010_1101 1000_fffp`. Only while the display is
+    /// off.
     #[doc(alias = "Set DC-DC Setting")]
     pub async fn set_charge_pump(
         &mut self,

@@ -156,7 +156,8 @@ pub mod tables {
             When(Stage::Clear, flags::COLD, flags::COLD),
             Command(0x01), // clear
             Wait(2160),
-            Command(0x0C), // set_display
+            SwitchOn,
+            Command(0x0C), Insert(Variable::Flags, 2, 0x04), // set_display
             Wait(54),
         ],
         set_blanking: &[

@@ -17,6 +17,10 @@ use panelkit_hal as hal;
 ///   internal IREF
 /// - ssd1306 crate 0.10.0
 /// - u8g2, u8x8_d_ssd1306_72x40.c and u8x8_d_ssd1306_96x16.c
+///
+/// # Inferred, not stated by a source
+///
+/// - power_up.without_reset: u8g2 waits this long after its reset, and Zephyr 10 ms from boot
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Ssd1306;
 
@@ -177,6 +181,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(3),
             When(Stage::Recover, flags::CUT | flags::COLD, flags::CUT),
             Zeros(Channel::Command, 6),
             When(Stage::Reset, flags::COLD, flags::COLD),
@@ -213,7 +218,8 @@ pub mod tables {
             Command(0x00), // set_column_low
             Zeros(Channel::Data, 128),
             Again(5, 7),
-            Command(0xAF), // set_display
+            SwitchOn,
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
         ],
         set_contrast: &[
             When(Stage::Contrast, 0, 0),
@@ -266,6 +272,7 @@ pub mod tables {
             typical: 127,
             ..Contrast::DEFAULT
         },
+        start_wait: 100_000,
         ..Program::DEFAULT
     };
 

@@ -12,6 +12,10 @@ use panelkit_hal as hal;
 /// # Sources
 ///
 /// - Solomon Systech SSD1309 data sheet, revision 1.1
+///
+/// # Inferred, not stated by a source
+///
+/// - power_up.without_reset: u8g2 waits this long after its reset, and Zephyr 10 ms from boot
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Ssd1309;
 
@@ -172,6 +176,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(3),
             When(Stage::Recover, flags::CUT | flags::COLD, flags::CUT),
             Zeros(Channel::Command, 7),
             When(Stage::Reset, flags::COLD, flags::COLD),
@@ -206,7 +211,8 @@ pub mod tables {
             Command(0x00), // set_column_low
             Zeros(Channel::Data, 128),
             Again(5, 7),
-            Command(0xAF), // set_display
+            SwitchOn,
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
         ],
         sleep: &[
             When(Stage::Sleep, 0, 0),

@@ -20,7 +20,6 @@ use panelkit_hal as hal;
 /// - reset.hardware.partial_end: the data sheet gives no reset value, so this is the last row
 /// - reset.timing.1.65-3.5 V.recovery: the data sheet gives none; this is its wait for the core
 ///   supply to settle
-/// - sequences.shutdown.1.0: as on the SSD1306
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Ssd1322;
 
@@ -166,6 +165,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(1000),
             When(Stage::Reset, flags::COLD, flags::COLD),
             Reset(true),
             Wait(100),
@@ -206,8 +206,16 @@ pub mod tables {
             Command(0x75), Data(0x00), Data(0x7F), // set_row_window
             Command(0x5C), // write_memory
             Zeros(Channel::Data, 30720),
-            Command(0xAF), // set_display
-            Command(0xA6), Insert(Variable::Flags, 3, 0x01), // set_mode
+            SwitchOn,
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
+            When(Stage::Clear, flags::INVERT | flags::OFF | flags::COLD, flags::COLD),
+            Command(0xA6), // set_mode
+            When(Stage::Clear, flags::INVERT | flags::OFF | flags::COLD, flags::OFF | flags::COLD),
+            Command(0xA4), // set_mode
+            When(Stage::Clear, flags::INVERT | flags::OFF | flags::COLD, flags::INVERT | flags::COLD),
+            Command(0xA7), // set_mode
+            When(Stage::Clear, flags::INVERT | flags::OFF | flags::COLD, flags::INVERT | flags::OFF | flags::COLD),
+            Command(0xA4), // set_mode
         ],
         set_contrast: &[
             When(Stage::Contrast, 0, 0),

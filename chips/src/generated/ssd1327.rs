@@ -20,7 +20,6 @@ use panelkit_hal as hal;
 ///   writing
 /// - reset.timing.1.65-3.5 V.recovery: the data sheet gives none; this is its wait for the core
 ///   supply to settle
-/// - sequences.shutdown.1.0: as on the SSD1306
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Ssd1327;
 
@@ -181,6 +180,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(1000),
             When(Stage::Recover, flags::CUT | flags::COLD, flags::CUT),
             Command(0xB2), // nop
             Command(0xB2), // nop
@@ -249,8 +249,16 @@ pub mod tables {
             Command(0x15), Command(0x00), Command(0x3F), // set_column_window
             Command(0x75), Command(0x00), Command(0x7F), // set_row_window
             Zeros(Channel::Data, 8192),
-            Command(0xAF), // set_display
-            Command(0xA4), Insert(Variable::Flags, 2, 0x02), Insert(Variable::Flags, 3, 0x01), // set_mode
+            SwitchOn,
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
+            When(Stage::Clear, flags::INVERT | flags::OFF | flags::COLD, flags::COLD),
+            Command(0xA4), // set_mode
+            When(Stage::Clear, flags::INVERT | flags::OFF | flags::COLD, flags::OFF | flags::COLD),
+            Command(0xA6), // set_mode
+            When(Stage::Clear, flags::INVERT | flags::OFF | flags::COLD, flags::INVERT | flags::COLD),
+            Command(0xA7), // set_mode
+            When(Stage::Clear, flags::INVERT | flags::OFF | flags::COLD, flags::INVERT | flags::OFF | flags::COLD),
+            Command(0xA6), // set_mode
         ],
         set_contrast: &[
             When(Stage::Contrast, 0, 0),
@@ -314,6 +322,7 @@ pub mod tables {
             typical: 127,
             ..Contrast::DEFAULT
         },
+        start_wait: 300_000,
         ..Program::DEFAULT
     };
 

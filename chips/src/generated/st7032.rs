@@ -20,7 +20,6 @@ use panelkit_hal as hal;
 /// - settings.contrast: about 4.7 V from a supply of 3.3 V
 /// - voltage.formula: the data sheet has (36 + contrast) / 100 of the supply; this is the
 ///   nearest formula, and 1 % higher
-/// - sequences.synchronise: the HD44780's initialisation by instruction
 #[derive(Clone, Copy, Debug, Default)]
 pub struct St7032;
 
@@ -226,7 +225,8 @@ pub mod tables {
             When(Stage::Clear, flags::COLD, flags::COLD),
             Command(0x01), // clear
             Wait(1173),
-            Command(0x0C), // set_display
+            SwitchOn,
+            Command(0x0C), Insert(Variable::Flags, 2, 0x04), // set_display
             Wait(29),
         ],
         set_contrast: &[
@@ -383,6 +383,7 @@ pub mod tables {
         },
         max_clock_hz: 400_000,
         address: 0x3E,
+        filler: 0x80,
         ..Interface::DEFAULT
     };
 

@@ -22,8 +22,6 @@ use panelkit_hal as hal;
 ///   HD44780's access time at 2.7 V
 /// - buses.6800.timing: the write times that LCD_Drvr quotes, used for reads too, and the
 ///   HD44780's access time at 2.7 V
-/// - sequences.start.0.0: the HD44780's time from power-up at 2.7 V
-/// - sequences.synchronise: the HD44780's initialisation by instruction
 #[derive(Clone, Copy, Debug, Default)]
 pub struct St7066u;
 

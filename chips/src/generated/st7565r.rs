@@ -25,6 +25,7 @@ use panelkit_hal as hal;
 /// - reset.software.ratio: the data sheet gives no value; this is that of the ST7567 and the
 ///   UC1701
 /// - sequences.wake: the steps into power save, undone
+/// - sequences.shutdown.2.0: the scale of the data sheet's discharge graph
 #[derive(Clone, Copy, Debug, Default)]
 pub struct St7565r;
 
@@ -161,6 +162,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(2),
             When(Stage::Recover, flags::CUT | flags::COLD, flags::CUT),
             Zeros(Channel::Command, 1),
             When(Stage::Reset, flags::COLD, flags::COLD),
@@ -192,7 +194,22 @@ pub mod tables {
             Command(0x00), // set_column_low
             Zeros(Channel::Data, 132),
             Again(5, 8),
-            Command(0xAF), // set_display
+            SwitchOn,
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
+        ],
+        shutdown: &[
+            When(Stage::Shutdown, 0, 0),
+            Command(0xAC), // indicator_off
+            Command(0xAE), // set_display
+            Command(0xA5), // set_all_on
+            When(Stage::Reset, 0, 0),
+            Reset(true),
+            Wait(2),
+            Reset(false),
+            Wait(2),
+            When(Stage::Shutdown, 0, 0),
+            Wait(65535),
+            Wait(34465),
         ],
         reset: &[
             When(Stage::Reset, 0, 0),

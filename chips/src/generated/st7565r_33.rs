@@ -24,6 +24,7 @@ use panelkit_hal as hal;
 /// - reset.software.ratio: the data sheet gives no value; this is that of the ST7567 and the
 ///   UC1701
 /// - sequences.wake: the steps into power save, undone
+/// - sequences.shutdown.2.0: the scale of the data sheet's discharge graph
 #[derive(Clone, Copy, Debug, Default)]
 pub struct St7565r33;
 
@@ -160,6 +161,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(2),
             When(Stage::Recover, flags::CUT | flags::COLD, flags::CUT),
             Zeros(Channel::Command, 1),
             When(Stage::Reset, flags::COLD, flags::COLD),
@@ -191,7 +193,8 @@ pub mod tables {
             Command(0x00), // set_column_low
             Zeros(Channel::Data, 132),
             Again(5, 8),
-            Command(0xAF), // set_display
+            SwitchOn,
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
         ],
         contrast: Contrast {
             highest: 63,

@@ -160,6 +160,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(5),
             When(Stage::Recover, flags::CUT | flags::COLD, flags::CUT),
             Zeros(Channel::Command, 1),
             When(Stage::Reset, flags::COLD, flags::COLD),
@@ -190,7 +191,8 @@ pub mod tables {
             Command(0x00), // set_column_low
             Zeros(Channel::Data, 132),
             Again(5, 8),
-            Command(0xAF), // set_display
+            SwitchOn,
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
         ],
         sleep: &[
             When(Stage::Sleep, 0, 0),
@@ -207,6 +209,10 @@ pub mod tables {
             When(Stage::Shutdown, 0, 0),
             Command(0xAE), // set_display
             Command(0xA5), // set_all_on
+            Wait(65535),
+            Wait(65535),
+            Wait(65535),
+            Wait(53395),
         ],
         reset: &[
             When(Stage::Reset, 0, 0),
@@ -227,6 +233,7 @@ pub mod tables {
             }),
             ..Contrast::DEFAULT
         },
+        start_wait: 1000,
         ..crate::st7565r::tables::PROGRAM
     };
 

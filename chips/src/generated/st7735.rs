@@ -154,7 +154,6 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
-            When(Stage::Recover, flags::STALE, flags::STALE),
             Wait(5000),
             When(Stage::Reset, flags::COLD, flags::COLD),
             Reset(true),
@@ -163,16 +162,15 @@ pub mod tables {
             Wait(5000),
             When(Stage::Start, flags::COLD, flags::COLD),
             Command(0x01), // reset
-            Wait(5000),
             Wait(65535),
             Wait(54465),
             Command(0x11), // set_awake
-            Wait(5000),
             Wait(65535),
             Wait(54465),
             When(Stage::Configure, flags::STALE, flags::STALE),
             Command(0x11), // set_awake
-            Wait(5000),
+            Wait(65535),
+            Wait(54465),
             Command(0x3A), Data(0x55), // set_pixel_format
             Command(0x36), Data(0x00), Insert(Variable::Flags, 26, 0xC0), Insert(Variable::Flags, 29, 0x20), // set_address_mode
             Command(0x20), Insert(Variable::Flags, 3, 0x01), // set_inverse
@@ -193,8 +191,25 @@ pub mod tables {
             When(Stage::Clear, flags::COLD, flags::COLD),
             Command(0x2C), // write_memory
             Zeros(Channel::Data, 42768),
-            Command(0x29), // set_display
+            SwitchOn,
+            Command(0x29), Insert(Variable::Flags, 4, 0x01), // set_display
         ],
+        sleep: &[
+            When(Stage::Sleep, 0, 0),
+            Command(0x28), // set_display
+            Command(0x10), // set_awake
+            Wait(65535),
+            Wait(54465),
+        ],
+        wake: &[
+            When(Stage::Wake, 0, 0),
+            Command(0x11), // set_awake
+            Wait(65535),
+            Wait(54465),
+            Command(0x29), Insert(Variable::Flags, 4, 0x01), // set_display
+        ],
+        start_wait: 120_000,
+        attach_wait: 120_000,
         ..crate::mipi_dcs::tables::PROGRAM
     };
 
@@ -325,15 +340,16 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "SWRESET". Sends `0000_0001`.
     #[doc(alias = "SWRESET")]
     pub async fn reset(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x01], 5_000_000).await
+        self.0.command([0x01], 120_000_000).await
     }
 
-    /// Starts or stops the supplies and the oscillator. Leave 120 ms between the two.
+    /// Starts or stops the supplies and the oscillator.
     ///
-    /// The datasheet's "SLPIN/SLPOUT". Sends `0001_000a`.
+    /// The datasheet's "SLPIN/SLPOUT". Sends `0001_000a`. Leave 120ms between two changes, and
+    /// after a reset.
     #[doc(alias = "SLPIN/SLPOUT")]
     pub async fn set_awake(&mut self, awake: bool) -> hal::registers::Done<P> {
-        self.0.command([0x10 | u8::from(awake)], 5_000_000).await
+        self.0.command([0x10 | u8::from(awake)], 120_000_000).await
     }
 
     /// Shows the picture or hides it. RAM is kept.

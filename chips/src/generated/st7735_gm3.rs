@@ -154,7 +154,6 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
-            When(Stage::Recover, flags::STALE, flags::STALE),
             Wait(5000),
             When(Stage::Reset, flags::COLD, flags::COLD),
             Reset(true),
@@ -163,16 +162,15 @@ pub mod tables {
             Wait(5000),
             When(Stage::Start, flags::COLD, flags::COLD),
             Command(0x01), // reset
-            Wait(5000),
             Wait(65535),
             Wait(54465),
             Command(0x11), // set_awake
-            Wait(5000),
             Wait(65535),
             Wait(54465),
             When(Stage::Configure, flags::STALE, flags::STALE),
             Command(0x11), // set_awake
-            Wait(5000),
+            Wait(65535),
+            Wait(54465),
             Command(0x3A), Data(0x55), // set_pixel_format
             Command(0x36), Data(0x00), Insert(Variable::Flags, 26, 0xC0), Insert(Variable::Flags, 29, 0x20), // set_address_mode
             Command(0x20), Insert(Variable::Flags, 3, 0x01), // set_inverse
@@ -193,7 +191,8 @@ pub mod tables {
             When(Stage::Clear, flags::COLD, flags::COLD),
             Command(0x2C), // write_memory
             Zeros(Channel::Data, 40960),
-            Command(0x29), // set_display
+            SwitchOn,
+            Command(0x29), Insert(Variable::Flags, 4, 0x01), // set_display
         ],
         ..crate::st7735::tables::PROGRAM
     };

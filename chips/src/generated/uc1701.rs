@@ -20,8 +20,6 @@ use panelkit_hal as hal;
 ///
 /// - ram.at_end: as on the ST7565R; the data sheet does not say what happens without wrapping
 /// - ram.mirror: page 29 says so and gives the mechanism, but page 15 says that it acts at once
-/// - reset.timing.1.8-3.3 V.recovery: the power-up flow on page 33 waits 5 ms, but page 42 asks
-///   for 6 ms
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Uc1701;
 
@@ -158,6 +156,7 @@ pub mod tables {
             When(Stage::Recover, flags::CUT, flags::CUT),
             Recover,
             Reset(false),
+            Wait(5000),
             When(Stage::Recover, flags::CUT | flags::COLD, flags::CUT),
             Zeros(Channel::Command, 1),
             When(Stage::Reset, flags::COLD, flags::COLD),
@@ -166,6 +165,7 @@ pub mod tables {
             Reset(false),
             Wait(5000),
             When(Stage::Start, flags::COLD, flags::COLD),
+            Wait(1000),
             Zeros(Channel::Command, 1),
             Command(0xE2), // reset
             Wait(10000),
@@ -189,7 +189,8 @@ pub mod tables {
             Command(0x00), // set_column_low
             Zeros(Channel::Data, 132),
             Again(5, 8),
-            Command(0xAF), // set_display
+            SwitchOn,
+            Command(0xAF), Insert(Variable::Flags, 4, 0x01), // set_display
         ],
         sleep: &[
             When(Stage::Sleep, 0, 0),
@@ -206,6 +207,8 @@ pub mod tables {
             When(Stage::Shutdown, 0, 0),
             Command(0xAE), // set_display
             Command(0xA5), // set_all_on
+            Command(0xE2), // reset
+            Wait(3000),
         ],
         reset: &[
             When(Stage::Reset, 0, 0),

@@ -24,6 +24,7 @@ impl Args {
         for file in &self.files {
             match LIBRARY.load_file(file) {
                 Ok(description) => {
+                    terminal::warn(&description);
                     let (noun, name) = (description.kind().noun(), description.name());
                     terminal::say(format!("{}: the {noun} {name} is valid", file.display()));
                 }

@@ -27,6 +27,7 @@ pub(crate) struct Args {
 impl Args {
     pub(super) fn run(self) -> Done {
         let description = LIBRARY.load_target(&self.file)?;
+        terminal::warn(&description);
         let code = emit::module(
             &description,
             if self.standalone {

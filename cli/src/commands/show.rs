@@ -155,6 +155,16 @@ fn facts(board: &Board) -> Vec<Vec<String>> {
             "no pin".to_owned()
         },
     );
+    let waits = [
+        (chip.power_up.first_command, "to the first command"),
+        (chip.power_up.without_reset, "without a reset pulse"),
+        (chip.power_up.after_switch_on, "after switching on"),
+    ];
+    let waits = waits.into_iter().filter(|(time, _)| !time.is_zero());
+    let waits: Vec<_> = waits
+        .map(|(time, what)| format!("{} {what}", show_time(time)))
+        .collect();
+    add("power-up", waits.join(", "));
     let (mut settings, after_reset) = (board.settings.clone(), chip.reset_state());
     settings.0.retain(|name, value| {
         chip.settings.0.contains_key(name) || after_reset.0.get(name) != Some(value)
@@ -196,6 +206,13 @@ fn show_bus(board: &Board, bus: &Bus) {
             .max_clock_hz
             .map(|hertz| format!("at most {} MHz", f64::from(hertz) / 1e6)),
     );
+    traits.extend(bus.field_clock.as_ref().map(|clock| {
+        format!(
+            "{} MHz in the field ({})",
+            f64::from(clock.hz) / 1e6,
+            clock.source
+        )
+    }));
     heading(&format!("Bus {}: {}", bus.name.as_str(), traits.join(", ")));
     let ranges = &bus.timing.0;
     let mut rows = vec![
@@ -244,8 +261,17 @@ fn command_row(chip: &Chip, command: &Command) -> Vec<String> {
             words::assignments(chip, &command.when).join(", ")
         ));
     }
-    if !command.time.is_zero() {
-        details.push(format!("(takes {})", show_time(command.time)));
+    for (time, what) in [
+        (command.time, "takes"),
+        (command.settle, "settles in"),
+        (command.dwell, "changes at most once in"),
+    ] {
+        if !time.is_zero() {
+            details.push(format!("({what} {})", show_time(time)));
+        }
+    }
+    if command.only_while_off {
+        details.push("(only while the display is off)".to_owned());
     }
     if command.action == Some(Role::Test) {
         details.push("(factory test)".to_owned());

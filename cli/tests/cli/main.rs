@@ -16,4 +16,5 @@ mod sigrok;
 mod traces;
 mod usage;
 mod voltage;
+mod warnings;
 mod waveforms;

@@ -97,7 +97,8 @@ fn reason(board: &Board, register: &Register, report: &Report) -> Option<&'stati
     let mut lasting = Role::NUMBERS
         .iter()
         .chain(Role::FLAGS)
-        .filter(|role| !Role::PASSING.contains(role));
+        // Chips of the first release left out the column scan, and their children must still load.
+        .filter(|role| !Role::PASSING.contains(role) && !Role::COLUMN_SCAN.contains(role));
     if names(&board.chip.settings)
         || report
             .root

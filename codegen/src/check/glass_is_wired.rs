@@ -67,7 +67,7 @@ fn outputs_show_ram(
     report: &Report,
 ) {
     let chip = &controller.chip;
-    let scan = chip.scan(&board.settings_of(controller));
+    let scan = chip.scan(&board.settings_of(controller)).of_all_columns();
     let shown = (0..chip.segments)
         .take_while(|segment| scan.column(*segment).is_some())
         .count();

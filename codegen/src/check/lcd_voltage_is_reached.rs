@@ -41,7 +41,11 @@ pub(super) fn aim(read: &mut ReadBoard, report: &Report) {
     };
     if !voltage.rating.contains(volts) {
         let message = format!("{volts} V is outside the rating of `{chip}`");
-        return fail(message, format!("use {}", voltage.rating));
+        let mend = format!("use {}", voltage.rating);
+        if !(voltage.rating.max..=voltage.warn_up_to).contains(&volts) {
+            return fail(message, mend);
+        }
+        report.warn(Problem::new(place, message, mend));
     }
 
     // Settings in the same file narrow the search. A parent's give way, and a child's win.

@@ -4,6 +4,7 @@
 //! problem. Those that run the model's own methods wait until nothing else is wrong.
 
 mod board_suits_chip;
+mod clocks_take_effect;
 mod configure_is_complete;
 mod controllers_are_addressable;
 mod driver_can_run;
@@ -64,6 +65,7 @@ const CHIP: &[Check<Chip>] = &[
 
 const BOARD: &[Check<Board>] = &[
     (&[], board_suits_chip::check),
+    (&["buses", "supply"], clocks_take_effect::check),
     (
         &["controllers", "select"],
         controllers_are_addressable::check,

@@ -35,9 +35,10 @@ pub(super) fn by_settings(board: &Board, report: &Report) {
             mend,
         );
         let causes = causes.filter(|span| report.is_own(span));
-        report.add(causes.fold(problem, |problem, span| {
+        let problem = causes.fold(problem, |problem, span| {
             problem.also(Some(span), "with this")
-        }));
+        });
+        object(board, &board.settings_of(controller), problem, report);
     }
 }
 
@@ -96,11 +97,30 @@ fn follow(
             let message = format!("`{}` in `{name}` gives {excess}", command.name);
             let mend =
                 "lower the value, or send contrast and ratio before the supply is switched on";
-            report.add(Problem::new(visit.place(report), message, mend));
+            object(
+                board,
+                state,
+                Problem::new(visit.place(report), message, mend),
+                report,
+            );
             return None;
         }
     }
     Some(())
+}
+
+/// Reports that `state` passes the rating: as a warning, if the chip's `warn_up_to` allows it.
+fn object(board: &Board, state: &State, problem: Problem, report: &Report) {
+    let limit = board
+        .chip
+        .voltage
+        .as_ref()
+        .map(|voltage| voltage.warn_up_to);
+    if board.room_voltage(state) <= limit {
+        report.warn(problem);
+    } else {
+        report.add(problem);
+    }
 }
 
 /// In words, the voltage of `state` if it is above the rating.

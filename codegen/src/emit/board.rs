@@ -170,6 +170,21 @@ fn constants(name: &Ident, board: &Board, model: &Model) -> TokenStream {
             pub const I2C_ADDRESS: u8 = tables::#table.address;
         });
     }
+    let field_clock = |buses: &[BusName]| {
+        let mut own = board.buses.iter().filter(|bus| buses.contains(&bus.name));
+        own.find_map(|bus| bus.field_clock.as_ref())
+    };
+    for (constant, clock) in [
+        ("FIELD_SPI_HZ", field_clock(&[BusName::Spi, BusName::Spi3])),
+        ("FIELD_I2C_HZ", field_clock(&[BusName::I2c])),
+    ] {
+        let Some(clock) = clock else { continue };
+        let doc = Doc::default()
+            .paragraph("A clock above the datasheet's at which these modules are commonly run.")
+            .paragraph(&format!("Source: {}", super::docs::escape(&clock.source)));
+        let (constant, hz) = (ident(constant), number(clock.hz));
+        constants.extend(quote!(#doc pub const #constant: u32 = #hz;));
+    }
     if let Some(format) = &model.format {
         constants.extend(quote! {
             const SIZES: hal::spec::Sizes = hal::spec::Sizes::of::<#format>(#name::WIDTH, #name::HEIGHT);

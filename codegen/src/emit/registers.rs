@@ -213,6 +213,15 @@ fn method(chip: &Chip, command: &Command, types: &[FieldType], scope: &mut Scope
             .unwrap_or_default();
         facts += &format!(" Only while `{register}` is {}.", docs::escape(&shown));
     }
+    if command.only_while_off {
+        facts += " Only while the display is off.";
+    }
+    if !command.dwell.is_zero() {
+        facts += &format!(
+            " Leave {:?} between two changes, and after a reset.",
+            command.dwell
+        );
+    }
     let explained = command
         .fields
         .iter()
@@ -284,8 +293,14 @@ fn whole_method(
 
 fn send(chip: &Chip, command: &Command, parameters: &[Parameter<'_>]) -> TokenStream {
     let bytes = encode::bytes(command, parameters);
-    let busy = number(crate::lower::nanoseconds(chip.at_slowest(command.time)));
-    quote!(self.0.command(#bytes, #busy).await)
+    let wait = chip.wait_after(command);
+    match u32::try_from(wait.as_nanos()).map(number) {
+        Ok(nanoseconds) => quote!(self.0.command(#bytes, #nanoseconds).await),
+        Err(_) => {
+            let microseconds = number(crate::lower::microseconds(wait));
+            quote!(self.0.slow_command(#bytes, #microseconds).await)
+        }
+    }
 }
 
 fn status(chip: &Chip) -> Option<TokenStream> {

@@ -68,6 +68,9 @@ impl Tables {
             parameters_are_data => plain,
             write_time => number,
             dummy_reads => number,
+            start_wait => number,
+            attach_wait => number,
+            last_start_line => number,
         )
     }
 
@@ -243,5 +246,6 @@ pub(super) fn interface(interface: &Interface) -> TokenStream {
         selects => selects,
         select_lines => number,
         select_idle => hex,
+        filler => hex,
     )
 }

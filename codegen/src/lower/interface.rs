@@ -1,13 +1,11 @@
 //! A bus's polarities and times at the board's supply.
 
-use std::time::Duration;
-
 use panelkit_hal::{
     bus::{Interface, Timing},
     spec::{MODE_0, MODE_1, MODE_2, MODE_3},
 };
 
-use super::nanoseconds;
+use super::{nanoseconds, program::is_harmless};
 use crate::model::{Board, Bus, BusName};
 
 pub(super) fn lower(board: &Board, bus: &Bus) -> Interface {
@@ -22,13 +20,7 @@ pub(super) fn lower(board: &Board, bus: &Bus) -> Interface {
         select_setup select_hold select_gap access
         latch_pulse latch_gap clock_to_latch latch_to_clock frame_setup frame_hold
     );
-    // An SPI peripheral's clock is high half the time, and its data changes on the other edge.
-    let half = match bus.name {
-        BusName::Spi | BusName::Spi3 => times.pulse.max(times.gap).max(times.setup).max(times.hold),
-        _ => Duration::ZERO,
-    };
-    let period = nanoseconds(times.cycle.max(half * 2));
-    let chip_limit = 1_000_000_000_u32.checked_div(period).unwrap_or(u32::MAX);
+    let chip_limit = bus.highest_clock_hz(board.supply);
     let selects: Vec<u8> = board
         .controllers
         .iter()
@@ -47,6 +39,23 @@ pub(super) fn lower(board: &Board, bus: &Bus) -> Interface {
         selects: selects.leak(),
         select_lines: board.select.lines,
         select_idle: board.select.idle,
+        filler: filler(board, bus),
         ..Interface::DEFAULT
     }
+}
+
+/// The I2C control byte that is also a harmless command, for ending a write that was left open.
+fn filler(board: &Board, bus: &Bus) -> u8 {
+    let suits = |byte: &u8| {
+        let command = if bus.lsb_first {
+            byte.reverse_bits()
+        } else {
+            *byte
+        };
+        bus.name == BusName::I2c && is_harmless(board, command)
+    };
+    [0x00, 0x80, 0x40, 0xC0]
+        .into_iter()
+        .find(suits)
+        .unwrap_or(0)
 }

@@ -4,8 +4,8 @@ use std::marker::PhantomData;
 
 use panelkit_hal::{
     board::{
-        Board, CharacterBoard, GraphicBoard, PagedBoard, RasterBoard, Reads, SegmentBoard,
-        Supports, WindowedBoard,
+        Board, CharacterBoard, GraphicBoard, HasRegisters, PagedBoard, RasterBoard, Reads,
+        SegmentBoard, Supports, WindowedBoard,
     },
     bus::Interface,
     format::Format,
@@ -140,5 +140,14 @@ impl CharacterBoard for Loaded {
             Spec::Character(spec) => spec,
             _ => &CharacterSpec::DEFAULT,
         }
+    }
+}
+
+/// Without generated methods, the register API is the bare [`Port`](panelkit_hal::registers::Port).
+impl<F> HasRegisters for Loaded<F> {
+    type Registers<P> = P;
+
+    fn wrap<P>(port: P) -> P {
+        port
     }
 }

@@ -125,3 +125,8 @@ fn leak<T>(value: T) -> &'static T {
 pub(crate) fn nanoseconds(time: std::time::Duration) -> u32 {
     u32::try_from(time.as_nanos()).unwrap_or(u32::MAX)
 }
+
+/// A time in whole microseconds, rounded up.
+pub(crate) fn microseconds(time: std::time::Duration) -> u32 {
+    u32::try_from(time.as_nanos().div_ceil(1000)).unwrap_or(u32::MAX)
+}

@@ -162,12 +162,18 @@ pub(super) fn views(board: &Board) -> Result<[View; 4], Problem> {
         }
     };
     let possible = can(Role::MirrorX, flags::MIRROR_X) | can(Role::MirrorY, flags::MIRROR_Y);
-    let mirrors = (0..=possible).filter(|mirror| mirror & !possible == 0);
+    let mirrors = || (0..=possible).filter(|mirror| mirror & !possible == 0);
     let (mut upright, mut first_problem) = (Vec::new(), None);
-    for mirror in mirrors {
-        match upright_view(board, mirror) {
-            Ok(view) => upright.push(view),
-            Err(problem) => drop(first_problem.get_or_insert(problem)),
+    // The first release knew no column scan, and took boards that reach beyond it.
+    for all_columns in [false, true] {
+        for mirror in mirrors() {
+            match upright_view(board, mirror, all_columns) {
+                Ok(view) => upright.push(view),
+                Err(problem) => drop(first_problem.get_or_insert(problem)),
+            }
+        }
+        if !upright.is_empty() {
+            break;
         }
     }
     let Some(fallback) = upright.first() else {
@@ -179,7 +185,10 @@ pub(super) fn views(board: &Board) -> Result<[View; 4], Problem> {
             ..*view
         };
         let flips = |view: &View| {
-            [Transform::FLIP_Y, Transform::FLIP_X].map(|flip| view.transform.has(flip))
+            let is_out_of_reach = view.start_line > program::last_start_line(&board.chip)
+                && board.chip.model != MemoryModel::Windowed;
+            let flips = [Transform::FLIP_Y, Transform::FLIP_X].map(|flip| view.transform.has(flip));
+            (is_out_of_reach, flips)
         };
         upright
             .iter()
@@ -190,13 +199,17 @@ pub(super) fn views(board: &Board) -> Result<[View; 4], Problem> {
 }
 
 /// How the upright glass lies in RAM under the flags `mirror`.
-fn upright_view(board: &Board, mirror: u8) -> Result<View, Problem> {
+fn upright_view(board: &Board, mirror: u8, all_columns: bool) -> Result<View, Problem> {
     let scan = |controller: &Controller| {
         let mut scan = controller.chip.scan(&board.settings_of(controller));
         scan.mirror_x = mirror & flags::MIRROR_X != 0;
         scan.mirror_y = mirror & flags::MIRROR_Y != 0;
         scan.start_line = 0;
-        scan
+        if all_columns {
+            scan.of_all_columns()
+        } else {
+            scan
+        }
     };
     let (mut parts, mut directions) = (Vec::new(), Vec::new());
     for (index, controller) in (0..).zip(&board.controllers) {

@@ -1,17 +1,17 @@
 //! The sequences and the contrast range that drivers of all memory models share.
 
+use std::time::Duration;
+
 use panelkit_hal::{
     Stage,
     spec::{Channel, Contrast, Curve, Program, Step, Variable, flags},
 };
 
 use super::{
-    Problem, nanoseconds,
-    writer::{Live, Writer, flag},
+    Problem, microseconds, nanoseconds,
+    writer::{BLANKING, Live, Writer, flag},
 };
 use crate::model::{self, Board, Command, Kind, Role, Value};
-
-const BLANKING: &[Role] = &[Role::DisplayOn, Role::DisplayOff];
 
 /// What the drivers of displays with dots keep.
 pub(super) const GRAPHIC: Live = Live {
@@ -57,7 +57,7 @@ pub(super) fn lower(
     let set_start_line = setting(Stage::Scroll, &[Role::StartLine]);
     let mut sequence = |stage, name: &str| {
         writer.when(stage, 0, 0);
-        writer.sequence(name, &writer.flatten(name));
+        writer.sequence(name, &board.flatten(name));
         writer.finish()
     };
     let sleep = sequence(Stage::Sleep, "sleep");
@@ -83,14 +83,46 @@ pub(super) fn lower(
         parameters_are_data: chip.parameters_are_data,
         write_time: nanoseconds(chip.at_slowest(chip.ram.write_time)),
         dummy_reads: chip.ram.dummy_reads,
+        start_wait: microseconds(start_wait(chip)),
+        attach_wait: microseconds(longest_settle(chip, |command| !command.only_while_off)),
+        last_start_line: last_start_line(chip),
     }
+}
+
+fn longest_settle(chip: &model::Chip, wanted: impl Fn(&Command) -> bool) -> Duration {
+    let commands = chip.commands.iter().filter(|command| wanted(command));
+    commands
+        .map(|command| command.settle)
+        .max()
+        .unwrap_or_default()
+}
+
+/// The module may have been powered up just now, or an earlier start-up dropped at any point.
+fn start_wait(chip: &model::Chip) -> Duration {
+    let times = chip.power_up;
+    let after_power_up = times.first_command.max(times.without_reset);
+    after_power_up.max(longest_settle(chip, |_| true))
+}
+
+/// The greatest start line, if the command cannot carry every line of RAM.
+pub(super) fn last_start_line(chip: &model::Chip) -> u16 {
+    let last = match chip
+        .register_for(Role::StartLine)
+        .map(|register| &register.kind)
+    {
+        Some(Kind::Number { min: 0, max }) => u16::try_from(*max).ok(),
+        _ => None,
+    };
+    last.filter(|last| *last < chip.ram.lines - 1)
+        .unwrap_or(u16::MAX)
 }
 
 fn repair(
     writer: &mut Writer<'_>,
     clear: impl FnMut(&mut Writer<'_>, &model::State),
 ) -> &'static [Step] {
-    let chip = &*writer.board.chip;
+    let board = writer.board;
+    let chip = &*board.chip;
     writer.when(Stage::Recover, flags::CUT, flags::CUT);
     writer.push(Step::Recover);
     if chip.reset.pin {
@@ -105,7 +137,9 @@ fn repair(
             .map(|command| command.time);
         chip.at_slowest(times.fold(chip.ram.write_time, Ord::max))
     };
-    let brief = longest(&|command| moves_pointer(chip, command));
+    // Or it may have been in reset until now.
+    let recovery = chip.reset.timing.at(board.supply).recovery;
+    let brief = longest(&|command| moves_pointer(chip, command)).max(recovery);
     writer.wait(brief);
     writer.when(Stage::Recover, flags::STALE, flags::STALE);
     writer.wait(longest(&|_| true).saturating_sub(brief));
@@ -113,7 +147,7 @@ fn repair(
     resynchronise(writer);
 
     // Without a reset pin on the bus, the chip may be inside a command at start-up, too.
-    let start = writer.flatten("start");
+    let start = board.flatten("start");
     let first_command = start
         .iter()
         .position(|step| matches!(step, model::Step::Send(..)));
@@ -123,13 +157,11 @@ fn repair(
     resynchronise(writer);
     writer.sequence("start", after);
 
-    writer.when(Stage::Configure, flags::STALE, flags::STALE);
-    writer.sequence("configure", &writer.flatten("configure"));
+    writer.configure();
 
     writer.when(Stage::Clear, flags::COLD, flags::COLD);
     writer.for_each_controller(clear);
-    writer.force_on = true;
-    writer.send_roles(BLANKING);
+    writer.switch_on();
     writer.finish()
 }
 
@@ -148,6 +180,17 @@ fn moves_pointer(chip: &model::Chip, command: &Command) -> bool {
             .all(|field| role(field).is_some_and(|role| pointers.contains(&role)))
 }
 
+/// Whether `byte` is a whole command that does nothing, or only moves the pointer.
+pub(super) fn is_harmless(board: &Board, byte: u8) -> bool {
+    let chip = &*board.chip;
+    chip.command_for(&board.settings, byte)
+        .is_some_and(|command| {
+            command.base.len() == 1
+                && command.accepts(byte)
+                && (command.action == Some(Role::Nop) || moves_pointer(chip, command))
+        })
+}
+
 /// Completes a command that may have been cut short, with bytes that are harmless as commands.
 ///
 /// The chip may take one of them as the contrast, so it is the byte that asks for the least.
@@ -163,14 +206,7 @@ fn resynchronise(writer: &mut Writer<'_>) {
     let Some(missing @ 1..) = missing.filter(|_| !chip.parameters_are_data) else {
         return;
     };
-    let harmless = |byte: &u8| {
-        chip.command_for(&board.settings, *byte)
-            .is_some_and(|command| {
-                command.base.len() == 1
-                    && command.accepts(*byte)
-                    && (command.action == Some(Role::Nop) || moves_pointer(chip, command))
-            })
-    };
+    let harmless = |byte: &u8| is_harmless(board, *byte);
     let as_contrast = |byte: &u8| {
         let mut state = board.settings.clone();
         for command in chip

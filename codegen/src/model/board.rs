@@ -27,6 +27,8 @@ pub struct Board {
     /// The chip's buses that the module brings out, with its own SPI mode and address.
     pub buses: Vec<Bus>,
     pub max_clock_hz: Option<u32>,
+    /// Whether modules of this kind may have their select line tied active.
+    pub tied_select: bool,
     /// Every register: the reset state, under the chip's settings, under the board's, under the
     /// values found for its `lcd_voltage`.
     pub settings: State,
@@ -101,7 +103,7 @@ impl Board {
     pub fn bare(chip: Arc<Chip>) -> Self {
         let mut settings = chip.reset_state();
         settings.assign(&chip.settings);
-        let mut scan = chip.scan(&settings);
+        let mut scan = chip.scan(&settings).of_all_columns();
         scan.start_line = 0;
         let mut segments: Vec<u16> = (0..chip.segments).collect();
         segments.sort_by_key(|segment| scan.column(*segment));
@@ -127,6 +129,7 @@ impl Board {
             supply: USUAL_SUPPLY.max(chip.supply.min).min(chip.supply.max),
             buses: chip.buses.clone(),
             max_clock_hz: None,
+            tied_select: false,
             icons: chip
                 .ram
                 .icons
@@ -144,6 +147,31 @@ impl Board {
             look: chip.look,
             chip,
         }
+    }
+
+    /// The steps of the sequence `name`, with those that it runs in their place.
+    pub fn flatten(&self, name: &str) -> Vec<&Step> {
+        let mut flat = Vec::new();
+        for step in self.sequences.get(name).into_iter().flatten() {
+            match step {
+                Step::Run(other) => flat.extend(self.flatten(other)),
+                step => flat.push(step),
+            }
+        }
+        flat
+    }
+
+    /// The value that the board's start-up leaves in the number `register` of `controller`.
+    pub fn started(&self, controller: &Controller, register: &str) -> Option<u32> {
+        let steps = ["start", "configure"]
+            .into_iter()
+            .flat_map(|name| self.flatten(name));
+        let mut givens = steps.filter_map(|step| match step {
+            Step::Send(name, given) => self.chip.command(name)?.writes(register).then_some(given),
+            _ => None,
+        });
+        let given = givens.next_back().and_then(|given| given.number(register));
+        given.or_else(|| self.settings_of(controller).number(register))
     }
 
     /// Every register of `controller` as this board sets it.

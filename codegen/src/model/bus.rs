@@ -15,6 +15,32 @@ pub struct Bus {
     pub reset_high: bool,
     pub address: Option<u8>,
     pub timing: BySupply<Timing>,
+    /// Only a board's bus has one.
+    pub field_clock: Option<FieldClock>,
+}
+
+/// A clock above the datasheet's at which a module is commonly run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FieldClock {
+    pub hz: u32,
+    /// Who runs it that fast.
+    pub source: String,
+}
+
+impl Bus {
+    /// The highest clock that the chip's times allow at `supply`; `u32::MAX` if they set no limit.
+    pub fn highest_clock_hz(&self, supply: f64) -> u32 {
+        let times = self.timing.at(supply);
+        // An SPI peripheral's clock is high half the time, and its data changes on the other edge.
+        let half = match self.name {
+            BusName::Spi | BusName::Spi3 => {
+                times.pulse.max(times.gap).max(times.setup).max(times.hold)
+            }
+            _ => Duration::ZERO,
+        };
+        let hz = 1_000_000_000_u128.checked_div(times.cycle.max(half * 2).as_nanos());
+        hz.map_or(u32::MAX, |hz| hz as u32)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -40,6 +66,11 @@ impl BusName {
         Self::FourBit,
         Self::Raster,
     ];
+
+    /// Whether it has a clock line, and carries one bit at a time.
+    pub fn is_serial(self) -> bool {
+        matches!(self, Self::Spi | Self::Spi3 | Self::I2c)
+    }
 
     /// The name in RON and on the command line.
     pub fn as_str(self) -> &'static str {

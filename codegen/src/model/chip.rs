@@ -29,6 +29,7 @@ pub struct Chip {
     pub registers: Vec<Register>,
     pub status: Vec<StatusBit>,
     pub reset: Reset,
+    pub power_up: PowerUp,
     pub settings: State,
     pub effects: Vec<Effect>,
     pub blank: Vec<Blank>,
@@ -65,6 +66,11 @@ impl Chip {
 
     pub fn bus(&self, name: BusName) -> Option<&Bus> {
         self.buses.iter().find(|bus| bus.name == name)
+    }
+
+    /// How long a driver waits after `command`.
+    pub fn wait_after(&self, command: &Command) -> Duration {
+        self.at_slowest(command.time).max(command.settle)
     }
 
     /// How long something that typically takes `time` may take on the slowest part.
@@ -162,6 +168,17 @@ pub struct Reset {
     pub hardware: State,
     pub software: State,
     pub timing: BySupply<ResetTiming>,
+}
+
+/// The times that a module needs once, after it gets its supply.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct PowerUp {
+    /// From power-up to the first command.
+    pub first_command: Duration,
+    /// The same, where the module has to reset the chip by itself.
+    pub without_reset: Duration,
+    /// From the first switch-on to the next display data.
+    pub after_switch_on: Duration,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -25,6 +25,19 @@ pub struct Command {
     pub when: State,
     /// The busy time at the typical oscillator frequency.
     pub time: Duration,
+    /// The pause that the datasheet asks for after it, although the chip is not busy.
+    pub settle: Duration,
+    /// The least time between two changes of what it writes. A reset counts as a change.
+    pub dwell: Duration,
+    /// Whether it may be sent only while the display is off.
+    pub only_while_off: bool,
+}
+
+/// A bit of a number that turns a flag role round.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Flip {
+    pub bit: u32,
+    pub role: Role,
 }
 
 /// Some bits of a command.
@@ -44,6 +57,7 @@ pub struct Field {
     /// The value that code 0 stands for.
     pub offset: u32,
     pub active_low: bool,
+    pub flips: Vec<Flip>,
 }
 
 impl Field {

@@ -14,13 +14,13 @@ mod state;
 mod voltage;
 
 pub use board::{Board, Controller, Look, Select};
-pub use bus::{Bus, BusName, ResetTiming, Timing};
+pub use bus::{Bus, BusName, FieldClock, ResetTiming, Timing};
 pub use character::{Backpack, Expander, Rom, RomCode, TextLines};
 pub use chip::{
-    AtEnd, Blank, BlankCause, Chip, Effect, Icons, MemoryModel, Oscillator, Pixels, Ram, Reset,
-    Shows, StatusBit, Step,
+    AtEnd, Blank, BlankCause, Chip, Effect, Icons, MemoryModel, Oscillator, Pixels, PowerUp, Ram,
+    Reset, Shows, StatusBit, Step,
 };
-pub use command::{Command, Field};
+pub use command::{Command, Field, Flip};
 pub use register::{Kind, Register, Role, Variant};
 pub use scan::{Scan, ScanRule};
 pub use segments::{Digit, Place, SegmentNames};
@@ -38,6 +38,8 @@ pub struct About {
     /// Where its facts come from.
     pub sources: Vec<String>,
     pub inferred: Vec<Inferred>,
+    /// What is doubtful in its own file, but does not keep it from loading.
+    pub warnings: crate::error::Warnings,
     /// The file that holds it.
     pub file: Arc<crate::Source>,
 }

@@ -102,6 +102,7 @@ macro_rules! roles {
 roles! {
     actions: Reset ReadModifyWrite End Nop Test WriteMemory ContinueMemory ReadMemory WriteCell Clear Home Shift;
     numbers: Column Page ColumnStart ColumnEnd RowStart RowEnd StartLine Lines LineOffset
+        StartColumn Columns ColumnOffset
         ScrollTop ScrollLines PartialStart PartialEnd
         Contrast Ratio Address GlyphAddress IconAddress;
     flags: DisplayOn DisplayOff Invert AllOn MirrorX MirrorY SwapAxes Window Vertical
@@ -111,6 +112,9 @@ roles! {
 }
 
 impl Role {
+    /// The roles of a chip whose commons run along the RAM columns.
+    pub const COLUMN_SCAN: &[Self] = &[Self::StartColumn, Self::Columns, Self::ColumnOffset];
+
     /// Roles that a driver sets for each use, or that act only at the moment they are sent.
     pub const PASSING: &[Self] = &[
         Self::Column,

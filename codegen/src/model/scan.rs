@@ -25,6 +25,18 @@ pub struct Scan {
     ram_columns: u16,
     ram_lines: u16,
     pins: u16,
+    columns: Option<ColumnScan>,
+}
+
+/// The scan of a chip whose commons run along the RAM columns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct ColumnScan {
+    count: u32,
+    offset: u32,
+    start: u32,
+    /// A board's `segments` name the columns that it shows unmirrored under its own settings. This
+    /// is how far those settings move the columns from the pins.
+    named_from: u32,
 }
 
 impl Chip {
@@ -39,7 +51,16 @@ impl Chip {
         let lines = (rules().find_map(|rule| rule.lines))
             .or(number(Role::Lines))
             .unwrap_or(self.commons);
+        let [start, count, offset] = [Role::StartColumn, Role::Columns, Role::ColumnOffset]
+            .map(|role| number(role).map(u32::from));
+        let columns = start.or(count).or(offset).map(|_| ColumnScan {
+            count: count.unwrap_or(self.ram.columns.into()),
+            offset: offset.unwrap_or(0),
+            start: start.unwrap_or(0),
+            named_from: offset.unwrap_or(0) + start.unwrap_or(0),
+        });
         Scan {
+            columns,
             lines,
             first_column: (rules().find_map(|rule| rule.first_column))
                 .unwrap_or(self.ram.first_column),
@@ -57,12 +78,36 @@ impl Chip {
 }
 
 impl Scan {
+    /// The same scan on a glass whose segments were named under `settings`, another scan of the chip.
+    #[must_use]
+    pub fn on_glass_named_under(mut self, settings: &Self) -> Self {
+        if let (Some(own), Some(theirs)) = (&mut self.columns, settings.columns) {
+            own.named_from = theirs.named_from;
+        }
+        self
+    }
+
+    /// The same scan, as if every column were scanned from the first.
+    #[must_use]
+    pub fn of_all_columns(self) -> Self {
+        Self {
+            columns: None,
+            ..self
+        }
+    }
+
     /// The RAM column shown on `segment`.
     pub fn column(&self, segment: u16) -> Option<u16> {
         let column = self
             .first_column
             .checked_add(segment)
             .filter(|c| *c < self.ram_columns)?;
+        if let Some(scan) = self.columns {
+            let pins = u32::from(self.ram_columns);
+            let pin = (u32::from(column) + pins - scan.named_from % pins) % pins;
+            let position = position(pin, pins, scan.count, scan.offset, self.mirror_x)?;
+            return u16::try_from((position + scan.start) % pins).ok();
+        }
         Some(if self.mirror_x {
             self.ram_columns - 1 - column
         } else {
@@ -88,12 +133,18 @@ impl Scan {
         } else {
             pin
         };
-        let position = if self.mirror_y {
-            (lines + offset + pins - 1 - output) % pins
-        } else {
-            (output + offset) % pins
-        };
+        let position = position(output, pins, lines, offset, self.mirror_y)?;
         let line = (position + u32::from(self.start_line)) % u32::from(self.ram_lines);
-        u16::try_from(line).ok().filter(|_| position < lines)
+        u16::try_from(line).ok()
     }
+}
+
+/// When in a scan of `count` steps the common `output`, one of so many `pins`, is driven, if it is.
+fn position(output: u32, pins: u32, count: u32, offset: u32, mirrored: bool) -> Option<u32> {
+    let position = if mirrored {
+        (count + offset + pins - 1 - output) % pins
+    } else {
+        (output + offset) % pins
+    };
+    (position < count).then_some(position)
 }

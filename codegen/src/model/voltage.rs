@@ -9,6 +9,8 @@ const ROOM_CELSIUS: f64 = 25.0;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Voltage {
     pub rating: Volts,
+    /// Up to this voltage, passing the rating is a warning and not an error.
+    pub warn_up_to: f64,
     /// `None` when the voltage is made outside the chip.
     pub formula: Option<Formula>,
     /// `None` when the board has to give it.

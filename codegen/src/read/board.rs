@@ -17,7 +17,7 @@ use super::{
 use crate::{
     Description, DescriptionKind,
     library::Links,
-    model::{Board, Bus, BusName, Chip, Look, Role, State, Value},
+    model::{Board, Bus, BusName, Chip, FieldClock, Look, Role, State, Value},
     wording::{either, suggest},
 };
 
@@ -53,8 +53,23 @@ pub(super) fn board(root: Item, parent: Option<Arc<Board>>, links: &Links) -> Op
         let model = chip.as_ref().map(|chip| chip.model);
         let rom = keys.get("rom", |item| super::rom::rom_named(item, model, links));
         let supply = keys.get("supply", Item::volts);
-        let buses = buses(keys, chip.as_deref());
+        let mut buses = buses(keys, chip.as_deref());
         let max_clock_hz = keys.get("max_clock", Item::hertz);
+        keys.get("field_clock", |item| {
+            if max_clock_hz.is_some() && item.report.is_own(item.span()) {
+                let message = "`max_clock` says that the module is slower than its chip";
+                return item.fail_key(
+                    message,
+                    "keep one of the two; `None` removes an inherited one",
+                );
+            }
+            item.map(|name, item| field_clock(name, item, &mut buses))
+        });
+        if max_clock_hz.is_some() {
+            // A module that is slower than its chip does not run at the clock of its parent's.
+            buses.iter_mut().for_each(|bus| bus.field_clock = None);
+        }
+        let tied_select = keys.or_default("tied_select", Item::flag);
         let own_settings = keys.or_default("settings", |item| scope.state(item));
         let sequences: Option<Sequences> = keys.get("sequences", |item| {
             scope.sequences(item, &chip.as_ref()?.sequences)
@@ -101,6 +116,7 @@ pub(super) fn board(root: Item, parent: Option<Arc<Board>>, links: &Links) -> Op
             supply: supply.unwrap_or(bare.supply),
             buses,
             max_clock_hz,
+            tied_select,
             sequences: sequences.unwrap_or(bare.sequences),
             resistors,
             reference,
@@ -138,6 +154,31 @@ fn offset_quirk(item: Item, chip: &Chip, role: Role, settings: &mut State) -> Op
         return item.fail(message, "remove it, or give the chip's flag that role");
     };
     settings.set(register, Value::Number(code));
+    Some(())
+}
+
+/// Gives the serial bus `name`, one of `buses`, the clock that `item` states.
+fn field_clock(name: &str, item: Item, buses: &mut [Bus]) -> Option<()> {
+    let clock = item.keys(|keys| {
+        let (hz, source) = (
+            keys.need("clock", Item::hertz),
+            keys.need("source", Item::prose),
+        );
+        Some(FieldClock {
+            hz: hz?,
+            source: source?,
+        })
+    });
+    let mut serial = buses.iter_mut().filter(|bus| bus.name.is_serial());
+    match serial.find(|bus| bus.name.as_str() == name) {
+        Some(bus) => bus.field_clock = clock,
+        // A child that drops a bus need not also remove what its parent says about it.
+        None if !item.report.is_own(item.span()) || !item.report.is_intact(&["chip", "buses"]) => {}
+        None => {
+            let message = format!("the board has no serial bus `{name}`");
+            return item.fail_key(message, "name its `spi`, `spi3` or `i2c` bus");
+        }
+    }
     Some(())
 }
 

@@ -32,7 +32,13 @@ pub(super) fn bus(name: &str, item: Item) -> Option<Bus> {
                 }
             }),
             lsb_first: keys.or_default("bit_order", |item| {
-                item.word("bit order", &[("Msb", false), ("Lsb", true)])
+                let lsb_first = item.word("bit order", &[("Msb", false), ("Lsb", true)])?;
+                if lsb_first && known.is_some_and(|bus| !bus.is_serial()) {
+                    let message = "`bit_order` has no effect on a parallel bus";
+                    let mend = "remove it; a port of your own can reverse the data lines";
+                    item.report.warn(Problem::new(item.span(), message, mend));
+                }
+                Some(lsb_first)
             }),
             command_high: keys.or_default("command_level", is_high),
             reset_high: keys.or_default("reset_level", is_high),
@@ -43,6 +49,7 @@ pub(super) fn bus(name: &str, item: Item) -> Option<Bus> {
                 }),
             },
             timing: keys.or_default("timing", |item| by_supply(item, timing)),
+            field_clock: None,
         };
         known.map(|_| bus)
     })

@@ -5,20 +5,20 @@ use std::{sync::Arc, time::Duration};
 use super::{
     Item,
     about::{about, look},
-    bus::{bus, by_supply},
+    bus::bus,
     command::{self, Draft},
     field::{self, Place},
     keys::Keys,
     registers,
+    reset::{follow_ram, plain_reset, power_up, reset},
     scope::{Doubts, Scope, Sequences},
     voltage::voltage,
 };
 use crate::{
     library::Links,
     model::{
-        AtEnd, Blank, BlankCause, BySupply, Chip, Command, Effect, Icons, Kind, Look, MemoryModel,
-        Oscillator, Pixels, Ram, Register, Reset, ResetTiming, ScanRule, Shows, State, StatusBit,
-        Volts,
+        AtEnd, Blank, BlankCause, Chip, Command, Effect, Icons, Kind, Look, MemoryModel,
+        Oscillator, Pixels, Ram, Register, ScanRule, Shows, StatusBit, Volts,
     },
     names,
     syntax::Data,
@@ -41,7 +41,7 @@ pub(super) fn chip(root: Item, parent: Option<Arc<Chip>>, links: &Links) -> Opti
         let mut doubts = Doubts::default();
         let (commands, registers) = commands(keys, model, bias, parent.as_deref(), &mut doubts);
         let scope = &Scope::new(&registers, &commands, parent.as_deref(), &doubts);
-        Some(Chip {
+        let mut chip = Chip {
             about,
             model: model.unwrap_or(MemoryModel::Paged),
             segments: keys.need("segments", Item::dots).unwrap_or(1),
@@ -67,6 +67,7 @@ pub(super) fn chip(root: Item, parent: Option<Arc<Chip>>, links: &Links) -> Opti
             reset: keys
                 .get("reset", |item| reset(item, scope))
                 .unwrap_or_else(plain_reset),
+            power_up: keys.or_default("power_up", power_up),
             settings: keys.or_default("settings", |item| scope.state(item)),
             effects: keys.or_default("effects", |item| item.list(|item| effect(item, scope))),
             blank: keys.or_default("blank", |item| item.list(|item| blank(item, scope))),
@@ -80,7 +81,9 @@ pub(super) fn chip(root: Item, parent: Option<Arc<Chip>>, links: &Links) -> Opti
             commands,
             registers,
             parent,
-        })
+        };
+        follow_ram(&mut chip, root.report);
+        Some(chip)
     })
 }
 
@@ -284,35 +287,6 @@ fn status_bit(name: &str, item: Item, scope: &Scope) -> Option<StatusBit> {
             bit: bit?,
             width: width.unwrap_or(1),
             shows: shows?,
-        })
-    })
-}
-
-/// A reset pin of which nothing more is known.
-fn plain_reset() -> Reset {
-    Reset {
-        pin: true,
-        hardware: State::default(),
-        software: State::default(),
-        timing: BySupply::default(),
-    }
-}
-
-fn reset(item: Item, scope: &Scope) -> Option<Reset> {
-    let timing = |item: Item| {
-        item.keys(|keys| {
-            Some(ResetTiming {
-                pulse: keys.or_default("pulse", Item::time),
-                recovery: keys.or_default("recovery", Item::time),
-            })
-        })
-    };
-    item.keys(|keys| {
-        Some(Reset {
-            pin: keys.get("pin", Item::flag).unwrap_or(true),
-            hardware: keys.or_default("hardware", |item| scope.state(item)),
-            software: keys.or_default("software", |item| scope.state(item)),
-            timing: keys.or_default("timing", |item| by_supply(item, timing)),
         })
     })
 }

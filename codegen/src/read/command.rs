@@ -33,6 +33,9 @@ pub(super) fn draft<'a>(name: &str, item: Item<'a>, bias: Option<Item<'a>>) -> O
         let role = keys.get("role", |item| Some((field::role(item)?, item)));
         let (sets, when) = (keys.item("sets"), keys.item("when"));
         let time = keys.or_default("time", Item::time);
+        let settle = keys.or_default("settle", Item::time);
+        let dwell = keys.or_default("dwell", Item::time);
+        let only_while_off = keys.or_default("only_while_off", Item::flag);
         let (title, doc) = (
             keys.get("title", Item::prose),
             keys.or_default("doc", Item::prose),
@@ -50,6 +53,9 @@ pub(super) fn draft<'a>(name: &str, item: Item<'a>, bias: Option<Item<'a>>) -> O
             sets: State::default(),
             when: State::default(),
             time,
+            settle,
+            dwell,
+            only_while_off,
         };
         Some((
             Draft {

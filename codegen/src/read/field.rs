@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::{Item, keys::Keys};
 use crate::{
     limits,
-    model::{Field, Kind, Role, Variant},
+    model::{Field, Flip, Kind, Role, Variant},
     names,
     report::Problem,
     wording::{count, suggest},
@@ -81,6 +81,7 @@ pub(super) fn blank(name: String, kind: Kind) -> Field {
         positions: Vec::new(),
         offset: 0,
         active_low: false,
+        flips: Vec::new(),
     }
 }
 
@@ -155,6 +156,7 @@ fn number(keys: &mut Keys, field: &mut Field, width: Width) -> Option<Kind> {
             true => item.fail_key("a part of a register has no `offset`", "remove it"),
             false => item.integer(0..=u32::MAX - span),
         });
+        field.flips = keys.or_default("flips", |item| item.list(|item| flip(item, bits)));
     }
     let offset = field.offset;
     let max = keys
@@ -167,6 +169,31 @@ fn number(keys: &mut Keys, field: &mut Field, width: Width) -> Option<Kind> {
     Some(Kind::Number {
         min: min.unwrap_or(offset),
         max,
+    })
+}
+
+/// One of the `bits` of a number, and the flag role that it turns round.
+fn flip(item: Item, bits: u32) -> Option<Flip> {
+    let flippable = [
+        ("Bgr", Role::Bgr),
+        ("Invert", Role::Invert),
+        ("MirrorX", Role::MirrorX),
+        ("MirrorY", Role::MirrorY),
+        ("SwapAxes", Role::SwapAxes),
+    ];
+    item.keys(|keys| {
+        let bit = keys.need("bit", |item| item.integer(0..=limits::FIELD_BITS - 1));
+        let role = keys.need("role", |item| item.word("role to flip", &flippable));
+        // A child may narrow the field, and the bit then goes with the rest.
+        match bit? {
+            bit if bit < bits || !item.report.is_own(item.span()) => {
+                Some(Flip { bit, role: role? })
+            }
+            bit => item.fail(
+                format!("the field has no bit {bit}"),
+                format!("use 0 to {}", bits - 1),
+            ),
+        }
     })
 }
 

@@ -14,6 +14,7 @@ mod keys;
 mod pattern;
 mod quantity;
 mod registers;
+mod reset;
 mod rom;
 mod runs;
 mod scope;
@@ -40,8 +41,9 @@ pub(crate) fn description(
     let root = Item::root(report);
     Some(match kind {
         DescriptionKind::Chip => {
-            let chip = Arc::new(chip::chip(root, parent.and_then(Description::chip), links)?);
+            let mut chip = Arc::new(chip::chip(root, parent.and_then(Description::chip), links)?);
             check::chip(&chip, report);
+            Arc::make_mut(&mut chip).about.warnings = report.warnings();
             Description::Chip(chip)
         }
         DescriptionKind::Rom => Description::Rom(Arc::new(rom::rom(root, parent)?)),
@@ -50,7 +52,9 @@ pub(crate) fn description(
         }
         DescriptionKind::Board => {
             let read = board::board(root, parent.and_then(Description::board), links)?;
-            Description::Board(Arc::new(check::board(read, report)))
+            let mut board = check::board(read, report);
+            board.about.warnings = report.warnings();
+            Description::Board(Arc::new(board))
         }
     })
 }

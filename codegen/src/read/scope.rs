@@ -80,6 +80,22 @@ impl<'a> Scope<'a> {
         Some(State(entries.into_iter().collect()))
     }
 
+    /// Like [`Self::state`], but an inherited value goes with its register. A parent can then gain
+    /// a reset value without breaking a child that has removed the command, or resized its table.
+    pub(super) fn reset_state(&self, item: Item) -> Option<State> {
+        let entries = item.map(|name, item| {
+            let is_gone = match (self.registers.get(name).map(|r| &r.kind), &item.node.data) {
+                (Some(Kind::Table { length }), Data::List(bytes)) => bytes.len() != *length,
+                (kind, _) => kind.is_none(),
+            };
+            if is_gone && !item.report.is_own(item.span()) {
+                return Some(None);
+            }
+            Some(Some((name.to_owned(), self.value(name, item)?)))
+        })?;
+        Some(State(entries.into_iter().flatten().collect()))
+    }
+
     fn value(&self, name: &str, item: Item) -> Option<Value> {
         let Some(register) = self.registers.get(name) else {
             item.damage();

@@ -9,6 +9,7 @@ use crate::{
 pub(super) fn voltage(item: Item, scope: &Scope) -> Option<Voltage> {
     item.keys(|keys| {
         let rating = keys.need("rating", Item::volt_range);
+        let warn_up_to = keys.or_default("warn_up_to", Item::volts);
         let formula = keys.get("formula", formula);
         let reference = keys.get("reference", reference);
         let references = keys.or_default("references", |item| {
@@ -19,6 +20,7 @@ pub(super) fn voltage(item: Item, scope: &Scope) -> Option<Voltage> {
         let resistors = keys.get("resistors", resistors);
         Some(Voltage {
             rating: rating?,
+            warn_up_to,
             formula,
             reference,
             drift,

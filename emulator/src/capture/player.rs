@@ -29,6 +29,7 @@ pub struct Player<'a> {
 impl<'a> Player<'a> {
     /// A player for a fresh `emulator`. The `listener` hears what the controllers receive.
     pub fn new(emulator: &'a Emulator, listener: Option<&'a mut dyn FnMut(Event)>) -> Self {
+        emulator.lock().module.bench.ignores_power_up = true;
         if listener.is_some() {
             emulator.record_events();
         }

@@ -153,7 +153,12 @@ pub(super) fn scrolling<D: Graphic>(session: &mut Session<'_, D>) -> Outcome {
             .into_iter()
             .filter(|_| ring != 0)
         {
-            run("set_scroll", session.display.set_scroll(lines))?;
+            // A start line register that is narrower than RAM cannot reach every position.
+            let is_narrow = session.rig.loaded().program().last_start_line < ring - 1;
+            match block_on(session.display.set_scroll(lines)) {
+                Err(Error::OutOfRange) if is_narrow && lines != 0 => continue,
+                done => run("set_scroll", async { done })?,
+            }
             session.expect_other(
                 &format!("scrolling by {lines}"),
                 &session.picture.scrolled(lines, ring),
@@ -201,8 +206,9 @@ pub(super) fn offset<D: Graphic>(rig: &Rig) -> Outcome {
     if !matches!(board.chip.model, MemoryModel::Paged | MemoryModel::Windowed) || board.width < 16 {
         return Ok(());
     }
+    let reaches_all = rig.loaded().program().last_start_line >= board.chip.ram.lines - 1;
     let movable = board.chip.model == MemoryModel::Windowed
-        || board.chip.register_for(Role::StartLine).is_some();
+        || (board.chip.register_for(Role::StartLine).is_some() && reaches_all);
     let rows = if movable && board.height > 8 { 2 } else { 0 };
     let [described, real] =
         [false, true].map(|from_start| Arc::new(trimmed(&board, 4, rows, from_start)));

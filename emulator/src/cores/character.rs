@@ -100,6 +100,16 @@ impl Character {
         registers.set(self.pointer, next.into());
     }
 
+    /// With two lines, the address just past the first acts as the start of the second. No datasheet
+    /// says so, but a recording of a real HD44780 module relies on it.
+    fn skip_gap(&self, registers: &mut Registers) {
+        let lines = self.lines(registers);
+        let is_past = self.pointer(registers) == lines.cells.into();
+        if self.pointer == Role::Address && lines.count == 2 && is_past {
+            registers.set(Role::Address, lines.second.into());
+        }
+    }
+
     fn shift_display(&mut self, left: bool) {
         self.shift = around(self.shift, left, self.text.len() as u16);
     }
@@ -160,7 +170,10 @@ impl Core for Character {
                 .into_iter()
                 .find(|role| registers.written_by(command, *role))
             {
-                Some(pointer) => self.pointer = pointer,
+                Some(pointer) => {
+                    self.pointer = pointer;
+                    self.skip_gap(registers);
+                }
                 None => return,
             },
         }

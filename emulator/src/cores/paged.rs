@@ -3,13 +3,15 @@
 use std::collections::VecDeque;
 
 use fastrand::Rng;
-use panelkit_codegen::model::{AtEnd, Chip, Command, Role, Scan, Value};
+use panelkit_codegen::model::{AtEnd, Chip, Command, Kind, Role, Scan, Value};
 
 use super::{Context, Core, Usage, View};
 use crate::{Dot, FindingKind, Glass, registers::Registers};
 
 pub(super) struct Paged {
     columns: u32,
+    /// The bits that the column register has.
+    column_mask: u32,
     /// Without the icon page.
     pages: u32,
     icon_page: Option<u32>,
@@ -87,6 +89,13 @@ impl Paged {
         noise.fill(&mut ram);
         Self {
             columns: columns.into(),
+            column_mask: match chip
+                .register_for(Role::Column)
+                .map(|register| &register.kind)
+            {
+                Some(Kind::Number { max, .. }) => u32::MAX.unbounded_shr(max.leading_zeros()),
+                _ => u32::MAX,
+            },
             pages: pages.into(),
             icon_page: chip.ram.icons.as_ref().map(|icons| icons.page.into()),
             written: vec![false; ram.len()],
@@ -180,7 +189,10 @@ impl Paged {
     /// The RAM column behind each of the controller's columns of glass.
     fn shown_columns(view: &View<'_>) -> (Scan, Vec<Option<u16>>) {
         let chip = &view.wiring.chip;
-        let mut scan = chip.scan(&view.registers.state);
+        let named_under = chip.scan(&view.board.settings_of(view.wiring));
+        let mut scan = chip
+            .scan(&view.registers.state)
+            .on_glass_named_under(&named_under);
         scan.mirror_x &= !chip.ram.mirror_on_write;
         let segments = view.wiring.segments.iter();
         (
@@ -220,6 +232,11 @@ impl Core for Paged {
             }
             Some(Role::Reset) => self.reset(),
             _ => {}
+        }
+        if registers.written_by(command, Role::Column) {
+            // A pointer that stopped past the last column may have a bit that no command clears.
+            let column = registers.number(Role::Column).unwrap_or(0);
+            registers.set(Role::Column, column & self.column_mask);
         }
         for (start, pointer) in [
             (Role::ColumnStart, Role::Column),

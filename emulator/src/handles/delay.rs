@@ -14,9 +14,9 @@ impl Delay {
     }
 
     fn wait(&self, nanos: u64) {
-        let bench = &mut self.0.lock().module.bench;
-        bench.counters.delay_calls += 1;
-        bench.advance(nanos);
+        let wires = &mut *self.0.lock();
+        wires.module.bench.counters.delay_calls += 1;
+        wires.pass(nanos);
     }
 
     /// If it is dropped, no time has passed: the worst case.

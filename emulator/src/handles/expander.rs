@@ -5,8 +5,12 @@ use std::marker::PhantomData;
 use embassy_futures::block_on;
 use embedded_hal::{i2c, spi};
 use panelkit_hal::bus::backpack::{Backpack, Hc595, Mcp23008, Pcf8574, Pins};
+use scopeguard::ScopeGuard;
 
-use super::period_of;
+use super::{
+    i2c_master::{Target, transact},
+    period_of,
+};
 use crate::{
     BusError, BusKind, Emulator, Line,
     wires::{Wires, line::Lines},
@@ -30,10 +34,36 @@ pub struct Expander<E> {
     pins: Pins,
     /// In nanoseconds; `None` for the expander's usual clock.
     period: Option<u64>,
+    expander: PhantomData<E>,
+}
+
+/// What an expander holds.
+pub(crate) struct Latches {
     /// The MCP23008's. The others have only a latch, or a shift register, which are kept in `OLAT`.
     registers: [u8; OLAT + 1],
-    register: usize,
-    expander: PhantomData<E>,
+    /// The MCP23008's register pointer, or `None` until the first byte of a write sets it.
+    register: Option<usize>,
+}
+
+impl Default for Latches {
+    fn default() -> Self {
+        let mut registers = [0; OLAT + 1];
+        registers[IODIR] = 0xFF;
+        Self {
+            registers,
+            register: Some(0),
+        }
+    }
+}
+
+impl Latches {
+    fn next_register(&mut self) -> Option<&mut u8> {
+        let at = self.register?;
+        if self.registers[IOCON] & SEQOP == 0 {
+            self.register = Some((at + 1) % self.registers.len());
+        }
+        self.registers.get_mut(if at == GPIO { OLAT } else { at })
+    }
 }
 
 impl Emulator {
@@ -51,15 +81,10 @@ impl Emulator {
             pins.enables[1] = 0;
         }
         let lines = wiring(&pins).fold(0, |lines, (line, _)| lines | line.bit());
-        let mut registers = [0; OLAT + 1];
-        registers[IODIR] = 0xFF;
-        let registers = self.lock().expander.unwrap_or(registers);
         Ok(Expander {
             emulator: self.with_lines(lines),
             pins,
             period: None,
-            registers,
-            register: 0,
             expander: PhantomData,
         })
     }
@@ -85,17 +110,39 @@ impl<E> Expander<E> {
         self
     }
 
+    fn device(&self, has_registers: bool, usual_hz: u32) -> Device {
+        Device {
+            pins: self.pins,
+            period: self.period.unwrap_or(period_of(usual_hz)),
+            has_registers,
+        }
+    }
+}
+
+/// The peripheral's own lines are not the module's.
+const NO_LINES: Lines = 0;
+const I2C_HZ: u32 = 100_000;
+const SPI_HZ: u32 = 8_000_000;
+
+/// An expander as its bus sees it.
+#[derive(Clone, Copy)]
+struct Device {
+    pins: Pins,
+    /// The clock period in nanoseconds.
+    period: u64,
+    /// Whether it is an MCP23008.
+    has_registers: bool,
+}
+
+impl Device {
     /// Lets a byte of so many `clocks` pass.
-    fn clock_byte(&self, clocks: u64, usual_hz: u32) {
-        let bench = &mut self.emulator.lock().module.bench;
-        bench.advance(clocks * self.period.unwrap_or(period_of(usual_hz)));
-        bench.counters.bus_bytes += 1;
+    fn clock_byte(self, wires: &mut Wires, clocks: u64) {
+        wires.module.bench.advance(clocks * self.period);
+        wires.module.bench.counters.bus_bytes += 1;
     }
 
     /// Changes all outputs at once: whatever moves along with E has no set-up or hold time.
-    fn show(&self, levels: u8) {
-        let wires: &mut Wires = &mut self.emulator.lock();
-        wires.expander = Some(self.registers);
+    fn show(self, wires: &mut Wires, levels: u8) {
         let counted = wires.module.bench.counters.bus_bytes;
         let mut changes: Vec<_> = wiring(&self.pins)
             .map(|(line, pin)| (line, levels & pin != 0))
@@ -114,118 +161,101 @@ impl<E> Expander<E> {
         wires.module.bench.counters.bus_bytes = counted;
     }
 
-    /// Runs an I2C transaction. `write` takes each byte with its position, and `read` gives one.
-    async fn i2c(
-        &mut self,
-        address: u8,
-        operations: &mut [i2c::Operation<'_>],
-        is_async: bool,
-        (write, read): Target<E>,
-    ) -> Result<(), BusError> {
-        let mut call = self.emulator.bus_call(NO_LINES, is_async).await?;
-        let is_read = |operation: &i2c::Operation<'_>| matches!(operation, i2c::Operation::Read(_));
-        for run in operations.chunk_by_mut(|a, b| is_read(a) == is_read(b)) {
-            // The start and the stop take about a clock each.
-            self.clock_byte(11, I2C_HZ);
-            {
-                let bench = &mut self.emulator.lock().module.bench;
-                if address != self.pins.address || bench.faults.absent {
-                    return Err(BusError::NoAcknowledge(address));
-                }
-            }
-            let mut positions = 0..;
-            for operation in run {
-                let length = match operation {
-                    i2c::Operation::Write(bytes) => bytes.len(),
-                    i2c::Operation::Read(bytes) => bytes.len(),
-                };
-                let transfer = |part: std::ops::Range<usize>| {
-                    for (at, position) in part.zip(&mut positions) {
-                        self.clock_byte(9, I2C_HZ);
-                        match operation {
-                            i2c::Operation::Write(bytes) => write(self, position, bytes[at]),
-                            i2c::Operation::Read(bytes) => bytes[at] = read(self),
-                        }
-                    }
-                };
-                call.transfer(length, transfer).await?;
-            }
-        }
-        call.ends()
-    }
-}
-
-/// How an expander takes the byte at a position of a write, and gives one to a read.
-type Target<E> = (fn(&mut Expander<E>, usize, u8), fn(&mut Expander<E>) -> u8);
-
-/// The peripheral's own lines are not the module's.
-const NO_LINES: Lines = 0;
-const I2C_HZ: u32 = 100_000;
-const SPI_HZ: u32 = 8_000_000;
-
-impl Expander<Pcf8574> {
-    const TARGET: Target<Pcf8574> = (Self::take, Self::give);
-
-    pub(crate) fn take(&mut self, _: usize, levels: u8) {
-        (self.registers[IODIR], self.registers[OLAT]) = (0, levels);
-        self.show(levels);
-    }
-
-    /// Its pins are high until they are first written.
-    fn give(&mut self) -> u8 {
-        self.registers[OLAT] | self.registers[IODIR]
-    }
-}
-
-impl Expander<Mcp23008> {
-    const TARGET: Target<Mcp23008> = (Self::take, Self::give);
-
-    pub(crate) fn take(&mut self, position: usize, byte: u8) {
-        if position == 0 {
-            self.register = byte.into();
+    /// Takes one byte of an I2C write.
+    fn take(self, wires: &mut Wires, byte: u8) {
+        let latches = &mut wires.mcu.expander;
+        if !self.has_registers {
+            (latches.registers[IODIR], latches.registers[OLAT]) = (0, byte);
+        } else if latches.register.is_none() {
+            latches.register = Some(byte.into());
             return;
-        }
-        if let Some(register) = self.next_register() {
+        } else if let Some(register) = latches.next_register() {
             *register = byte;
         }
-        self.show(self.registers[OLAT] & !self.registers[IODIR]);
+        let levels = latches.registers[OLAT] & !latches.registers[IODIR];
+        self.show(wires, levels);
     }
 
-    fn give(&mut self) -> u8 {
-        self.next_register().map_or(0, |register| *register)
+    /// Shifts a byte into a 74HC595.
+    fn shift(self, wires: &mut Wires, byte: u8) {
+        self.clock_byte(wires, 8);
+        wires.mcu.expander.registers[OLAT] = byte;
     }
 
-    fn next_register(&mut self) -> Option<&mut u8> {
-        let at = self.register;
-        if self.registers[IOCON] & SEQOP == 0 {
-            self.register = (at + 1) % self.registers.len();
+    /// A 74HC595's outputs change as chip select rises.
+    fn latch(self, wires: &mut Wires) {
+        self.show(wires, wires.mcu.expander.registers[OLAT]);
+    }
+}
+
+impl Target for Device {
+    fn byte_time(self) -> u64 {
+        9 * self.period
+    }
+
+    fn start(&mut self, wires: &mut Wires, address: u8, reads: bool) -> bool {
+        // The start and the stop take about a clock each.
+        self.clock_byte(wires, 11);
+        wires.mcu.expander.register.take_if(|_| !reads);
+        address == self.pins.address && !wires.module.bench.faults.absent
+    }
+
+    fn write(self, wires: &mut Wires, bytes: &[u8]) {
+        for byte in bytes {
+            self.clock_byte(wires, 9);
+            self.take(wires, *byte);
         }
-        self.registers.get_mut(if at == GPIO { OLAT } else { at })
     }
+
+    fn read(self, wires: &mut Wires, _: bool) -> u8 {
+        self.clock_byte(wires, 9);
+        let latches = &mut wires.mcu.expander;
+        if self.has_registers {
+            latches.next_register().map_or(0, |register| *register)
+        } else {
+            // A PCF8574's pins are high until they are first written.
+            latches.registers[OLAT] | latches.registers[IODIR]
+        }
+    }
+
+    fn stop(self, _: &mut Wires) {}
 }
 
 impl Expander<Hc595> {
-    /// The outputs change as chip select rises, so not at all if the future is dropped before.
     async fn spi(
         &mut self,
         operations: &mut [spi::Operation<'_, u8>],
         is_async: bool,
     ) -> Result<(), BusError> {
-        let mut call = self.emulator.bus_call(NO_LINES, is_async).await?;
+        let (emulator, device) = (&self.emulator, self.device(false, SPI_HZ));
+        let mut call = emulator.bus_call(NO_LINES, is_async).await?;
+        let on_drop = scopeguard::guard(emulator, |emulator| {
+            let wires = &mut *emulator.lock();
+            if wires.mcu.deselects_on_drop {
+                device.latch(wires);
+            }
+        });
         let mut result = Ok(());
         for operation in operations {
             result = match operation {
                 spi::Operation::Write(bytes) => {
                     let shift = |part: std::ops::Range<usize>| {
-                        for byte in &bytes[part] {
-                            self.clock_byte(8, SPI_HZ);
-                            self.registers[OLAT] = *byte;
+                        let wires = &mut *emulator.lock();
+                        wires.finish_backlog();
+                        bytes[part]
+                            .iter()
+                            .for_each(|byte| device.shift(wires, *byte));
+                    };
+                    let abandon = |sent: usize| {
+                        let mcu = &mut emulator.lock().mcu;
+                        for &byte in bytes[sent..].iter().take(mcu.hal.spi_overrun()) {
+                            mcu.later(8 * device.period, move |wires| device.shift(wires, byte));
                         }
                     };
-                    call.transfer(bytes.len(), shift).await
+                    call.transfer(bytes.len(), shift, abandon).await
                 }
                 spi::Operation::DelayNs(time) => {
-                    self.emulator.lock().module.bench.advance((*time).into());
+                    emulator.lock().pass((*time).into());
                     Ok(())
                 }
                 _ => Err(BusError::NotWired),
@@ -234,32 +264,46 @@ impl Expander<Hc595> {
                 break;
             }
         }
-        self.show(self.registers[OLAT]);
+        device.latch(&mut ScopeGuard::into_inner(on_drop).lock());
         result.and(call.ends())
     }
 }
 
 macro_rules! i2c_traits {
-    ($($expander:ty),*) => {$(
+    ($($expander:ty: $has_registers:literal),*) => {$(
+        impl Expander<$expander> {
+            /// Takes the byte at `position` of a write that a capture holds.
+            pub(crate) fn take(&self, position: usize, byte: u8) {
+                let wires = &mut *self.emulator.lock();
+                wires.mcu.expander.register.take_if(|_| position == 0);
+                self.device($has_registers, I2C_HZ).take(wires, byte);
+            }
+
+            async fn i2c(&self, address: u8, operations: &mut [i2c::Operation<'_>], is_async: bool) -> Result<(), BusError> {
+                let call = self.emulator.bus_call(NO_LINES, is_async).await?;
+                transact(&self.emulator, self.device($has_registers, I2C_HZ), call, address, operations).await
+            }
+        }
+
         impl i2c::ErrorType for Expander<$expander> {
             type Error = BusError;
         }
 
         impl i2c::I2c for Expander<$expander> {
             fn transaction(&mut self, address: u8, operations: &mut [i2c::Operation<'_>]) -> Result<(), BusError> {
-                block_on(self.i2c(address, operations, false, Self::TARGET))
+                block_on(self.i2c(address, operations, false))
             }
         }
 
         impl embedded_hal_async::i2c::I2c for Expander<$expander> {
             async fn transaction(&mut self, address: u8, operations: &mut [i2c::Operation<'_>]) -> Result<(), BusError> {
-                self.i2c(address, operations, true, Self::TARGET).await
+                self.i2c(address, operations, true).await
             }
         }
     )*};
 }
 
-i2c_traits!(Pcf8574, Mcp23008);
+i2c_traits!(Pcf8574: false, Mcp23008: true);
 
 impl spi::ErrorType for Expander<Hc595> {
     type Error = BusError;

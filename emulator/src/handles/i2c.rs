@@ -3,10 +3,12 @@
 use embassy_futures::block_on;
 use embedded_hal::i2c::{self, Operation};
 
-use super::{period_of, proves_clock};
+use super::{
+    i2c_master::{Target, transact},
+    period_of, proves_clock,
+};
 use crate::{
     BusError, Emulator, Line,
-    fault::Call,
     wires::{Wires, line::Lines},
 };
 
@@ -40,16 +42,11 @@ impl I2c {
 
     fn clock(&self) -> Clock {
         let limits = &self.emulator.lock().limits;
-        let period = self.period.unwrap_or(
-            match limits
-                .cycle
-                .nanos
-                .max(limits.pulse.nanos + limits.gap.nanos)
-            {
-                0 => USUAL_PERIOD,
-                limit => limit,
-            },
-        );
+        let [cycle, pulse, gap, ..] = limits.usual;
+        let period = self.period.unwrap_or(match cycle.max(pulse + gap) {
+            0 => USUAL_PERIOD,
+            limit => limit,
+        });
         // Fast mode wants the clock low for longer than it is high.
         let low = (period / 2)
             .max(limits.gap.nanos)
@@ -57,6 +54,7 @@ impl I2c {
         Clock {
             low,
             high: period - low,
+            skips_edges: false,
         }
     }
 
@@ -66,54 +64,8 @@ impl I2c {
         operations: &mut [Operation<'_>],
         is_async: bool,
     ) -> Result<(), BusError> {
-        let mut call = self.emulator.bus_call(LINES, is_async).await?;
-        let clock = self.clock();
-        let result = self.operate(clock, &mut call, address, operations).await;
-        clock.condition(&mut self.emulator.lock(), true);
-        result.and(call.ends())
-    }
-
-    async fn operate(
-        &self,
-        clock: Clock,
-        call: &mut Call,
-        address: u8,
-        operations: &mut [Operation<'_>],
-    ) -> Result<(), BusError> {
-        let is_read = |operation: &Operation<'_>| matches!(operation, Operation::Read(_));
-        // Neighbours of one direction share a start and an address.
-        for run in operations.chunk_by_mut(|a, b| is_read(a) == is_read(b)) {
-            let (mut answered, first) = (false, address << 1 | u8::from(is_read(&run[0])));
-            let skips_edges = proves_clock(&mut self.emulator.lock(), |wires| {
-                clock.condition(wires, false);
-                answered = clock.send(wires, first);
-            });
-            if !answered {
-                return Err(BusError::NoAcknowledge(address));
-            }
-            let count = run.len();
-            for (position, operation) in run.iter_mut().enumerate() {
-                match operation {
-                    Operation::Write(bytes) => {
-                        let send = |part| {
-                            clock.send_all(&mut self.emulator.lock(), &bytes[part], skips_edges)
-                        };
-                        call.transfer(bytes.len(), send).await?;
-                    }
-                    Operation::Read(bytes) => {
-                        let length = bytes.len();
-                        let receive = |part: std::ops::Range<usize>| {
-                            for at in part {
-                                let last = position + 1 == count && at + 1 == length;
-                                bytes[at] = clock.receive(&mut self.emulator.lock(), last);
-                            }
-                        };
-                        call.transfer(length, receive).await?;
-                    }
-                }
-            }
-        }
-        Ok(())
+        let call = self.emulator.bus_call(LINES, is_async).await?;
+        transact(&self.emulator, self.clock(), call, address, operations).await
     }
 }
 
@@ -122,6 +74,8 @@ impl I2c {
 struct Clock {
     low: u64,
     high: u64,
+    /// Whether the address has shown that the times are right, so that bytes may go in whole.
+    skips_edges: bool,
 }
 
 impl Clock {
@@ -157,20 +111,39 @@ impl Clock {
         }
         !self.bit(wires, true)
     }
+}
 
-    fn send_all(self, wires: &mut Wires, bytes: &[u8], skips_edges: bool) {
-        if skips_edges {
-            return wires.i2c_take_bytes(bytes, 9 * (self.low + self.high));
+impl Target for Clock {
+    fn byte_time(self) -> u64 {
+        9 * (self.low + self.high)
+    }
+
+    fn start(&mut self, wires: &mut Wires, address: u8, reads: bool) -> bool {
+        let mut answered = false;
+        self.skips_edges = proves_clock(wires, |wires| {
+            self.condition(wires, false);
+            answered = self.send(wires, address << 1 | u8::from(reads));
+        });
+        answered
+    }
+
+    fn write(self, wires: &mut Wires, bytes: &[u8]) {
+        if self.skips_edges {
+            return wires.i2c_take_bytes(bytes, self.byte_time());
         }
         for byte in bytes {
             self.send(wires, *byte);
         }
     }
 
-    fn receive(self, wires: &mut Wires, last: bool) -> u8 {
+    fn read(self, wires: &mut Wires, last: bool) -> u8 {
         let byte = (0..8).fold(0, |byte, _| byte << 1 | u8::from(self.bit(wires, true)));
         self.bit(wires, last);
         byte
+    }
+
+    fn stop(self, wires: &mut Wires) {
+        self.condition(wires, true);
     }
 }
 

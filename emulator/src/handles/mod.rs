@@ -2,12 +2,17 @@
 
 mod delay;
 mod expander;
+mod hal;
 mod i2c;
+mod i2c_master;
 mod pin;
 mod spi;
+mod spi_clock;
 
 pub use delay::Delay;
 pub use expander::Expander;
+pub(crate) use expander::Latches;
+pub use hal::Hal;
 pub use i2c::I2c;
 pub use pin::{Pin, Port, Pwm};
 pub use spi::{SpiBus, SpiDevice};

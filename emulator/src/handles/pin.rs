@@ -23,9 +23,9 @@ impl Emulator {
     ) -> Result<T, BusError> {
         let wires = &mut *self.lock();
         wires.connect(lines)?;
+        wires.pass(wires.module.bench.pin_time);
         let bench = &mut wires.module.bench;
         bench.counters.pin_calls += 1;
-        bench.advance(bench.pin_time);
         let call = bench.faults.next_call(false);
         call.starts()?;
         let result = action(wires);

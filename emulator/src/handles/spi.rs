@@ -4,8 +4,12 @@ use std::marker::PhantomData;
 
 use embassy_futures::block_on;
 use embedded_hal::spi::{self, MODE_0, MODE_1, MODE_2, MODE_3, Mode, Operation, Phase, Polarity};
+use scopeguard::ScopeGuard;
 
-use super::{period_of, proves_clock};
+use super::{
+    period_of,
+    spi_clock::{Bits, Clock},
+};
 use crate::{
     BusError, BusKind, Emulator, Line,
     fault::Call,
@@ -43,6 +47,7 @@ pub struct SpiDevice<Word = u8> {
 
 impl SpiBus {
     pub(super) fn new(emulator: Emulator) -> Self {
+        emulator.lock().mcu.spi_is_unused = true;
         Self {
             emulator,
             period: None,
@@ -109,9 +114,8 @@ impl<Word> SpiBus<Word> {
         let idle = mode.polarity == Polarity::IdleHigh;
         wires.preset(Line::Sck.bit(), if idle { !0 } else { 0 });
         let limits = &wires.limits;
-        let half = (limits.pulse.nanos.max(limits.gap.nanos))
-            .max(limits.setup.nanos.max(limits.hold.nanos));
-        let limit = match limits.cycle.nanos.max(2 * half) {
+        let [cycle, pulse, gap, setup, hold] = limits.usual;
+        let limit = match cycle.max(2 * pulse.max(gap).max(setup).max(hold)) {
             0 => USUAL_PERIOD,
             limit => limit,
         };
@@ -135,118 +139,6 @@ fn select_lines(wires: &Wires) -> Lines {
     ((1 << wires.module.board.select.lines.min(8)) - 1) << FIRST_SELECT & SELECTS
 }
 
-/// A word of a transfer.
-trait Bits: Copy + Default + 'static {
-    const COUNT: u32;
-    fn widen(self) -> u16;
-    fn narrow(bits: u16) -> Self;
-    fn as_bytes(words: &[Self]) -> Option<&[u8]>;
-}
-
-impl Bits for u8 {
-    const COUNT: u32 = 8;
-
-    fn widen(self) -> u16 {
-        self.into()
-    }
-
-    fn narrow(bits: u16) -> Self {
-        bits as u8
-    }
-
-    fn as_bytes(words: &[u8]) -> Option<&[u8]> {
-        Some(words)
-    }
-}
-
-impl Bits for u16 {
-    const COUNT: u32 = 9;
-
-    fn widen(self) -> u16 {
-        self & 0x1FF
-    }
-
-    fn narrow(bits: u16) -> Self {
-        bits
-    }
-
-    fn as_bytes(_: &[u16]) -> Option<&[u8]> {
-        None
-    }
-}
-
-/// How words become edges. Times are in nanoseconds.
-#[derive(Clone, Copy)]
-struct Clock {
-    period: u64,
-    idle: bool,
-    leading_takes: bool,
-    lsb_first: bool,
-    /// Before the first edge and after the last.
-    lead: u64,
-    trail: u64,
-}
-
-impl Clock {
-    /// Turns a word into its bits in the order of time, the first highest, and back.
-    fn order<W: Bits>(self, bits: u16) -> u16 {
-        if self.lsb_first {
-            bits.reverse_bits() >> (16 - W::COUNT)
-        } else {
-            bits
-        }
-    }
-
-    fn exchange<W: Bits>(self, wires: &mut Wires, word: W, listens: bool) -> W {
-        let (sent, mut received) = (self.order::<W>(word.widen()), 0);
-        for bit in (0..W::COUNT).rev() {
-            if !self.leading_takes {
-                wires.set_line(Line::Sck, !self.idle);
-            }
-            wires.set_line(Line::Mosi, sent >> bit & 1 == 1);
-            wires.module.bench.advance(self.period / 2);
-            if listens {
-                received |= u16::from(wires.sample(Line::Miso.bit()) != 0) << bit;
-            }
-            wires.set_line(Line::Sck, self.idle != self.leading_takes);
-            wires.module.bench.advance(self.period - self.period / 2);
-            if self.leading_takes {
-                wires.set_line(Line::Sck, self.idle);
-            }
-        }
-        W::narrow(self.order::<W>(received))
-    }
-
-    fn send<W: Bits>(self, wires: &mut Wires, mut words: &[W]) {
-        if let [first, middle @ .., _] = words {
-            words = &words[1..];
-            let takes_on_rise = self.idle != self.leading_takes;
-            if proves_clock(wires, |wires| _ = self.exchange(wires, *first, false))
-                && takes_on_rise == wires.takes_on_rise()
-                && wires.is_selected()
-                && !wires.serial_reads()
-            {
-                self.send_whole(wires, middle);
-                words = &words[middle.len()..];
-            }
-        }
-        for word in words {
-            self.exchange(wires, *word, false);
-        }
-    }
-
-    fn send_whole<W: Bits>(self, wires: &mut Wires, words: &[W]) {
-        let pace = self.period * u64::from(W::COUNT);
-        if let Some(bytes) = W::as_bytes(words).filter(|_| !self.lsb_first) {
-            return wires.shift_in_bytes(bytes, pace);
-        }
-        for word in words {
-            wires.module.bench.advance(pace);
-            wires.shift_in(self.order::<W>(word.widen()), W::COUNT);
-        }
-    }
-}
-
 /// Carries out `operations`, with `controller` selected if there is one.
 async fn run<W: Bits>(
     bus: &SpiBus<W>,
@@ -265,15 +157,24 @@ async fn run<W: Bits>(
         if let Some(controller) = controller {
             let wiring = wires.module.board.controllers.get(usize::from(controller));
             let levels = wiring.ok_or(BusError::NotWired)?.select;
-            wires
-                .module
-                .bench
-                .advance(wires.limits.select_gap.nanos.max(clock.period / 2));
+            wires.pass(wires.limits.select_gap.nanos.max(clock.period / 2));
             select(wires, levels);
         }
-        wires.module.bench.advance(clock.lead);
+        wires.pass(clock.lead);
         clock
     };
+    let end = |wires: &mut Wires| {
+        wires.pass(clock.trail);
+        if controller.is_some() {
+            select(wires, wires.module.board.select.idle);
+        }
+    };
+    let on_drop = scopeguard::guard(emulator, |emulator| {
+        let wires = &mut *emulator.lock();
+        if wires.mcu.deselects_on_drop {
+            end(wires);
+        }
+    });
     let mut result = Ok(());
     for operation in operations {
         result = operate(emulator, clock, &mut call, operation).await;
@@ -281,11 +182,7 @@ async fn run<W: Bits>(
             break;
         }
     }
-    let wires = &mut *emulator.lock();
-    wires.module.bench.advance(clock.trail);
-    if controller.is_some() {
-        select(wires, wires.module.board.select.idle);
-    }
+    end(&mut ScopeGuard::into_inner(on_drop).lock());
     result.and(call.ends())
 }
 
@@ -297,12 +194,19 @@ async fn operate<W: Bits>(
 ) -> Result<(), BusError> {
     let (sent, received) = match operation {
         Operation::Write(words) => {
-            let send = |part| clock.send(&mut emulator.lock(), &words[part]);
-            return call.transfer(words.len(), send).await;
+            emulator.lock().check_write_length(words.len());
+            let send = |part| {
+                let wires = &mut *emulator.lock();
+                wires.finish_backlog();
+                wires.mcu.spi_is_unused = false;
+                clock.send(wires, &words[part]);
+            };
+            let abandon = |sent| clock.abandon(&mut emulator.lock(), &words[sent..]);
+            return call.transfer(words.len(), send, abandon).await;
         }
         Operation::DelayNs(nanos) => {
             call.pause().await;
-            emulator.lock().module.bench.advance((*nanos).into());
+            emulator.lock().pass((*nanos).into());
             return Ok(());
         }
         Operation::Read(words) => (Vec::new(), words),
@@ -310,6 +214,7 @@ async fn operate<W: Bits>(
         Operation::TransferInPlace(words) => (words.to_vec(), words),
     };
     emulator.lock().connect(Line::Miso.bit())?;
+    emulator.lock().finish_backlog();
     let length = sent.len().max(received.len());
     let exchange = |part: std::ops::Range<usize>| {
         for at in part {
@@ -323,7 +228,7 @@ async fn operate<W: Bits>(
             }
         }
     };
-    call.transfer(length, exchange).await
+    call.transfer(length, exchange, drop).await
 }
 
 impl<Word> spi::ErrorType for SpiBus<Word> {

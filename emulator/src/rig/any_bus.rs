@@ -81,6 +81,8 @@ trait Erased {
     fn address(&mut self, controller: u8);
     fn reset(&mut self, link: &Interface, active: bool) -> Done;
     fn lights(&self) -> bool;
+    fn limit(&self) -> usize;
+    fn drains_in(&self, bytes: usize) -> u32;
 }
 
 pub(super) fn erase(error: impl fmt::Debug) -> TransportError {
@@ -132,6 +134,14 @@ impl<B: Bus> Erased for B {
 
     fn lights(&self) -> bool {
         self.has_backlight()
+    }
+
+    fn limit(&self) -> usize {
+        self.longest_write()
+    }
+
+    fn drains_in(&self, bytes: usize) -> u32 {
+        self.drain_time(bytes)
     }
 }
 
@@ -201,6 +211,14 @@ impl<K> Bus for AnyBus<K> {
 
     fn has_backlight(&self) -> bool {
         self.0.lights()
+    }
+
+    fn longest_write(&self) -> usize {
+        self.0.limit()
+    }
+
+    fn drain_time(&self, bytes: usize) -> u32 {
+        self.0.drains_in(bytes)
     }
 }
 

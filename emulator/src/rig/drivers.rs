@@ -11,7 +11,8 @@ use panelkit_codegen::{
 };
 use panelkit_hal::{
     Block, Error, Readable,
-    driver::{Driver, Paged, Segment, Uninit, Windowed},
+    board::Supports,
+    driver::{Controller, Driver, Paged, Segment, Uninit, Windowed},
     format::{Format, Gray4Rows, Rgb565Rows},
     frame::Buffers,
 };
@@ -54,6 +55,11 @@ pub trait Graphic: Buffers<Color: Shade, BusError = TransportError> + Readable {
     /// A new driver on a new transport, as after a restart of the MCU.
     fn build(rig: &Rig) -> Unstarted<Self>;
 
+    /// The port of the register API, where the driver has one.
+    fn port(&mut self) -> Option<&mut Controller<impl Supports<()>, AnyBus, Delay>> {
+        None::<&mut Controller<Loaded, _, _>>
+    }
+
     /// Inverts `block` by the chip's read-modify-write mode, where the driver has one.
     async fn toggle(&mut self, _block: Block) -> Result<(), Error<TransportError>> {
         Err(Error::Unsupported)
@@ -65,6 +71,10 @@ impl Graphic for Paged<Loaded, AnyBus, Delay> {
         Self::new(rig.loaded(), rig.bus(), rig.delay()).into()
     }
 
+    fn port(&mut self) -> Option<&mut Controller<impl Supports<()>, AnyBus, Delay>> {
+        Some(self.registers())
+    }
+
     async fn toggle(&mut self, block: Block) -> Result<(), Error<TransportError>> {
         self.modify(block, |byte| !byte).await
     }
@@ -74,11 +84,19 @@ impl<F: Format<Color: Shade> + 'static> Graphic for Windowed<Loaded<F>, AnyBus, 
     fn build(rig: &Rig) -> Unstarted<Self> {
         Self::new(rig.loaded().with_format(), rig.bus(), rig.delay()).into()
     }
+
+    fn port(&mut self) -> Option<&mut Controller<impl Supports<()>, AnyBus, Delay>> {
+        Some(self.registers())
+    }
 }
 
 impl Graphic for Segment<Loaded, AnyBus, Delay> {
     fn build(rig: &Rig) -> Unstarted<Self> {
         Self::new(rig.loaded(), rig.bus(), rig.delay()).into()
+    }
+
+    fn port(&mut self) -> Option<&mut Controller<impl Supports<()>, AnyBus, Delay>> {
+        Some(self.registers())
     }
 }
 

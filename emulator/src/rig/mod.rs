@@ -24,7 +24,7 @@ use panelkit_codegen::{
 use panelkit_hal::bus::Bus;
 use panelkit_transports::BusExt;
 
-use crate::{Delay, Dot, Emulator, Line};
+use crate::{Delay, Dot, Emulator, Hal, Line};
 
 /// Why a board cannot be wired up.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -139,6 +139,7 @@ impl Rig {
     pub fn power_cycled(&self) -> Self {
         let emulator =
             power_up(self.emulator.board(), self.wiring).expect("this rig has the same bus");
+        emulator.lock().mcu.imitate(&self.emulator.lock().mcu);
         Self {
             emulator,
             refresh: Default::default(),
@@ -219,10 +220,11 @@ impl Rig {
     }
 }
 
-/// The module is the slowest part that its datasheet allows.
+/// The module is the slowest part that its datasheet allows, on the HAL with the shortest writes.
 fn power_up(board: Arc<Board>, wiring: Wiring) -> Option<Emulator> {
     let emulator = Emulator::from_board(board);
     emulator.use_slowest_oscillator(true);
+    emulator.imitate(Hal::Linux);
     emulator.set_bus(wiring.bus()).ok()?;
     Some(emulator)
 }

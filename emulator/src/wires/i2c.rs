@@ -70,7 +70,8 @@ impl Wires {
         if self.i2c.clocks == 9 {
             self.i2c.clocks = 0;
             if self.i2c.expects == Expects::Read {
-                self.i2c.outgoing = Some(self.fetch(only(0), self.i2c_channel()));
+                let byte = self.fetch(only(0), self.i2c_channel());
+                self.i2c.outgoing = Some(self.in_bus_order(byte));
             }
         }
         let pulls_low = match (self.i2c.outgoing, self.i2c.clocks) {
@@ -105,6 +106,7 @@ impl Wires {
                 Expects::Payload
             }
             Expects::Payload => {
+                let byte = self.in_bus_order(byte);
                 self.module.write(only(0), self.i2c_channel(), &[byte], 0);
                 if self.i2c.control & CONTINUES != 0 {
                     Expects::Control
@@ -135,7 +137,8 @@ impl Wires {
     /// takes `pace` nanoseconds.
     pub(crate) fn i2c_take_bytes(&mut self, mut bytes: &[u8], pace: u64) {
         while let [byte, rest @ ..] = bytes {
-            if self.i2c.expects == Expects::Payload && self.i2c.control & CONTINUES == 0 {
+            let streams = self.i2c.control & CONTINUES == 0 && !self.bus.lsb_first;
+            if self.i2c.expects == Expects::Payload && streams {
                 return self.module.write(only(0), self.i2c_channel(), bytes, pace);
             }
             self.module.bench.advance(pace);

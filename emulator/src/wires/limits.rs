@@ -1,6 +1,6 @@
 //! The least times of a bus, and the findings for missing them.
 
-use panelkit_codegen::model::{Board, Bus, BusName};
+use panelkit_codegen::model::{Board, Bus};
 
 use crate::{
     FindingKind,
@@ -43,6 +43,9 @@ macro_rules! limits {
             $(pub(crate) $key: Limit,)*
             pub(crate) reset_pulse: Limit,
             pub(crate) reset_recovery: u64,
+            /// The cycle, pulse, gap, set-up and hold before a `field_clock` shortens them. The
+            /// handles keep to these unless they are given a clock.
+            pub(crate) usual: [u64; 5],
         }
 
         impl Limits {
@@ -54,6 +57,7 @@ macro_rules! limits {
                     $($key: limit(stringify!($key), times.$key, $words),)*
                     reset_pulse: limit("reset", reset.pulse, "the reset pulse lasted"),
                     reset_recovery: nanos(reset.recovery),
+                    usual: [0; 5],
                 }
             }
         }
@@ -85,10 +89,19 @@ limits! {
 impl Limits {
     pub(super) fn new(board: &Board, bus: &Bus) -> Self {
         let mut limits = Self::of_chip(board, bus);
-        if let (BusName::Spi | BusName::Spi3 | BusName::I2c, Some(hz)) =
-            (bus.name, board.max_clock_hz)
-        {
+        if let Some(hz) = board.max_clock_hz.filter(|_| bus.name.is_serial()) {
             limits.cycle.nanos = limits.cycle.nanos.max(1_000_000_000 / u64::from(hz.max(1)));
+        }
+        limits.usual = [
+            &limits.cycle,
+            &limits.pulse,
+            &limits.gap,
+            &limits.setup,
+            &limits.hold,
+        ]
+        .map(|limit| limit.nanos);
+        if let Some(clock) = &bus.field_clock {
+            limits.allow_period(1_000_000_000 / u64::from(clock.hz.max(1)));
         }
         // A datasheet with one figure means it for reads, too.
         if limits.read_cycle.nanos == 0 {
@@ -98,5 +111,19 @@ impl Limits {
             limits.read_pulse = limits.pulse;
         }
         limits
+    }
+
+    /// Shortens the times that a serial clock decides, as far as a clock of this `period` needs.
+    fn allow_period(&mut self, period: u64) {
+        self.cycle.nanos = self.cycle.nanos.min(period);
+        // An I2C peripheral holds its clock high for as little as a third of the period.
+        for limit in [
+            &mut self.pulse,
+            &mut self.gap,
+            &mut self.setup,
+            &mut self.hold,
+        ] {
+            limit.nanos = limit.nanos.min(period / 3);
+        }
     }
 }

@@ -6,6 +6,7 @@
 mod i2c;
 mod limits;
 pub(crate) mod line;
+mod mcu;
 mod nibbles;
 mod parallel;
 mod raster;
@@ -63,8 +64,7 @@ pub(crate) struct Wires {
     /// From 0, dark, to 255.
     pub(crate) backlight: Option<u8>,
     pub(crate) waveform: Option<Waveform>,
-    /// The registers of a backpack's expander, which outlast its handles.
-    pub(crate) expander: Option<[u8; 11]>,
+    pub(crate) mcu: mcu::Mcu,
 }
 
 #[derive(Default)]
@@ -105,7 +105,7 @@ impl Wires {
             scan: Default::default(),
             backlight: None,
             waveform: None,
-            expander: None,
+            mcu: Default::default(),
             module,
         };
         wires.rewire(bus);
@@ -352,6 +352,7 @@ impl Wires {
             let since = self.edge(Line::Reset, self.bus.reset_high);
             self.limits.reset_pulse.check(&mut self.module.bench, since);
             self.module.release_reset(self.limits.reset_recovery);
+            self.start_serial();
         }
     }
 

@@ -2,7 +2,10 @@
 
 use panelkit_codegen::model::BusName;
 
-use super::{Line, Wires};
+use super::{Line, Wires, line::SELECTS};
+use crate::FindingKind;
+
+const OUT_OF_STEP: FindingKind = FindingKind::Protocol("clock at reset");
 
 /// The chip's shift register.
 #[derive(Default)]
@@ -12,6 +15,8 @@ pub(super) struct Shifter {
     count: u32,
     /// The byte on its way out, the next bit highest.
     outgoing: u8,
+    /// Whether it counts bits from the wrong one, so that no byte gets through until a reset.
+    is_out_of_step: bool,
 }
 
 impl Wires {
@@ -23,6 +28,35 @@ impl Wires {
     /// Whether the chip is being read.
     pub(crate) fn serial_reads(&self) -> bool {
         self.is_high(Line::ReadWrite)
+    }
+
+    /// A reset has ended. With its select line tied, the chip starts in step only if the clock is at
+    /// the level at which the board's SPI mode rests.
+    pub(super) fn start_serial(&mut self) {
+        let is_tied = self.module.board.tied_select && self.used & SELECTS == 0;
+        let is_high = self.is_high(Line::Sck) && !self.mcu.spi_is_unused;
+        self.shifter.is_out_of_step = is_tied && is_high != (self.bus.spi_mode >= 2);
+        self.module
+            .undriven
+            .take_if(|(kind, _)| *kind == OUT_OF_STEP);
+    }
+
+    /// Whether bytes are lost because the chip is out of step, which it then reports.
+    fn loses_bytes(&mut self) -> bool {
+        if self.shifter.is_out_of_step {
+            let mode = self.bus.spi_mode;
+            self.module.bench.counters.bus_bytes += 1;
+            let cause = "the chip's serial interface is out of step. Check the SPI mode";
+            self.module.undriven = Some((OUT_OF_STEP, cause));
+            self.module.bench.report(OUT_OF_STEP, None, || {
+                format!(
+                    "the clock was not at rest for SPI mode {mode} when the reset ended. Without a \
+                     select line the chip is then out of step, and loses every byte. Use mode \
+                     {mode}, and send a byte before the reset"
+                )
+            });
+        }
+        self.shifter.is_out_of_step
     }
 
     pub(super) fn serial_clock(&mut self, high: bool) {
@@ -61,7 +95,7 @@ impl Wires {
             } else {
                 self.channel()
             };
-            if !self.serial_reads() && self.select.controllers != 0 {
+            if !self.serial_reads() && self.select.controllers != 0 && !self.loses_bytes() {
                 let byte = self.in_bus_order(word as u8);
                 self.module
                     .write(self.select.controllers, channel, &[byte], 0);
@@ -72,7 +106,7 @@ impl Wires {
     /// [`Self::shift_in`] for many bytes, each of which takes `pace` nanoseconds.
     pub(crate) fn shift_in_bytes(&mut self, bytes: &[u8], pace: u64) {
         let whole = self.shifter.count == 0 && self.bus.name == BusName::Spi && !self.bus.lsb_first;
-        if whole && self.select.controllers != 0 {
+        if whole && self.select.controllers != 0 && !self.shifter.is_out_of_step {
             return self
                 .module
                 .write(self.select.controllers, self.channel(), bytes, pace);
@@ -88,7 +122,7 @@ impl Wires {
         self.select.controllers != 0
     }
 
-    fn in_bus_order(&self, byte: u8) -> u8 {
+    pub(super) fn in_bus_order(&self, byte: u8) -> u8 {
         if self.bus.lsb_first {
             byte.reverse_bits()
         } else {

@@ -58,6 +58,9 @@ pub struct Interface {
     pub select_lines: u8,
     /// Their levels when no controller is addressed.
     pub select_idle: u8,
+    /// A byte that does no harm as an I2C control byte, and none as a command.
+    #[doc(hidden)]
+    pub filler: u8,
     #[doc(hidden)]
     pub _rest: (),
 }
@@ -77,6 +80,7 @@ impl Interface {
         selects: &[0],
         select_lines: 1,
         select_idle: 1,
+        filler: 0,
         _rest: (),
     };
 

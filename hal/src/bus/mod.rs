@@ -27,7 +27,8 @@ pub enum Channel {
 /// # For callers
 ///
 /// Bytes are always in RAM, so that DMA can reach them. Any future may be dropped and any call may
-/// fail; [`recover`](Self::recover) comes before the first transfer and after either.
+/// fail. After either, wait for the [`drain_time`](Self::drain_time) without touching a line, and then
+/// call [`recover`](Self::recover). That call also comes before the first transfer.
 ///
 /// # For implementers
 ///
@@ -88,6 +89,22 @@ pub trait Bus {
         Ok(())
     }
 
+    /// The most bytes that a driver passes to one write.
+    ///
+    /// The default of 4,096 is the limit of Linux's spidev, the lowest among the usual SPI drivers.
+    fn longest_write(&self) -> usize {
+        4096
+    }
+
+    /// For how many microseconds the hardware may go on sending after a write of so many `bytes`
+    /// was dropped. No HAL tells when that is over, so the driver waits this long.
+    ///
+    /// The default suits SPI. It covers DMA that sends the whole write at 1 MHz, and a FIFO of 17
+    /// bytes at 100 kHz. A transport whose writes never yield can return 0.
+    fn drain_time(&self, bytes: usize) -> u32 {
+        spi_drain_time(bytes)
+    }
+
     /// Ends a transfer that was cut short, and leaves every line idle.
     async fn recover(&mut self, _link: impl Link) -> Result<(), Self::Error> {
         Ok(())
@@ -135,6 +152,14 @@ pub trait Bus {
     async fn set_backlight(&mut self, _link: impl Link, _level: u8) -> Result<(), Self::Error> {
         Ok(())
     }
+}
+
+/// The default of [`Bus::drain_time`].
+#[doc(hidden)]
+#[inline(always)]
+pub const fn spi_drain_time(bytes: usize) -> u32 {
+    // No write is long enough to overflow this.
+    (bytes as u32).wrapping_mul(8).wrapping_add(1400)
 }
 
 /// A [`Bus`] that can read.
@@ -191,6 +216,14 @@ impl<B: Bus> Bus for &mut B {
 
     fn recover(&mut self, link: impl Link) -> impl Future<Output = Result<(), B::Error>> {
         B::recover(self, link)
+    }
+
+    fn longest_write(&self) -> usize {
+        B::longest_write(self)
+    }
+
+    fn drain_time(&self, bytes: usize) -> u32 {
+        B::drain_time(self, bytes)
     }
 
     fn can_read(&self) -> bool {

@@ -27,8 +27,9 @@ macro_rules! settings {
             set_brightness(brightness: u8);
             /// Switches inverse video.
             set_inverted(inverted: bool);
-            /// Moves the picture up by `lines` from where it was drawn; what leaves comes round
-            /// after [`Capabilities::scroll_lines`].
+            /// Moves the picture up by `lines` from where it was drawn. Rows that scroll off the
+            /// top reappear after [`Capabilities::scroll_lines`]. A position that the chip's start
+            /// line register cannot hold is [`Error::OutOfRange`].
             set_scroll(lines: u16);
             /// Switches one dot of the icon row, counted from the left of the upright glass.
             set_icon(icon: u16, on: bool);
@@ -65,9 +66,10 @@ pub(crate) use unsupported;
 /// Drawing here goes straight to the chip; to use `embedded-graphics`, put a
 /// [frame buffer](crate::frame) on top.
 ///
-/// Any future may be dropped and any call may fail. The next call then repairs the controller
+/// Any future may be dropped and any call may fail, within the limits that the manual's page on
+/// reliability states for each HAL. The next call then repairs the controller
 /// first. A setting that was asked for is kept and sent by that repair, whereas an interrupted
-/// `sleep` leaves the display awake. Pixels are not kept: draw them again, as frame buffers do.
+/// `sleep` or `standby` leaves the display as it was before. Pixels are not kept: draw them again, as frame buffers do.
 ///
 /// # For implementers
 ///
@@ -194,6 +196,11 @@ pub trait Display {
         Ok(())
     }
 
+    /// Whether [`shutdown`](Self::shutdown) has completed, and no call has started the chip since.
+    fn is_shut_down(&self) -> bool {
+        false
+    }
+
     settings!(unsupported);
 }
 
@@ -226,6 +233,10 @@ impl<D: Display> Display for &mut D {
 
     fn layout(&self) -> Layout {
         D::layout(self)
+    }
+
+    fn is_shut_down(&self) -> bool {
+        D::is_shut_down(self)
     }
 
     forward! {

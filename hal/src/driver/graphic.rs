@@ -1,11 +1,11 @@
 //! What the paged, segment and windowed drivers share: orientation, scrolling and presets.
 //!
 //! The macros expect a driver with `rotation` and `scroll` fields, a `turn` that takes up a
-//! rotation, an `orient` that passes it to the controller, and a `finish`.
+//! rotation, an `orient` that passes it to the controller, and a `carry_out`.
 
 use embedded_hal_async::delay::DelayNs;
 
-use super::Controller;
+use super::{Controller, controller::Plan};
 use crate::{
     Rotation,
     board::Supports,
@@ -17,10 +17,22 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
     /// Takes up the `orientation` flags and a start line, which comes round after `ram_lines`.
     #[inline(always)]
     pub(super) fn orient(&mut self, orientation: u8, start_line: i32, ram_lines: u16) {
-        self.mark(flags::MIRROR_X | flags::MIRROR_Y | flags::SWAP_AXES, false);
-        self.mark(orientation, true);
+        self.state
+            .mark(flags::MIRROR_X | flags::MIRROR_Y | flags::SWAP_AXES, false);
+        self.state.mark(orientation, true);
         let line = start_line.checked_rem_euclid(ram_lines.into()).unwrap_or(0);
-        self.set(Variable::StartLine, line as u16);
+        self.state.set(Variable::StartLine, line as u16);
+    }
+
+    /// Plans the orientation. That decides where pixels go in RAM, so unlike other settings it
+    /// does not wait for the end of sleep.
+    pub(super) fn reorient(&mut self) -> Plan {
+        self.plan(self.board.program().set_orientation)
+    }
+
+    /// Whether the chip's command can carry the start line.
+    pub(super) fn reaches_start_line(&self) -> bool {
+        self.state.get(Variable::StartLine) <= self.board.program().last_start_line
     }
 
     /// The capability of that name. Sideways, the start line would move the picture sideways.
@@ -48,7 +60,7 @@ macro_rules! graphic_basics {
             pub fn with_contrast(mut self, contrast: u8) -> Self {
                 let controller = &mut self.0.controller;
                 let code = controller.board.program().contrast.code(contrast);
-                controller.set($crate::spec::Variable::Contrast, code);
+                controller.state.set($crate::spec::Variable::Contrast, code);
                 self
             }
         }
@@ -74,11 +86,16 @@ macro_rules! scroll_setting {
             if self.capabilities().scroll_lines == 0 {
                 return Err(Error::Unsupported);
             }
-            self.scroll = lines;
+            let before = core::mem::replace(&mut self.scroll, lines);
             self.orient();
+            if !self.controller.reaches_start_line() {
+                self.scroll = before;
+                self.orient();
+                return Err(Error::OutOfRange);
+            }
             let steps = self.controller.board.program().set_start_line;
-            self.controller.apply(steps).await?;
-            self.finish().await
+            let plan = self.controller.apply(steps);
+            self.carry_out(plan).await
         }
     };
 }

@@ -14,8 +14,10 @@ mod windowed;
 
 pub use character::{BufferedText, Character};
 pub use controller::Controller;
+pub(crate) use controller::notes;
 pub use paged::Paged;
 pub use raster::{Raster, RasterDisplay, RasterFrame, RasterRefresh};
+pub(crate) use script::BATCH;
 pub use segment::Segment;
 pub use windowed::Windowed;
 
@@ -94,7 +96,7 @@ impl<T: Driver> Uninit<T> {
 /// Implements what is the same for each driver with a `controller` field and a board bound.
 macro_rules! driver_basics {
     ($driver:ident: $board:path) => {
-        $crate::driver::driver_basics!($driver: $board, |driver| driver.controller.repair());
+        $crate::driver::driver_basics!($driver: $board, |driver| driver.controller.ready::<{ $crate::driver::BATCH }>());
     };
     ($driver:ident: $board:path, |$this:ident| $start:expr) => {
         impl<S, B, D> $driver<S, B, D>
@@ -155,8 +157,8 @@ macro_rules! driver_basics {
 }
 pub(crate) use driver_basics;
 
-/// Implements the [`Display`](crate::Display) settings that the controller handles alone. Each
-/// ends with the driver's `finish`, which sends whatever else is outstanding.
+/// Implements the [`Display`](crate::Display) methods that the controller plans alone. The driver
+/// provides `carry_out`, which runs a plan and then sends whatever else is outstanding.
 macro_rules! controller_settings {
     () => {
         $crate::driver::controller_settings! {
@@ -168,11 +170,15 @@ macro_rules! controller_settings {
             standby();
             wake();
         }
+
+        fn is_shut_down(&self) -> bool {
+            self.controller.state.is_shut_down()
+        }
     };
     ($($name:ident($($argument:ident: $type:ty),*);)+) => {$(
         async fn $name(&mut self $(, $argument: $type)*) -> Result<(), $crate::Error<Self::BusError>> {
-            self.controller.$name($($argument),*).await?;
-            self.finish().await
+            let plan = self.controller.$name($($argument),*)?;
+            self.carry_out(plan).await
         }
     )+};
 }

@@ -9,8 +9,8 @@ use crate::{
     spec::{Step, Variable},
 };
 
-/// The most bytes that go out in one transfer.
-const BATCH: usize = 11;
+/// The most bytes of commands that go out in one transfer.
+pub(crate) const BATCH: usize = 11;
 
 /// What to do next.
 pub(super) enum Action {
@@ -21,28 +21,31 @@ pub(super) enum Action {
     Done,
 }
 
-/// A sequence under way.
+/// A sequence under way. It clears RAM with transfers of `N` bytes, which is at least [`BATCH`].
 #[repr(C)]
-pub(super) struct Script {
-    /// Constant bytes pass through here, since some DMA engines cannot read flash.
-    buffer: [u8; BATCH],
-    length: u8,
+pub(super) struct Script<const N: usize> {
     steps: &'static [Step],
+    /// The microseconds that must follow the action, even if it is cut short.
+    pub(super) wait: u32,
     next: u16,
     /// How many of the next step's zeros are out.
     zeros: u16,
+    length: u16,
     pub(super) stage: Stage,
     pub(super) channel: Channel,
     skipping: bool,
     round: u8,
+    /// Constant bytes pass through here, since some DMA engines cannot read flash.
+    buffer: [u8; N],
 }
 
-impl Script {
+impl<const N: usize> Script<N> {
     #[inline(always)]
     pub(super) fn new(steps: &'static [Step]) -> Self {
         Self {
-            buffer: [0; BATCH],
+            buffer: [0; N],
             steps,
+            wait: 0,
             next: 0,
             zeros: 0,
             stage: Stage::Recover,
@@ -53,19 +56,32 @@ impl Script {
         }
     }
 
+    /// Goes on with another sequence, once this one is done. Each begins with a `When`.
+    #[inline(always)]
+    pub(super) fn follow(&mut self, steps: &'static [Step]) {
+        (self.steps, self.next) = (steps, 0);
+    }
+
     #[inline(always)]
     pub(super) fn bytes(&self) -> &[u8] {
         self.buffer.get(..self.length.into()).unwrap_or_default()
     }
 
-    /// Gathers bytes until something else has to happen.
+    /// Gathers bytes until something else has to happen, and then the waits that follow.
     #[inline(always)]
     pub(super) fn next(&mut self, variables: &[u16; 4]) -> Action {
-        (self.buffer, self.length) = ([0; BATCH], 0);
-        let (mut next, mut length) = (usize::from(self.next), 0_usize);
+        self.buffer = [0; N];
+        let (mut next, mut length, mut wait) = (usize::from(self.next), 0_usize, 0_u32);
         let mut action = Action::Done;
         while let Some(step) = self.steps.get(next) {
             match *step {
+                Step::Wait(microseconds) if !self.skipping => {
+                    wait = wait.wrapping_add(microseconds.into());
+                    if matches!(action, Action::Done) {
+                        action = Action::Do(step);
+                    }
+                }
+                _ if !matches!(action, Action::Done) => break,
                 Step::Insert(variable, rotate, mask) => {
                     let value = variables
                         .get(variable as usize)
@@ -81,7 +97,7 @@ impl Script {
                     } else {
                         Channel::Command
                     };
-                    let fits = length == 0 || channel == self.channel;
+                    let fits = length == 0 || (channel == self.channel && length < BATCH);
                     let Some(slot) = self.buffer.get_mut(length).filter(|_| fits) else {
                         break;
                     };
@@ -95,7 +111,7 @@ impl Script {
                 }
                 _ if self.skipping => {}
                 Step::Zeros(channel, count) => {
-                    length = usize::from(count.wrapping_sub(self.zeros)).min(BATCH);
+                    length = usize::from(count.wrapping_sub(self.zeros)).min(N);
                     (self.channel, self.zeros) = (channel, self.zeros + length as u16);
                     if length != 0 {
                         break;
@@ -107,14 +123,11 @@ impl Script {
                     next = next.wrapping_sub(usize::from(steps) + 1);
                 }
                 Step::Again(..) => self.round = 0,
-                _ => {
-                    (next, action) = (next + 1, Action::Do(step));
-                    break;
-                }
+                _ => action = Action::Do(step),
             }
             next = next.wrapping_add(1);
         }
-        (self.next, self.length) = (next as u16, length as u8);
+        (self.next, self.length, self.wait) = (next as u16, length as u16, wait);
         if length == 0 { action } else { Action::Send }
     }
 }

@@ -3,7 +3,10 @@
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_hal_async::delay::DelayNs;
 
-use super::{Controller, Uninit, controller_settings, driver_basics, graphic::graphic_basics};
+use super::{
+    BATCH, Controller, Uninit, controller::Plan, controller_settings, driver_basics,
+    graphic::graphic_basics,
+};
 use crate::{
     Block, Capabilities, Display, Error, Layout, Rotation, Stage,
     board::{SegmentBoard, Supports},
@@ -58,9 +61,8 @@ impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Segment<S, B, D> {
             .orient(view.flags, view.start_line.into(), self.spec().ram_lines);
     }
 
-    /// Nothing is ever outstanding.
-    async fn finish(&mut self) -> Result<(), Error<B::Error>> {
-        Ok(())
+    async fn carry_out(&mut self, plan: Option<Plan>) -> Result<(), Error<B::Error>> {
+        self.controller.carry_out::<BATCH>(plan).await
     }
 
     /// Stores `cells` from `column` on: in pairs as data, and an odd last one by its command.
@@ -130,7 +132,7 @@ impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Segmen
         if block.bytes.end > self.spec().width || block.rows.end > 1 {
             return Err(Error::OutOfRange);
         }
-        self.controller.ready().await?;
+        self.controller.ready::<BATCH>().await?;
         let mut columns = if block.is_empty() { 0..0 } else { block.bytes };
         let (mut cells, mut left) = ([0; PIECE as usize], 0);
         for part in self.view().parts {
@@ -138,11 +140,11 @@ impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Segmen
             while columns.start < end {
                 let piece = span(&mut cells, 0..PIECE.min(end - columns.start));
                 source(0, columns.start, piece);
-                self.controller.mark(flags::CUT, true);
+                self.controller.state.mark(flags::CUT, true);
                 self.controller.bus.select(part.controller);
                 self.store(part.first_column + (columns.start - left), piece)
                     .await?;
-                self.controller.mark(flags::CUT, false);
+                self.controller.state.close();
                 columns.start += piece.len() as u16;
             }
             left += part.width;
@@ -153,17 +155,10 @@ impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Segmen
     async fn set_rotation(&mut self, rotation: Rotation) -> Result<(), Error<B::Error>> {
         self.turn(rotation);
         self.orient();
-        let steps = self.controller.board.program().set_orientation;
-        self.controller.apply(steps).await
+        let plan = self.controller.reorient();
+        self.carry_out(Some(plan)).await
     }
 
-    async fn refresh(&mut self) -> Result<(), Error<B::Error>> {
-        self.controller.refresh().await
-    }
-
-    async fn shutdown(&mut self) -> Result<(), Error<B::Error>> {
-        self.controller.shutdown().await
-    }
-
+    controller_settings!(refresh(); shutdown(););
     controller_settings!();
 }

@@ -6,7 +6,9 @@ use embedded_graphics_core::primitives::Rectangle;
 use embedded_hal_async::delay::DelayNs;
 
 use super::{
-    Controller, Uninit, controller_settings, driver_basics,
+    Controller, Uninit,
+    controller::Plan,
+    controller_settings, driver_basics,
     graphic::{graphic_basics, scroll_setting},
 };
 use crate::{
@@ -18,7 +20,7 @@ use crate::{
     spec::{AddressByte, WindowView, WindowedSpec, flags},
 };
 
-/// The bytes that are streamed at a time: whole columns in any format.
+/// The bytes that are streamed or cleared at a time: whole columns in any format.
 const PIECE: u16 = 512;
 
 /// The driver of a windowed board `S` on bus `B` with delay `D`.
@@ -31,11 +33,9 @@ pub struct Windowed<S, B, D> {
     /// Segments and commons, as given to `set_offset`.
     offset: (i16, i16),
     scroll: u16,
-    /// Whether the chip has yet to hear of the rotation.
-    turning: bool,
 }
 
-driver_basics!(Windowed: WindowedBoard);
+driver_basics!(Windowed: WindowedBoard, |driver| driver.ready());
 graphic_basics!(Windowed: WindowedBoard);
 
 impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D> {
@@ -45,13 +45,12 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
     #[inline]
     pub fn new(board: S, bus: B, delay: D) -> Uninit<Self> {
         let mut controller = Controller::new(board, bus, delay);
-        controller.mark(board.windowed().views[0].flags, true);
+        controller.state.mark(board.windowed().views[0].flags, true);
         Uninit(Self {
             controller,
             rotation: Rotation::Deg0,
             offset: (0, 0),
             scroll: 0,
-            turning: false,
         })
     }
 
@@ -106,7 +105,7 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
         if !block.is_empty() && (block.bytes.start | block.bytes.end) & (layout.granule - 1) != 0 {
             return Err(Error::Unaligned);
         }
-        self.finish().await?;
+        self.ready().await?;
         Ok(if block.is_empty() {
             0..0
         } else {
@@ -140,14 +139,14 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
             (spec.set_rows, top, top + count - 1),
             (opcode.as_slice(), 0, 0),
         ];
-        self.controller.mark(flags::CUT, true);
+        self.controller.state.mark(flags::CUT, true);
         for (template, first, last) in commands {
             let mut buffer = [0; WindowedSpec::MAX_ADDRESS];
             for (byte, template) in buffer.iter_mut().zip(template) {
                 *byte = template.encode(first, last);
             }
             let command = buffer.get(..template.len()).unwrap_or_default();
-            let sent = self.controller.send_command(command).await;
+            let sent = self.controller.send_command(command, 0).await;
             sent.map_err(Error::at(Stage::Address))?;
         }
         Ok(taken)
@@ -155,6 +154,7 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
 
     #[inline(always)]
     fn pixels(&mut self, bytes: &[u8]) -> impl Future<Output = Result<(), Error<B::Error>>> {
+        self.controller.owe(bytes.len(), 0);
         let (link, bus) = (self.controller.link(), &mut self.controller.bus);
         async move {
             let sent = if Self::IS_COLOR {
@@ -178,22 +178,17 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
         (self.rotation, self.scroll) = (rotation, 0);
     }
 
-    /// Repairs the chip, and sends a new rotation. That decides where pixels go in RAM, so unlike
-    /// other settings it does not wait for the end of sleep.
-    async fn finish(&mut self) -> Result<(), Error<B::Error>> {
-        while self.controller.needs_repair() || self.turning {
-            let program = self.controller.board.program();
-            let repair = self.controller.needs_repair();
-            self.controller.mark(flags::CUT, true);
-            let steps = if repair {
-                program.repair
-            } else {
-                program.set_orientation
-            };
-            self.controller.run(steps).await?;
-            self.turning &= repair;
-        }
-        Ok(())
+    #[inline(always)]
+    fn carry_out(
+        &mut self,
+        plan: Option<Plan>,
+    ) -> impl Future<Output = Result<(), Error<B::Error>>> {
+        self.controller.carry_out::<{ PIECE as usize }>(plan)
+    }
+
+    #[inline(always)]
+    fn ready(&mut self) -> impl Future<Output = Result<(), Error<B::Error>>> {
+        self.controller.ready::<{ PIECE as usize }>()
     }
 }
 
@@ -251,7 +246,7 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
                 }
             }
             self.pixels(span(&mut buffer, 0..used)).await?;
-            self.controller.mark(flags::CUT, false);
+            self.controller.state.close();
         }
         Ok(())
     }
@@ -271,15 +266,19 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
             let write = self.spec().write_memory;
             let mut window = self.open(&mut rows, &bytes, write).await?;
             while let Some(first) = window.next() {
-                // Whole rows follow each other in the frame, so they go out as one.
+                // Whole rows follow each other in the frame, so they go out together.
                 let mut last = first;
                 if bytes == (0..stride) {
                     (last, window.start) = (window.end - 1, window.end);
                 }
                 let run = frame.get(index(first, bytes.start)..index(last, bytes.end));
-                self.pixels(run.unwrap_or_default()).await?;
+                // An even length keeps the two bytes of a pixel together.
+                let longest = (self.controller.bus.longest_write() & !1).max(2);
+                for piece in run.unwrap_or_default().chunks(longest) {
+                    self.pixels(piece).await?;
+                }
             }
-            self.controller.mark(flags::CUT, false);
+            self.controller.state.close();
         }
         Ok(())
     }
@@ -299,6 +298,7 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
             let write = self.spec().write_memory;
             let window = self.open(&mut rows, &block.bytes, write).await?;
             let mut left = window.len() as u32 * block.bytes.len() as u32;
+            self.controller.owe(PIECE.into(), 0);
             while left != 0 {
                 let length = left.min(PIECE.into());
                 let piece = span(&mut buffer, 0..length as u16);
@@ -309,7 +309,7 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
                 sent.await.map_err(Error::at(Stage::Write))?;
                 left -= length;
             }
-            self.controller.mark(flags::CUT, false);
+            self.controller.state.close();
         }
         Ok(())
     }
@@ -331,7 +331,7 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
             let dummies = self.controller.board.program().dummy_reads;
             let read = self.controller.receive(dummies, bytes).await;
             read.map_err(Error::at(Stage::Read))?;
-            self.controller.mark(flags::CUT, false);
+            self.controller.state.close();
         }
         Ok(())
     }
@@ -339,8 +339,8 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
     async fn set_rotation(&mut self, rotation: Rotation) -> Result<(), Error<B::Error>> {
         self.turn(rotation);
         self.orient();
-        self.turning = true;
-        self.finish().await
+        let plan = self.controller.reorient();
+        self.carry_out(Some(plan)).await
     }
 
     async fn set_offset(&mut self, segments: i16, commons: i16) -> Result<(), Error<B::Error>> {
@@ -356,18 +356,10 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
             return Err(Error::OutOfRange);
         }
         self.offset = (segments, commons);
-        self.finish().await
+        self.ready().await
     }
 
-    async fn refresh(&mut self) -> Result<(), Error<B::Error>> {
-        self.controller.refresh().await?;
-        self.finish().await
-    }
-
-    async fn shutdown(&mut self) -> Result<(), Error<B::Error>> {
-        self.controller.shutdown().await
-    }
-
+    controller_settings!(refresh(); shutdown(););
     controller_settings!();
     scroll_setting!();
 }

@@ -48,6 +48,11 @@ impl sealed::Whole for Single {
                     let (bytes, rest) = split::<D::Format>(&layout, frame.storage.as_mut());
                     let block = next_block::<D::Format>(&layout, Self::spans(rest), rows.end);
                     rows = block.rows.clone();
+                    // Ending an I2C write that was dropped may put a byte just beyond it, so until
+                    // the transfer has succeeded all of the row counts as changed.
+                    if let Some(span) = Self::spans(rest).get_mut(usize::from(rows.start)) {
+                        *span = [0, 0];
+                    }
                     let start = usize::from(rows.start) * usize::from(layout.stride::<D::Format>());
                     frame
                         .display

@@ -9,7 +9,7 @@ use crate::{Block, Display, Error, Layout, format::Format};
 #[derive(Debug)]
 pub struct Double {
     /// What may differ on the glass from the second frame: everything at first, and later the
-    /// block of a transfer that did not finish.
+    /// rows of a transfer that did not finish.
     unsure: Block,
 }
 
@@ -42,8 +42,12 @@ impl sealed::Whole for Double {
     ) -> impl Future<Output = Result<(), Error<D::BusError>>> {
         let mut position = 0;
         async move {
-            if frame.mode.unsure == EVERYTHING {
-                frame.mode.unsure = frame.display.layout().whole::<D::Format>();
+            if !frame.mode.unsure.is_empty() {
+                // Ending an I2C write that was dropped may put a byte just beyond it.
+                let whole = frame.display.layout().whole::<D::Format>();
+                let unsure = &mut frame.mode.unsure;
+                (unsure.bytes, unsure.rows.end) =
+                    (whole.bytes, unsure.rows.end.min(whole.rows.end));
             }
             // The first transfer is usually empty, and only lets the display repair itself.
             loop {

@@ -58,6 +58,8 @@ pub enum Step {
     Select(u8),
     /// Calls [`Bus::recover`](crate::bus::Bus::recover).
     Recover,
+    /// Ends the darkness of a start-up: from here on, `OFF` is set only if the display is to stay off.
+    SwitchOn,
 }
 
 /// Everything that a driver sends, apart from addresses and pixels.
@@ -88,6 +90,12 @@ pub struct Program {
     pub write_time: u32,
     /// Reads to discard after setting an address.
     pub dummy_reads: u8,
+    /// The microseconds before a start-up's first step: the module may just have got its supply.
+    pub start_wait: u32,
+    /// The microseconds before taking over a running chip, which may just have got a command.
+    pub attach_wait: u32,
+    /// The greatest start line that the chip's command can carry.
+    pub last_start_line: u16,
 }
 
 impl Program {
@@ -108,5 +116,8 @@ impl Program {
         parameters_are_data: false,
         write_time: 0,
         dummy_reads: 1,
+        start_wait: 0,
+        attach_wait: 0,
+        last_start_line: u16::MAX,
     };
 }

@@ -25,6 +25,14 @@ impl<B: Bus> Bus for Chunked<B> {
 
     forward!(plain: control, reset, backlight);
 
+    fn longest_write(&self) -> usize {
+        self.limit
+    }
+
+    fn drain_time(&self, bytes: usize) -> u32 {
+        self.bus.drain_time(bytes.min(self.limit.max(2)))
+    }
+
     async fn write(
         &mut self,
         link: impl Link,

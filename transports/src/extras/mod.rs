@@ -1,11 +1,13 @@
-//! What can be added to any transport: a reset pin, a backlight and a chunk limit.
+//! What can be added to any transport: a reset pin, a backlight, a chunk limit and its clock.
 
 mod backlight;
 mod chunked;
+mod clocked;
 mod reset;
 
 pub use backlight::{Light, Switch, WithBacklight};
 pub use chunked::Chunked;
+pub use clocked::Clocked;
 pub use reset::WithReset;
 
 use embedded_hal::{digital::OutputPin, pwm::SetDutyCycle};
@@ -36,12 +38,22 @@ pub trait BusExt: Bus + Sized {
 
     /// Hands the transport at most `bytes` at a time, as for a DMA engine that counts to 255.
     ///
-    /// A limit under 2 counts as 2, so that a colour pixel fits.
+    /// This replaces the default limit of 4,096 bytes, so a greater number lifts that. A limit
+    /// under 2 counts as 2, so that a colour pixel fits.
     fn with_chunk_limit(self, bytes: usize) -> Chunked<Self> {
         Chunked {
             bus: self,
             limit: bytes,
         }
+    }
+
+    /// Tells the clock of the SPI or I2C bus, which decides how long the driver waits for a dropped
+    /// write to leave the hardware. See [`Bus::drain_time`].
+    ///
+    /// It is needed for SPI under 1 MHz and I2C under 100 kHz. For a faster bus it only shortens
+    /// the wait. It does not set the clock.
+    fn with_bus_clock(self, hz: u32) -> Clocked<Self> {
+        Clocked::new(self, hz)
     }
 }
 
@@ -90,6 +102,18 @@ macro_rules! forward {
         #[inline(always)]
         fn select(&mut self, controller: u8) {
             self.bus.select(controller);
+        }
+    };
+    (@longest_write $how:ident) => {
+        #[inline(always)]
+        fn longest_write(&self) -> usize {
+            self.bus.longest_write()
+        }
+    };
+    (@drain_time $how:ident) => {
+        #[inline(always)]
+        fn drain_time(&self, bytes: usize) -> u32 {
+            self.bus.drain_time(bytes)
         }
     };
     (@reset $how:ident) => {

@@ -24,7 +24,7 @@ impl<B: Bus, P: OutputPin> Bus for WithReset<B, P> {
     type Error = Error<B::Error, P::Error>;
     type Kind = B::Kind;
 
-    forward!(wrapped: writes, control, backlight);
+    forward!(wrapped: writes, longest_write, drain_time, control, backlight);
 
     #[inline(always)]
     fn set_reset(&mut self, link: impl Link, active: bool) -> Result<(), Self::Error> {

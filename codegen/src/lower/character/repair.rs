@@ -15,8 +15,9 @@ use crate::{
 const SEQUENCE: &str = "synchronise";
 
 pub(super) fn repair(writer: &mut Writer<'_>) -> &'static [Step] {
-    let chip = &*writer.board.chip;
-    let start = writer.flatten("start");
+    let board = writer.board;
+    let chip = &*board.chip;
+    let start = board.flatten("start");
     let sends = |step: &&model::Step| matches!(step, model::Step::Send(..));
     let (before, after) = start.split_at(start.iter().position(sends).unwrap_or(start.len()));
 
@@ -35,8 +36,7 @@ pub(super) fn repair(writer: &mut Writer<'_>) -> &'static [Step] {
 
     writer.when(Stage::Start, flags::COLD, flags::COLD);
     writer.sequence("start", after);
-    writer.when(Stage::Configure, flags::STALE, flags::STALE);
-    writer.sequence("configure", &writer.flatten("configure"));
+    writer.configure();
 
     writer.when(Stage::Clear, flags::COLD, flags::COLD);
     if let Some(clear) = chip.action(Role::Clear) {
@@ -44,8 +44,7 @@ pub(super) fn repair(writer: &mut Writer<'_>) -> &'static [Step] {
             writer.send(clear, &State::default(), settings)
         });
     }
-    writer.force_on = true;
-    writer.send_roles(&[Role::DisplayOn, Role::DisplayOff]);
+    writer.switch_on();
     writer.finish()
 }
 
@@ -64,7 +63,7 @@ fn synchronise(writer: &mut Writer<'_>, longest: Duration) {
         }
         return;
     };
-    let steps = writer.flatten(SEQUENCE);
+    let steps = board.flatten(SEQUENCE);
     let sets_width = |step: &model::Step| match step {
         model::Step::Send(name, given) if given.0.is_empty() => {
             (board.chip.command(name)).filter(|command| {

@@ -1,6 +1,6 @@
 //! One command as steps, with the driver's flags and numbers in their places.
 
-use panelkit_hal::spec::{Step, Variable, flags};
+use panelkit_hal::spec::{Step, Variable};
 
 use super::Writer;
 use crate::{
@@ -47,7 +47,7 @@ impl<'a> Writer<'a> {
         } else {
             self.by_cases(command, &bits, &cases, &numbers);
         }
-        self.wait(self.board.chip.at_slowest(command.time));
+        self.wait(self.board.chip.wait_after(command));
         let values = self.values(command, given, settings, &[]);
         self.board.chip.apply(&mut self.state, command, &values);
     }
@@ -128,12 +128,7 @@ impl<'a> Writer<'a> {
         let open = self.open(command, given);
         let mut bits = Vec::new();
         for &(role, variable, bit) in self.live.flags {
-            let forced =
-                self.force_on && (variable, bit) == (Variable::Flags, flags::OFF.trailing_zeros());
-            if !forced
-                && !bits.contains(&(variable, bit))
-                && open.iter().any(|(_, r)| r.plays(role))
-            {
+            if !bits.contains(&(variable, bit)) && open.iter().any(|(_, r)| r.plays(role)) {
                 bits.push((variable, bit));
             }
         }

@@ -8,11 +8,13 @@ use std::time::Duration;
 
 use panelkit_hal::{
     Stage,
-    spec::{Step, Variable},
+    spec::{Step, Variable, flags},
 };
 
 use super::Problem;
 use crate::model::{self, Board, Command, Register, Role, State};
+
+pub(super) const BLANKING: &[Role] = &[Role::DisplayOn, Role::DisplayOff];
 
 /// The roles whose values a driver keeps, and where.
 #[derive(Clone, Copy)]
@@ -39,8 +41,6 @@ pub(super) struct Writer<'a> {
     /// The registers as the steps so far leave them, to know which instruction table is in force.
     state: State,
     selected: Option<usize>,
-    /// Whether commands go out as for a display that is on, whatever the driver's flag says.
-    pub(super) force_on: bool,
 }
 
 impl<'a> Writer<'a> {
@@ -54,7 +54,6 @@ impl<'a> Writer<'a> {
             written: None,
             state: board.settings.clone(),
             selected: None,
-            force_on: false,
         }
     }
 
@@ -62,7 +61,6 @@ impl<'a> Writer<'a> {
     pub(super) fn finish(&mut self) -> &'static [Step] {
         self.written = None;
         self.selected = None;
-        self.force_on = false;
         self.state = self.board.settings.clone();
         std::mem::take(&mut self.steps).leak()
     }
@@ -119,16 +117,6 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// The steps of the sequence `name`, with those that it runs in their place.
-    pub(super) fn flatten(&self, name: &str) -> Vec<&'a model::Step> {
-        let steps = self.board.sequences.get(name).into_iter().flatten();
-        let expand = |step: &'a model::Step| match step {
-            model::Step::Run(other) => self.flatten(other),
-            step => vec![step],
-        };
-        steps.flat_map(expand).collect()
-    }
-
     /// Writes `steps` of the sequence `name`. The controllers share waits and the reset pin.
     pub(super) fn sequence(&mut self, name: &str, steps: &[&model::Step]) {
         let sends = |step: &model::Step| matches!(step, model::Step::Send(..));
@@ -158,7 +146,42 @@ impl<'a> Writer<'a> {
                 "send the command that switches the instruction table first",
             ));
         }
+        let outer = self.wanted;
+        if let Step::When(stage, mask, value) = outer
+            && sequence == "configure"
+            && command.only_while_off
+        {
+            self.wanted = Step::When(stage, mask | flags::COLD, value | flags::COLD);
+        }
         self.send(command, given, settings);
+        self.wanted = outer;
+    }
+
+    /// Writes the part of a repair that sends the settings. A command that needs the display off
+    /// goes out only at start-up, since nothing else may blank the display.
+    pub(super) fn configure(&mut self) {
+        let board = self.board;
+        let steps = board.flatten("configure");
+        let needs_darkness = |step: &&model::Step| match step {
+            model::Step::Send(name, _) => {
+                board.chip.command(name).is_some_and(|c| c.only_while_off)
+            }
+            _ => false,
+        };
+        if steps.iter().any(needs_darkness) {
+            // Without a reset pin, the display may still be on from before the MCU restarted.
+            self.when(Stage::Configure, flags::COLD, flags::COLD);
+            self.send_roles(BLANKING);
+        }
+        self.when(Stage::Configure, flags::STALE, flags::STALE);
+        self.sequence("configure", &steps);
+    }
+
+    /// Writes the end of a start-up.
+    pub(super) fn switch_on(&mut self) {
+        self.push(Step::SwitchOn);
+        self.send_roles(BLANKING);
+        self.wait(self.board.chip.power_up.after_switch_on);
     }
 
     pub(super) fn reset(&mut self) {
@@ -233,7 +256,7 @@ impl<'a> Writer<'a> {
 
     /// The commands that together write all of `register`, those of `configure` for choice.
     pub(super) fn writers_of(&mut self, register: &Register) -> Vec<&'a Command> {
-        let configure = self.flatten("configure");
+        let configure = self.board.flatten("configure");
         let configures = |command: &Command| {
             (configure.iter())
                 .any(|step| matches!(step, model::Step::Send(name, _) if *name == command.name))

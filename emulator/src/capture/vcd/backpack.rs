@@ -31,7 +31,7 @@ impl Sniffer {
     pub(super) fn new(emulator: &Emulator, backpack: &Backpack) -> Result<Self, BusError> {
         macro_rules! taker {
             ($expander:ty) => {{
-                let mut expander = emulator.backpack(pin_map::<$expander>(backpack))?;
+                let expander = emulator.backpack(pin_map::<$expander>(backpack))?;
                 Box::new(move |position, byte| expander.take(position, byte))
             }};
         }

@@ -16,7 +16,7 @@ use core::fmt;
 use embedded_hal_async::delay::DelayNs;
 
 use self::{glyphs::Glyphs, screen::Screen, update::Sent};
-use super::{Controller, Uninit, driver_basics};
+use super::{BATCH, Controller, Uninit, controller::Plan, driver_basics};
 use crate::{
     Error, Readable, TextDisplay,
     board::{CharacterBoard, Supports},
@@ -77,6 +77,12 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Character<S, B, 
         self.cursor_style = self.cursor_style & !style | if on { style } else { 0 };
     }
 
+    /// Runs `plan`, and then sends whatever else is outstanding.
+    async fn carry_out(&mut self, plan: Option<Plan>) -> Result<(), Error<B::Error>> {
+        self.controller.carry_out::<BATCH>(plan).await?;
+        self.finish().await
+    }
+
     /// Must come before a sequence that sends the display's switch, which hides the cursor.
     fn notice_switch(&mut self) {
         self.notice_damage();
@@ -114,7 +120,7 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Uninit<Character
     /// Starts with this contrast instead of the board's.
     pub fn with_contrast(mut self, contrast: u8) -> Self {
         let code = self.0.controller.board.program().contrast.code(contrast);
-        self.0.controller.set(Variable::Contrast, code);
+        self.0.controller.state.set(Variable::Contrast, code);
         self
     }
 }
@@ -219,39 +225,40 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> TextDisplay for 
 
     async fn set_blanking(&mut self, blank: bool) -> Result<(), Error<B::Error>> {
         self.notice_switch();
-        self.controller.set_blanking(blank).await?;
-        self.finish().await
+        let plan = self.controller.set_blanking(blank)?;
+        self.carry_out(plan).await
     }
 
     async fn set_contrast(&mut self, contrast: u8) -> Result<(), Error<B::Error>> {
         self.notice_damage();
-        self.controller.set_contrast(contrast).await?;
-        self.finish().await
+        let plan = self.controller.set_contrast(contrast)?;
+        self.carry_out(plan).await
     }
 
     async fn set_brightness(&mut self, brightness: u8) -> Result<(), Error<B::Error>> {
         self.notice_damage();
-        self.controller.set_brightness(brightness).await?;
-        self.finish().await
+        let plan = self.controller.set_brightness(brightness)?;
+        self.carry_out(plan).await
     }
 
     async fn sleep(&mut self) -> Result<(), Error<B::Error>> {
         self.notice_damage();
-        self.controller.sleep().await
+        let plan = self.controller.sleep()?;
+        self.carry_out(plan).await
     }
 
     async fn wake(&mut self) -> Result<(), Error<B::Error>> {
-        if self.controller.is_asleep() {
-            self.notice_switch();
-            self.controller.wake().await?;
+        if !self.controller.state.is_asleep() {
+            return self.finish().await;
         }
-        self.finish().await
+        self.notice_switch();
+        let plan = self.controller.wake()?;
+        self.carry_out(plan).await
     }
 
     async fn refresh(&mut self) -> Result<(), Error<B::Error>> {
         self.forget();
-        let repair = self.controller.board.program().repair;
-        self.controller.apply(repair).await?;
-        self.finish().await
+        let plan = self.controller.refresh()?;
+        self.carry_out(plan).await
     }
 }

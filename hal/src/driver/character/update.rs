@@ -7,7 +7,7 @@ use crate::{
     Error, Stage,
     board::{CharacterBoard, Supports},
     bus::{Bus, Channel},
-    driver::Controller,
+    driver::{BATCH, Controller, notes},
     spec::{Instruction, flags},
 };
 
@@ -44,6 +44,7 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Paced<'_, S, B, D> {
         bytes: &[u8],
         busy: u32,
     ) -> Result<(), Error<B::Error>> {
+        self.controller.owe_paced(bytes.len(), busy);
         let link = self.controller.link();
         let Controller { bus, delay, .. } = &mut *self.controller;
         if self.busy_flag == 0 || !bus.can_read() {
@@ -101,11 +102,11 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Character<S, B, 
 
     /// Must come before anything that may repair the controller, which hides the need for it.
     pub(super) fn notice_damage(&mut self) {
-        if self.controller.needs_repair() {
+        if self.controller.state.needs_repair() || self.controller.state.has_note(notes::REPAIRED) {
+            self.controller.state.note(notes::REPAIRED, false);
             self.forget();
-            // Only a full repair hides the cursor, and asleep that has to wait.
-            self.controller
-                .mark(flags::STALE, !self.controller.is_asleep());
+            // Only a full repair hides the cursor.
+            self.controller.state.doubt_settings();
         }
     }
 
@@ -129,11 +130,11 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Character<S, B, 
     /// Sends whatever is outstanding. Asleep, that waits for `wake`.
     pub(super) async fn finish(&mut self) -> Result<(), Error<B::Error>> {
         self.notice_damage();
-        if self.controller.is_asleep() {
+        if self.controller.state.is_asleep() {
             return Ok(());
         }
-        self.controller.ready().await?;
-        self.controller.mark(flags::CUT | flags::STALE, true);
+        self.controller.ready::<BATCH>().await?;
+        self.controller.state.mark(flags::CUT | flags::STALE, true);
         for controller in 0..self.controllers() {
             self.controller.bus.select(controller);
             self.send_glyphs_and_shift().await?;
@@ -145,7 +146,8 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Character<S, B, 
         self.screen.glyphs.unsent = 0;
         self.send_cells().await?;
         self.send_cursor().await?;
-        self.controller.mark(flags::CUT | flags::STALE, false);
+        self.controller.state.mark(flags::STALE, false);
+        self.controller.state.close();
         Ok(())
     }
 
@@ -204,7 +206,7 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Character<S, B, 
     async fn send_cursor(&mut self) -> Result<(), Error<B::Error>> {
         let (spec, cell) = (self.spec(), self.screen.cursor_cell());
         let (controller, address) = self.locate(cell);
-        let visible = self.cursor_style != 0 && !self.controller.has(flags::OFF);
+        let visible = self.cursor_style != 0 && !self.controller.state.has(flags::OFF);
         let wanted = visible.then_some((controller, self.cursor_style));
         let mut bus = paced(&mut self.controller, self.busy_flag);
         if let Some((old, _)) = self.sent.cursor

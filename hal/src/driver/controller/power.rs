@@ -1,105 +1,170 @@
-//! Sleep, standby and shutdown.
+//! Sleep, standby and shutdown, and the repair that keeps the chip in its state.
+//!
+//! Settings are sent only to a chip that is awake, since some of them would end its sleep without
+//! the waits. So where they are in doubt and the chip may be asleep, it is woken with the display
+//! off, configured, and put to sleep again if that is where it belongs.
 
 use embedded_hal_async::delay::DelayNs;
 
-use super::{Controller, Power};
+use super::{
+    Controller, Plan, notes,
+    state::{NEEDS_REPAIR, Planner, Power, State},
+};
 use crate::{
-    Error, Stage,
+    Error,
     board::Supports,
     bus::Bus,
-    spec::{Step, flags},
+    spec::{Program, Step, Variable, flags},
 };
 
+/// The sequences that can follow a repair, in the order in which they run.
+mod pass {
+    /// Switches the display off, for a chip whose sleep leaves that switch alone.
+    pub(super) const BLANK: u8 = 1 << 0;
+    /// The program's `wake`, with the display off.
+    pub(super) const WAKE_IN_THE_DARK: u8 = 1 << 1;
+    /// The part of `repair` that sends the settings.
+    pub(super) const CONFIGURE: u8 = 1 << 2;
+    /// The sequence that leads to the goal.
+    pub(super) const GOAL: u8 = 1 << 3;
+}
+
+/// The sequence that takes a running chip to `power`, or a sleeping one to [`Power::Awake`].
+fn way_to(program: &Program, power: Power) -> &'static [Step] {
+    match power {
+        Power::Awake | Power::Unsure => program.wake,
+        Power::Asleep => program.sleep,
+        Power::Standby => program.standby,
+        Power::Down if !program.shutdown.is_empty() => program.shutdown,
+        Power::Down if !program.sleep.is_empty() => program.sleep,
+        Power::Down => program.set_blanking,
+    }
+}
+
+impl State {
+    /// Chooses what follows the repair that has just been opened, in a call that leads to `goal`.
+    fn plan(&mut self, program: &Program, goal: Power) {
+        let mut shown = self.get(Variable::Flags) as u8;
+        (self.goal, self.passes) = (goal, 0);
+        self.dark = if goal == Power::Awake { 0 } else { flags::OFF };
+        if self.has(flags::COLD) {
+            self.owed = self.owed.max(program.start_wait);
+            self.power = Power::Unsure;
+            // Code from the first generator ends a start-up by switching the display on regardless.
+            if self.has(flags::OFF) {
+                self.passes = pass::CONFIGURE;
+            }
+        } else if self.has(flags::STALE) && self.power != Power::Awake {
+            self.passes = pass::WAKE_IN_THE_DARK | pass::CONFIGURE;
+            if self.has_note(notes::SLEPT) {
+                self.passes |= pass::BLANK;
+            }
+            shown &= !flags::STALE;
+        }
+        if self.has(flags::STALE) {
+            // Settings that go out in the dark say that the display is off, and the chip is awake.
+            self.note(notes::DEFERRED, self.dark != 0);
+            self.passes |= if self.dark == 0 { 0 } else { pass::GOAL };
+        }
+        self.show_flags(shown);
+    }
+}
+
+impl Planner for Program {
+    fn plan_repair(&self, state: &mut State) {
+        let goal = if state.is_asleep() {
+            state.power
+        } else {
+            Power::Awake
+        };
+        state.plan(self, goal);
+    }
+
+    fn advance(&self, state: &mut State) -> Option<&'static [Step]> {
+        let pass = state.passes & state.passes.wrapping_neg();
+        state.passes ^= pass;
+        let settled = state.flags & !(flags::CUT | flags::COLD);
+        let (steps, flags) = match pass {
+            pass::BLANK => (self.set_blanking, settled | flags::OFF),
+            pass::WAKE_IN_THE_DARK => {
+                state.note(notes::SLEPT, false);
+                (self.wake, settled | flags::OFF)
+            }
+            pass::CONFIGURE => (self.repair, settled),
+            pass::GOAL => (way_to(self, state.goal), settled),
+            _ => {
+                state.power = state.goal;
+                state.note(notes::SLEPT, state.is_asleep());
+                state.mark(NEEDS_REPAIR, state.is_shut_down());
+                return None;
+            }
+        };
+        state.show_flags(flags);
+        Some(steps)
+    }
+}
+
 impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
-    pub(crate) async fn sleep(&mut self) -> Result<(), Error<B::Error>> {
-        self.power_down(self.board.program().sleep).await
+    /// Plans whatever repair is needed, and then the way to `goal`. Until that has run, the flags
+    /// say what a drop at any point would need.
+    fn change_power(&mut self, goal: Power) -> Option<Plan> {
+        let (state, program) = (&mut self.state, self.board.program());
+        state.planner = Some(program);
+        state.open_repair();
+        state.plan(program, goal);
+        // A repair that sends the settings has woken the chip already.
+        if goal != Power::Awake || !state.has(flags::STALE) {
+            state.passes |= pass::GOAL;
+        }
+        state.mark(flags::STALE, true);
+        Some(Plan(program.repair))
     }
 
-    pub(crate) async fn standby(&mut self) -> Result<(), Error<B::Error>> {
-        self.power_down(self.board.program().standby).await
+    pub(crate) fn sleep(&mut self) -> Result<Option<Plan>, Error<B::Error>> {
+        self.rest(Power::Asleep)
     }
 
-    pub(crate) async fn shutdown(&mut self) -> Result<(), Error<B::Error>> {
-        let program = self.board.program();
-        let choices = [program.shutdown, program.sleep, program.set_blanking];
-        let steps = choices
-            .into_iter()
-            .find(|steps| !steps.is_empty())
-            .unwrap_or_default();
-        self.wake().await?;
-        // The sequence may reset the chip, so even half of it calls for a new start.
-        self.begin(true)?;
-        self.fall_asleep(steps).await?;
-        self.power = Power::Awake;
-        self.begin(true)
+    pub(crate) fn standby(&mut self) -> Result<Option<Plan>, Error<B::Error>> {
+        self.rest(Power::Standby)
     }
 
-    async fn power_down(&mut self, steps: &'static [Step]) -> Result<(), Error<B::Error>> {
-        if steps.is_empty() {
+    fn rest(&mut self, goal: Power) -> Result<Option<Plan>, Error<B::Error>> {
+        if way_to(self.board.program(), goal).is_empty() {
             return Err(Error::Unsupported);
         }
-        // Sleep and standby both start from a running chip.
-        self.wake().await?;
-        self.fall_asleep(steps).await
+        if self.state.power == goal {
+            return Ok(self.repair_if_needed());
+        }
+        // Sleep and standby both start from a running chip, so one goes to the other in the dark.
+        if self.state.is_asleep() {
+            self.state.mark(flags::STALE, true);
+        }
+        let plan = self.change_power(goal);
+        if !self.state.is_asleep() {
+            self.state.power = Power::Unsure;
+        }
+        Ok(plan)
     }
 
-    async fn fall_asleep(&mut self, steps: &'static [Step]) -> Result<(), Error<B::Error>> {
-        self.mark(flags::CUT | flags::STALE, true);
-        if self.bus.has_backlight() {
-            let done = self.bus.set_backlight(self.link(), 0).await;
-            done.map_err(Error::at(Stage::Backlight))?;
+    pub(crate) fn wake(&mut self) -> Result<Option<Plan>, Error<B::Error>> {
+        if !self.state.is_asleep() {
+            return Ok(self.repair_if_needed());
         }
-        // Until the sequence is through, the display counts as awake, and a repair makes it so.
-        let mut falling = Falling {
-            controller: self,
-            asleep: false,
-        };
-        falling.controller.power = Power::Asleep;
-        falling.controller.run(steps).await?;
-        falling.asleep = true;
-        Ok(())
+        self.state.power = Power::Unsure;
+        if self.state.has_note(notes::DEFERRED) {
+            self.state.mark(flags::STALE, true);
+        }
+        Ok(self.change_power(Power::Awake))
     }
 
-    pub(crate) async fn wake(&mut self) -> Result<(), Error<B::Error>> {
-        let program = self.board.program();
-        match core::mem::replace(&mut self.power, Power::Awake) {
-            Power::Awake => self.ready().await,
-            Power::Asleep if !program.wake.is_empty() => self.apply(program.wake).await,
-            _ => self.apply(program.repair).await,
+    pub(crate) fn shutdown(&mut self) -> Result<Option<Plan>, Error<B::Error>> {
+        if self.state.is_shut_down() {
+            return Ok(None);
         }
-    }
-
-    /// Like [`Self::apply`], for a setting that decides where pixels go in RAM and so cannot wait
-    /// for the end of sleep. If it is interrupted, the repair wakes the display.
-    pub(crate) async fn apply_at_once(
-        &mut self,
-        steps: &'static [Step],
-    ) -> Result<(), Error<B::Error>> {
-        if self.power == Power::Awake {
-            return self.apply(steps).await;
-        }
-        let mut falling = Falling {
-            controller: self,
-            asleep: false,
-        };
-        falling.controller.ready().await?;
-        falling.controller.run(steps).await?;
-        falling.asleep = true;
-        Ok(())
-    }
-}
-
-/// Counts the display as awake again unless it was seen to fall asleep.
-struct Falling<'a, S, B, D> {
-    controller: &'a mut Controller<S, B, D>,
-    asleep: bool,
-}
-
-impl<S, B, D> Drop for Falling<'_, S, B, D> {
-    fn drop(&mut self) {
-        if !self.asleep {
-            self.controller.power = Power::Awake;
-            self.controller.mark(flags::CUT | flags::STALE, true);
-        }
+        let plan = self.change_power(Power::Down);
+        // The sequence may reset the chip, so even half of it calls for a new start.
+        self.state.mark(NEEDS_REPAIR, true);
+        self.state.power = Power::Unsure;
+        Ok(plan)
     }
 }

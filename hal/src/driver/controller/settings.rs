@@ -1,8 +1,9 @@
-//! The settings that all memory models have.
+//! The settings that all memory models have. Each takes effect in the driver at once, and gives
+//! the plan that sends it.
 
 use embedded_hal_async::delay::DelayNs;
 
-use super::Controller;
+use super::{Controller, Plan};
 use crate::{
     Error,
     board::Supports,
@@ -11,62 +12,64 @@ use crate::{
 };
 
 impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
-    pub(crate) async fn set_contrast(&mut self, contrast: u8) -> Result<(), Error<B::Error>> {
+    pub(crate) fn set_contrast(&mut self, contrast: u8) -> Result<Option<Plan>, Error<B::Error>> {
         let program = self.board.program();
         let code = program.contrast.code(contrast);
         self.change(program.set_contrast, |this| {
-            this.set(Variable::Contrast, code)
+            this.state.set(Variable::Contrast, code)
         })
-        .await
     }
 
-    pub(crate) async fn set_blanking(&mut self, blank: bool) -> Result<(), Error<B::Error>> {
-        if self.has(flags::COLD) {
-            self.repair().await?;
-        }
+    pub(crate) fn set_blanking(&mut self, blank: bool) -> Result<Option<Plan>, Error<B::Error>> {
         self.change(self.board.program().set_blanking, |this| {
-            this.mark(flags::OFF, blank)
+            this.state.mark(flags::OFF, blank)
         })
-        .await
     }
 
-    pub(crate) async fn set_inverted(&mut self, inverted: bool) -> Result<(), Error<B::Error>> {
+    pub(crate) fn set_inverted(&mut self, inverted: bool) -> Result<Option<Plan>, Error<B::Error>> {
         self.change(self.board.program().set_inverted, |this| {
-            this.mark(flags::INVERT, inverted)
+            this.state.mark(flags::INVERT, inverted)
         })
-        .await
     }
 
-    pub(crate) async fn set_brightness(&mut self, brightness: u8) -> Result<(), Error<B::Error>> {
+    pub(crate) fn set_brightness(
+        &mut self,
+        brightness: u8,
+    ) -> Result<Option<Plan>, Error<B::Error>> {
         if !self.bus.has_backlight() {
             return Err(Error::Unsupported);
         }
-        self.brightness = brightness;
-        let steps = if self.needs_repair() {
-            self.board.program().repair
-        } else {
-            &[]
-        };
-        self.mark(flags::CUT, true);
-        self.run(steps).await
+        self.state.brightness = brightness;
+        Ok(Some(self.repair()))
     }
 
-    pub(crate) async fn refresh(&mut self) -> Result<(), Error<B::Error>> {
+    pub(crate) fn refresh(&mut self) -> Result<Option<Plan>, Error<B::Error>> {
         // Noise may have left the chip inside a command, too.
-        self.mark(flags::CUT, true);
-        self.apply(self.board.program().repair).await
+        self.state.mark(flags::CUT, true);
+        self.state.doubt_settings();
+        Ok(Some(self.repair()))
     }
 
-    /// Changes a setting by `change` and sends it by `steps`, if the chip has it.
-    async fn change(
+    /// Plans `steps` for a setting that the driver has just changed. Some settings would wake the
+    /// chip, so during sleep all of them wait.
+    pub(crate) fn apply(&mut self, steps: &'static [Step]) -> Option<Plan> {
+        if self.state.is_asleep() {
+            self.state.doubt_settings();
+            return self.repair_if_needed();
+        }
+        Some(self.plan(steps))
+    }
+
+    /// Changes a setting by `change` and plans `steps` for it, if the chip has it.
+    fn change(
         &mut self,
         steps: &'static [Step],
         change: impl FnOnce(&mut Self),
-    ) -> Result<(), Error<B::Error>> {
+    ) -> Result<Option<Plan>, Error<B::Error>> {
         if steps.is_empty() {
             return Err(Error::Unsupported);
         }
         change(self);
-        self.apply(steps).await
+        Ok(self.apply(steps))
     }
 }

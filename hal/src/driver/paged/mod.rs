@@ -8,7 +8,9 @@ use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_hal_async::delay::DelayNs;
 
 use super::{
-    Controller, Uninit, controller_settings, driver_basics,
+    BATCH, Controller, Uninit,
+    controller::Plan,
+    controller_settings, driver_basics,
     graphic::{graphic_basics, scroll_setting},
 };
 use crate::{
@@ -48,8 +50,8 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
         let spec = board.paged();
         let view = spec.views[0];
         let mut controller = Controller::new(board, bus, delay);
-        controller.mark(view.flags, true);
-        controller.set(Variable::StartLine, view.start_line);
+        controller.state.mark(view.flags, true);
+        controller.state.set(Variable::StartLine, view.start_line);
         Uninit(Self {
             controller,
             view,
@@ -95,9 +97,12 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
         Ok(())
     }
 
-    /// Sends the icon row if the chip's may differ from the driver's.
-    async fn finish(&mut self) -> Result<(), Error<B::Error>> {
-        if self.icons_stale {
+    /// Runs `plan`, and then sends the icon row if the chip's may differ from the driver's and
+    /// the display is awake.
+    async fn carry_out(&mut self, plan: Option<Plan>) -> Result<(), Error<B::Error>> {
+        self.controller.carry_out::<BATCH>(plan).await?;
+        // A failure here would make a `sleep` fail that has put the chip to sleep.
+        if self.icons_stale && !self.controller.state.is_asleep() {
             self.send_icons(0..self.spec().width).await
         } else {
             Ok(())
@@ -128,10 +133,8 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
     async fn reorient(&mut self) -> Result<(), Error<B::Error>> {
         self.orient();
         self.icons_stale = true;
-        self.controller
-            .apply_at_once(self.controller.board.program().set_orientation)
-            .await?;
-        self.finish().await
+        let plan = self.controller.reorient();
+        self.carry_out(Some(plan)).await
     }
 
     fn turn(&mut self, rotation: Rotation) {
@@ -227,7 +230,13 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Paged<S,
         if !spec.views.iter().all(fits) {
             return Err(Error::OutOfRange);
         }
-        self.offset = (segments, commons);
+        let before = core::mem::replace(&mut self.offset, (segments, commons));
+        self.orient();
+        if commons != 0 && !self.controller.reaches_start_line() {
+            self.offset = before;
+            self.orient();
+            return Err(Error::OutOfRange);
+        }
         self.reorient().await
     }
 
@@ -245,20 +254,21 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Paged<S,
         let bits = bits.ok_or(Error::OutOfRange)?;
         *bits = *bits & !(1 << (icon % 8)) | u8::from(on) << (icon % 8);
         let all = core::mem::replace(&mut self.icons_stale, true);
-        self.controller.ready().await?;
+        self.controller.ready::<BATCH>().await?;
         self.send_icons(if all { 0..width } else { column..column + 1 })
             .await
     }
 
     async fn refresh(&mut self) -> Result<(), Error<B::Error>> {
         self.icons_stale = true;
-        self.controller.refresh().await?;
-        self.finish().await
+        let plan = self.controller.refresh()?;
+        self.carry_out(plan).await
     }
 
     async fn shutdown(&mut self) -> Result<(), Error<B::Error>> {
         self.icons_stale = true;
-        self.controller.shutdown().await
+        let plan = self.controller.shutdown()?;
+        self.controller.carry_out::<BATCH>(plan).await
     }
 
     controller_settings!();

@@ -9,6 +9,7 @@ use crate::{
     Block, Error, Readable, Stage,
     board::{PagedBoard, Supports},
     bus::{Bus, Channel},
+    driver::BATCH,
     format::span,
     spec::{PagedSpec, flags},
 };
@@ -51,7 +52,7 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
             while !bytes.is_empty() {
                 let place = self.place(&mut bytes);
                 // The mode forbids setting a column, so an interruption needs a full repair.
-                self.controller.mark(flags::STALE, true);
+                self.controller.state.mark(flags::STALE, true);
                 self.address(page, &place).await?;
                 self.command(&[begin]).await?;
                 for _ in 0..place.length {
@@ -64,7 +65,8 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
                     self.data(&byte.map(&mut change)).await?;
                 }
                 self.command(&[end]).await?;
-                self.controller.mark(flags::CUT | flags::STALE, false);
+                self.controller.state.mark(flags::STALE, false);
+                self.controller.state.close();
             }
         }
         Ok(())
@@ -109,8 +111,8 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
     /// Checks that `block` is in RAM, and repairs the chip if need be.
     pub(super) async fn prepare(&mut self, block: &Block) -> Result<(), Error<B::Error>> {
         self.check(block)?;
-        self.controller.ready().await?;
-        self.finish().await
+        let plan = self.controller.repair_if_needed();
+        self.carry_out(plan).await
     }
 
     /// [`Display::transfer`] for any board.
@@ -130,7 +132,7 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
                     .ok_or(Error::BufferTooSmall)?;
                 self.address(page, &place).await?;
                 self.data(bytes).await?;
-                self.controller.mark(flags::CUT, false);
+                self.controller.state.close();
             }
             rows = rows.get_mut(self.spec().width.into()..).unwrap_or_default();
         }
@@ -146,14 +148,24 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
     ) -> impl Future<Output = Result<(), Error<B::Error>>> {
         async move {
             self.check(&block)?;
-            if self.controller.needs_repair() {
-                self.controller.repair().await?;
+            if self.controller.state.needs_repair() {
+                let plan = self.controller.repair();
+                self.controller.run::<BATCH>(plan).await?;
             }
             while !block.is_empty() {
                 {
                     let address =
                         self.open(block.rows.start, &self.place(&mut block.bytes.clone()));
-                    let sent = self.controller.send(
+                    // One bound for the address and for any part of a page.
+                    let busy = self
+                        .controller
+                        .board
+                        .program()
+                        .write_time
+                        .max(self.spec().address_time);
+                    self.controller
+                        .owe_paced(self.spec().width.max(8).into(), busy);
+                    let sent = self.controller.write(
                         Channel::Command,
                         self.used(&address),
                         self.spec().address_time,
@@ -163,13 +175,13 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
                 let Some(bytes) = rows.get(block.bytes.start.into()..block.bytes.end.into()) else {
                     return Err(Error::BufferTooSmall);
                 };
-                let sent = self.controller.send(
+                let sent = self.controller.write(
                     Channel::Data,
                     bytes,
                     self.controller.board.program().write_time,
                 );
                 sent.await.map_err(Error::at(Stage::Write))?;
-                self.controller.mark(flags::CUT, false);
+                self.controller.state.close();
                 block.rows.start += 1;
                 if block.rows.is_empty() {
                     break;
@@ -201,7 +213,7 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
     /// The commands that move the pointer, and marks the transfer that they begin as open.
     #[inline(always)]
     fn open(&mut self, page: u16, place: &Place) -> [u8; PagedSpec::MAX_ADDRESS] {
-        self.controller.mark(flags::CUT, true);
+        self.controller.state.mark(flags::CUT, true);
         self.controller.bus.select(place.controller);
         // Spelt out, so that it folds to a few shifts even where the compiler does not unroll.
         let byte = |index: usize| {
@@ -243,7 +255,7 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
                 self.data(piece).await?;
                 offset += length;
             }
-            self.controller.mark(flags::CUT, false);
+            self.controller.state.close();
         }
         Ok(())
     }
@@ -270,7 +282,7 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
                 .receive(dummies, span(bytes, first..first + place.length))
                 .await;
             read.map_err(Error::at(Stage::Read))?;
-            self.controller.mark(flags::CUT, false);
+            self.controller.state.close();
         }
         Ok(())
     }

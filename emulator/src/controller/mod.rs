@@ -1,11 +1,15 @@
 //! One chip: from bytes to commands, registers, busy time and status.
 
+mod noise;
+mod pauses;
+
 use std::{sync::Arc, time::Duration};
 
 use fastrand::Rng;
 use panelkit_codegen::model::{self, Board, Chip, Command, Role, Shows};
 use panelkit_hal::bus::Channel;
 
+use self::pauses::Pauses;
 use crate::{
     EventKind, FindingKind,
     bench::{Bench, nanos, show_time},
@@ -40,6 +44,7 @@ pub(crate) struct Controller {
     busy: (u64, Option<usize>),
     /// When the last reset is over; never, while the line holds it.
     resetting_until: u64,
+    pauses: Pauses,
 }
 
 impl Controller {
@@ -60,7 +65,7 @@ impl Controller {
         let mut controller = Self {
             index,
             board: board.clone(),
-            registers: Registers::new(chip.clone()),
+            registers: Registers::new(board, wiring),
             core: cores::new(board, index, &mut Rng::with_seed(index.into())),
             supply: Supply::new(board, wiring),
             peak_volts: None,
@@ -71,6 +76,7 @@ impl Controller {
             half_byte: None,
             busy: (0, None),
             resetting_until: 0,
+            pauses: Pauses::new(&chip, index),
             chip,
         };
         controller.peak_volts = controller.supply.update(board, &controller.registers.state);
@@ -108,6 +114,7 @@ impl Controller {
             recovery.saturating_sub(bench.resolution)
         };
         self.resetting_until = bench.now.saturating_add(recovery).min(u64::MAX - 1);
+        self.pauses.reset(bench);
         bench.log(self.index, EventKind::Reset, &[], false);
     }
 
@@ -123,6 +130,7 @@ impl Controller {
     /// Whether it takes any amount of data now, at any rate.
     pub(crate) fn streams(&self, bench: &Bench) -> bool {
         self.pending.is_none()
+            && self.pauses.are_over()
             && self.chip.ram.write_time.is_zero()
             && bench.now >= self.busy.0
             && bench.now >= self.resetting_until
@@ -158,6 +166,7 @@ impl Controller {
             bench.log(self.index, kind, &[byte], true);
             return self.execute_if_whole(bench);
         }
+        self.pauses.receive(bench, &self.chip, channel);
         if let Some((finding, message)) = self.unfinished() {
             bench.report(finding, Some(self.index), || message);
         }
@@ -288,7 +297,10 @@ impl Controller {
         if let Some((kind, message)) = objection(command, &bytes, &values) {
             bench.report(kind, Some(self.index), || message);
         }
+        let before = self.pauses.watch(&chip, position, &self.registers.state);
         chip.apply(&mut self.registers.state, command, &values);
+        let states = (before, &self.registers.state);
+        self.pauses.execute(bench, &chip, position, states);
         let (core, mut context) = self.with_core(bench);
         core.execute(&mut context, command, &values);
         self.become_busy(bench, command.time, Some(position));
@@ -355,37 +367,6 @@ impl Controller {
             };
             status | ((value & ((1 << bit.width) - 1)) << bit.bit) as u8
         })
-    }
-
-    /// What electrical noise may do. The voltage that comes of it is not the driver's fault.
-    pub(crate) fn scramble(&mut self, rng: &mut Rng) {
-        let settings = self.board.settings_of(self.wiring());
-        let hit = self.registers.scramble(&settings, rng);
-        self.core.scramble(&self.chip, rng);
-        if self.registers.has(Role::EightBit) {
-            let halfway = !self.registers.is(Role::EightBit) && rng.bool();
-            self.half_byte = halfway.then(|| rng.u8(..) & 0xF0);
-        }
-        self.supply.update(&self.board, &self.registers.state);
-        let long: Vec<_> = (self.chip.commands.iter().enumerate())
-            .filter(|(_, command)| command.base.len() > 1 && command.action != Some(Role::Test))
-            .filter(|(_, command)| self.registers.state.satisfies(&command.when))
-            .filter(|(_, command)| {
-                command
-                    .fields
-                    .iter()
-                    .all(|field| hit.contains(&field.register))
-            })
-            .collect();
-        self.pending = rng
-            .choice(long)
-            .filter(|_| rng.bool())
-            .map(|(position, command)| {
-                (
-                    position,
-                    command.base[..rng.usize(1..command.base.len())].to_vec(),
-                )
-            });
     }
 
     /// `state` as in `display=false, all_on=true`.

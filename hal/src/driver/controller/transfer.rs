@@ -1,0 +1,123 @@
+//! Transfers outside sequences, and the time that each would leave owing if it were cut short.
+
+use embedded_hal_async::delay::DelayNs;
+
+use super::Controller;
+use crate::{
+    board::Supports,
+    bus::{Bus, Channel},
+    spec::Gate,
+};
+
+/// The most microseconds that are waited in one go. What has passed stays paid, so calls that a
+/// deadline keeps dropping still get through a long wait.
+const INSTALMENT: u32 = 2000;
+
+impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
+    /// Records that a write of so many `bytes` is about to begin, and must be followed by `wait`
+    /// microseconds.
+    #[inline(always)]
+    pub(crate) fn owe(&mut self, bytes: usize, wait: u32) {
+        self.state.owed = self.bus.drain_time(bytes).wrapping_add(wait);
+    }
+
+    /// The same for a write after which the chip is `busy` for so many nanoseconds.
+    #[inline(always)]
+    pub(crate) fn owe_paced(&mut self, bytes: usize, busy: u32) {
+        // Rounding up to a power of two spares a small MCU the division.
+        self.owe(bytes, busy.div_ceil(512));
+    }
+
+    #[inline(always)]
+    pub(super) fn instalment(&self) -> u32 {
+        self.state.owed.min(INSTALMENT)
+    }
+
+    /// Waits for `microseconds` after a write that has succeeded. A drop leaves the rest owing.
+    pub(crate) async fn wait_out(&mut self, microseconds: u32) {
+        self.state.owed = microseconds;
+        while self.state.owed != 0 {
+            self.delay.delay_ns(self.instalment() * 1000).await;
+            self.state.owed -= self.instalment();
+        }
+    }
+
+    /// Sends bytes, pausing for `busy` nanoseconds after each.
+    ///
+    /// The caller sets `CUT` before its transfers, and calls `close` after them.
+    #[inline(always)]
+    pub(crate) fn send(
+        &mut self,
+        channel: Channel,
+        bytes: &[u8],
+        busy: u32,
+    ) -> impl Future<Output = Result<(), B::Error>> {
+        self.owe_paced(bytes.len(), busy);
+        self.write(channel, bytes, busy)
+    }
+
+    /// [`Self::send`], for a caller that has called [`Self::owe`] itself.
+    #[inline(always)]
+    pub(crate) fn write(
+        &mut self,
+        channel: Channel,
+        bytes: &[u8],
+        busy: u32,
+    ) -> impl Future<Output = Result<(), B::Error>> {
+        let link = self.link();
+        S::Gate::either(
+            busy != 0,
+            self,
+            move |this| {
+                this.bus
+                    .write_paced(link, channel, bytes, busy, &mut this.delay)
+            },
+            move |this| this.bus.write(link, channel, bytes),
+        )
+    }
+
+    /// Sends one command: the opcode, then its parameters on the channel that the chip wants. The
+    /// caller then waits for `wait` microseconds.
+    #[inline(always)]
+    pub(crate) async fn send_command(&mut self, bytes: &[u8], wait: u32) -> Result<(), B::Error> {
+        self.owe(bytes.len(), wait);
+        let as_data = self.board.program().parameters_are_data;
+        let split = bytes.split_at_checked(1).filter(|_| as_data);
+        let (opcode, parameters) = split.unwrap_or((bytes, &[]));
+        for (channel, bytes) in [(Channel::Command, opcode), (Channel::Data, parameters)] {
+            if !bytes.is_empty() {
+                self.bus.write(self.link(), channel, bytes).await?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads RAM at the pointer, after discarding `dummies` bytes.
+    pub(crate) async fn receive(&mut self, dummies: u8, bytes: &mut [u8]) -> Result<(), B::Error> {
+        self.owe(bytes.len(), 0);
+        let busy = self.board.program().write_time;
+        let mut discarded = [0];
+        for _ in 0..dummies {
+            self.bus
+                .read(self.link(), Channel::Data, &mut discarded)
+                .await?;
+            self.pause(busy).await;
+        }
+        if busy == 0 {
+            return self.bus.read(self.link(), Channel::Data, bytes).await;
+        }
+        for byte in bytes {
+            self.bus
+                .read(self.link(), Channel::Data, core::slice::from_mut(byte))
+                .await?;
+            self.pause(busy).await;
+        }
+        Ok(())
+    }
+
+    async fn pause(&mut self, nanoseconds: u32) {
+        if nanoseconds != 0 {
+            self.delay.delay_ns(nanoseconds).await;
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! The clock of a serial bus, for the wait after a dropped write.
+
+use panelkit_hal::bus::{Bus, Channel, Link, ReadBus};
+
+use super::forward;
+
+/// A byte takes nine clocks on I2C and on three-wire SPI, and eight on four-wire SPI.
+const CLOCKS: u32 = 9;
+/// I2C adds an address and a control byte, and less than a byte for its START and STOP.
+const FRAMING: u32 = 3;
+
+/// The transport `B` with a known clock, from [`with_bus_clock`](crate::BusExt::with_bus_clock).
+#[derive(Debug)]
+pub struct Clocked<B> {
+    bus: B,
+    /// The microseconds that 16 bytes take.
+    sixteen_bytes: u32,
+}
+
+impl<B> Clocked<B> {
+    pub(super) fn new(bus: B, hz: u32) -> Self {
+        let sixteen_bytes = (16 * CLOCKS * 1_000_000).div_ceil(hz.max(1));
+        Self { bus, sixteen_bytes }
+    }
+
+    /// Gives back the transport.
+    pub fn release(self) -> B {
+        self.bus
+    }
+}
+
+impl<B: Bus> Bus for Clocked<B> {
+    type Error = B::Error;
+    type Kind = B::Kind;
+
+    forward!(plain: writes, longest_write, control, reset, backlight);
+
+    fn drain_time(&self, bytes: usize) -> u32 {
+        // A backpack turns each byte into several, and has been told its own clock.
+        if self.bus.sends_nibbles() {
+            return self.bus.drain_time(bytes);
+        }
+        let pieces = (bytes as u32).saturating_add(FRAMING).div_ceil(16);
+        pieces.saturating_mul(self.sixteen_bytes)
+    }
+}
+
+impl<B: ReadBus> ReadBus for Clocked<B> {}
