@@ -4,6 +4,7 @@
 #![no_std]
 
 pub mod screen;
+pub mod sweep;
 
 use core::convert::Infallible;
 

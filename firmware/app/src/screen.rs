@@ -55,3 +55,21 @@ pub fn draw<D: DrawTarget<Color = BinaryColor>>(
     let bar = Size::new(reading.tenths.saturating_sub(200).into(), 8);
     target.fill_solid(&Rectangle::new(Point::new(4, 40), bar), BinaryColor::On)
 }
+
+/// How many calls the test of cancellation cuts off.
+pub const CUTS: u32 = 120;
+
+/// The picture of one `round` of that test. Only short runs differ from the round before, and they
+/// lie on a lit ground, where a stray zero beyond one shows.
+pub fn draw_round<D: DrawTarget<Color = BinaryColor>>(
+    target: &mut D,
+    round: u32,
+) -> Result<(), D::Error> {
+    target.clear(BinaryColor::On)?;
+    let color = |point: Point| ((point.x + point.y * 3 + round as i32) % 5 < 3).into();
+    for (left, width) in [(10, 6), (40, 12), (80, 24)] {
+        let points = Rectangle::new(Point::new(left, 8), Size::new(width, 48)).points();
+        target.draw_iter(points.map(|point| Pixel(point, color(point))))?;
+    }
+    Ok(())
+}

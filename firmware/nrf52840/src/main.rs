@@ -13,7 +13,7 @@ use embassy_embedded_hal::shared_bus::asynch::spi::SpiDeviceWithConfig;
 use embassy_executor::Spawner;
 use embassy_futures::join::join;
 use embassy_nrf::gpio::{Level, Output, OutputDrive, Pin};
-use embassy_nrf::{Peri, bind_interrupts, peripherals::SPI3, spim};
+use embassy_nrf::{Peri, bind_interrupts, peripherals::SPI2, spim};
 use embassy_sync::{blocking_mutex::raw::NoopRawMutex, mutex::Mutex};
 use panelkit::boards::{EaDogm128_6, Ssd1306_128x64};
 use panelkit::hal::embassy::Delay;
@@ -22,13 +22,14 @@ use panelkit::{prelude::*, transports::Spi};
 use {defmt_rtt as _, panic_probe as _};
 
 bind_interrupts!(struct Irqs {
-    SPIM3 => spim::InterruptHandler<SPI3>;
+    SPI2 => spim::InterruptHandler<SPI2>;
 });
 
 #[embassy_executor::main]
 async fn main(_spawner: Spawner) {
     let p = embassy_nrf::init(Default::default());
-    let spi = spim::Spim::new_txonly(p.SPI3, Irqs, p.P1_15, p.P1_13, Default::default());
+    // Not SPIM3: it may corrupt what it sends (anomaly 198), and embassy-nrf has no workaround.
+    let spi = spim::Spim::new_txonly(p.SPI2, Irqs, p.P1_15, p.P1_13, Default::default());
     let spi = Mutex::<NoopRawMutex, _>::new(spi);
 
     // Both select lines are high before either module is spoken to.

@@ -6,10 +6,10 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use embedded_graphics::mono_font::{MonoTextStyle, ascii::FONT_6X10};
 use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, text::Text};
-use panelkit_emulator::{Glass, Line};
+use panelkit_emulator::{FindingKind, Glass, Line};
 
 use super::playback::{Playback, Wiring};
-use super::screen::{self, PERIOD_MS, Reading};
+use super::screen::{self, CUTS, PERIOD_MS, Reading};
 use crate::catalogue::Catalogue;
 use crate::cross::judge::{self, expect_glass, expect_no_findings};
 use crate::cross::rp2040::{Action, Recording, Runner};
@@ -29,6 +29,9 @@ const FOUR_BIT: &Wiring = &[
     (13, Line::Data(7)),
 ];
 const BUZZER: u8 = 15;
+/// The signals of `app::sweep`.
+const CUT: u8 = 14;
+const SHOWN: u8 = 15;
 
 /// A program, the module it is wired to, and what must hold.
 pub(super) struct Test {
@@ -41,7 +44,7 @@ pub(super) struct Test {
     judge: fn(&Recording, &mut Playback) -> Result<()>,
 }
 
-pub(super) const EXAMPLES: [Test; 4] = [
+pub(super) const EXAMPLES: [Test; 6] = [
     Test {
         program: "spi",
         claim: "each reading shows, and another task runs during a flush",
@@ -55,8 +58,24 @@ pub(super) const EXAMPLES: [Test; 4] = [
         claim: "a flush cut off by a timer is repaired by the next",
         board: "ea-dogm128-6",
         wiring: SPI,
-        periods: 2,
+        periods: 1,
         judge: cancel,
+    },
+    Test {
+        program: "sweep-spi",
+        claim: "wherever a call is cut off, the next flush shows the picture",
+        board: "ea-dogm128-6",
+        wiring: SPI,
+        periods: 5,
+        judge: sweep,
+    },
+    Test {
+        program: "sweep-i2c",
+        claim: "wherever a call is cut off, the next flush shows the picture",
+        board: "ssd1306-128x64",
+        wiring: &[],
+        periods: 9,
+        judge: sweep,
     },
     Test {
         program: "i2c",
@@ -147,13 +166,59 @@ fn spi(recording: &Recording, playback: &mut Playback) -> Result<()> {
     Ok(())
 }
 
-fn cancel(_: &Recording, playback: &mut Playback) -> Result<()> {
-    let torn = playback.until(late_in(0))?.glass();
+fn cancel(recording: &Recording, playback: &mut Playback) -> Result<()> {
+    // The repair's wait for the FIFO is the last pause on the bus.
+    let bytes =
+        (recording.events.iter()).filter(|event| matches!(event.action, Action::Spi { .. }));
+    let bytes: Vec<_> = bytes.map(|event| event.nanos).collect();
+    let pause = bytes.windows(2).rfind(|pair| pair[1] - pair[0] > 1_000_000);
+    let torn = playback
+        .until(Duration::from_nanos(pause.context("no pause")?[1]))?
+        .glass();
     ensure!(
         !torn.is_blank() && torn != picture(0),
         "the flush was not cut in the middle:\n{torn}"
     );
-    expect_glass(playback.until(late_in(1))?, &picture(0))
+    expect_glass(playback.until(late_in(0))?, &picture(0))
+}
+
+fn sweep(recording: &Recording, playback: &mut Playback) -> Result<()> {
+    let pulses = |signal: u8| -> Vec<Duration> {
+        let rises = (recording.events.iter()).filter(
+            |event| matches!(event.action, Action::Pin { pin, high: true } if pin == signal),
+        );
+        rises
+            .map(|event| Duration::from_nanos(event.nanos))
+            .collect()
+    };
+    let (cuts, shown) = (pulses(CUT).len(), pulses(SHOWN));
+    ensure!(
+        shown.len() == CUTS as usize,
+        "only {} pictures were shown",
+        shown.len()
+    );
+    ensure!(
+        cuts * 10 >= shown.len() * 9,
+        "only {cuts} calls were cut off"
+    );
+    let mut first_settings = None;
+    for (round, time) in (0..).zip(shown) {
+        let module = playback.until(time)?;
+        let expected = judge::sketch(SIZE, BinaryColor::Off, |on| screen::draw_round(on, round));
+        expect_glass(module, &expected).with_context(|| format!("after cut {round}"))?;
+        let mut settings = module.registers(0);
+        settings.retain(|(name, _)| name != "column" && name != "page");
+        ensure!(
+            *first_settings.get_or_insert_with(|| settings.clone()) == settings,
+            "cut {round} changed the settings to {settings:?}"
+        );
+        // A command that lost its end is completed by a filler, and then sent again.
+        let mut findings = module.findings();
+        findings.retain(|finding| !matches!(finding.kind, FindingKind::OutOfRange(_)));
+        ensure!(findings.is_empty(), "after cut {round}: {findings:?}");
+        module.clear_findings();
+    }
+    Ok(())
 }
 
 fn i2c(_: &Recording, playback: &mut Playback) -> Result<()> {

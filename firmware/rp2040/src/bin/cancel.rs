@@ -1,10 +1,10 @@
 //! A flush with a deadline. The first frame takes 9 ms and is cut off after 3; the next flush
-//! repairs the controller and sends the rest. It is wired as `spi.rs` is.
+//! follows at once, and repairs the controller and sends the rest. It is wired as `spi.rs` is.
 
 #![no_std]
 #![no_main]
 
-use app::screen::{self, PERIOD_MS, Reading};
+use app::screen::{self, Reading};
 use embassy_executor::Spawner;
 use embassy_futures::select::select;
 use embassy_rp::gpio::{Level, Output};
@@ -37,6 +37,5 @@ async fn main(_spawner: Spawner) {
 
     let Ok(()) = screen::draw(&mut lcd, Reading::FIRST);
     select(lcd.flush(), Timer::after_millis(3)).await;
-    Timer::after_millis(PERIOD_MS.into()).await;
     lcd.flush().await.unwrap();
 }
