@@ -65,6 +65,18 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         println!("{text}");
         problems.extend(misses);
     }
+    for title in targets::MISSED {
+        let is_it = |miss: &String| {
+            miss.strip_prefix(title)
+                .is_some_and(|rest| rest.starts_with(':'))
+        };
+        match problems.iter().position(is_it) {
+            Some(index) => eprintln!("{} (known)", problems.remove(index)),
+            None => problems.push(format!(
+                "{title}: the target is met, so take it out of `MISSED`"
+            )),
+        }
+    }
     println!(
         "Built by {}. The ratio is panelkit's worst over the best peer.",
         figures.compiler

@@ -109,3 +109,12 @@ const VIRTUAL_CLOCK: Table = Table {
 };
 
 pub(super) const TABLES: [Table; 3] = [MONO, COLOUR, VIRTUAL_CLOCK];
+
+/// The rows whose targets are missed today. `docs/performance.md` says why. They stay in the tables
+/// as missed, and `--check` holds them to the recorded figures instead.
+pub(super) const MISSED: [&str; 4] = [
+    "minimal: flash, bytes",
+    "minimal: RAM, buffered",
+    "minimal: RAM, strips",
+    "minimal: RAM, diffed",
+];
