@@ -155,8 +155,20 @@ fn the_default_wait_covers_dma_at_1_mhz_and_a_fifo_at_100_khz() {
     }
 }
 
-/// An SPI device that notes the length of each write.
-struct Measured<'a>(panelkit_emulator::SpiDevice, &'a RefCell<Vec<usize>>);
+/// Where the bytes of a write were in memory.
+struct Write {
+    address: usize,
+    length: usize,
+}
+
+type Writes = RefCell<Vec<Write>>;
+
+fn lengths(writes: &Writes) -> Vec<usize> {
+    writes.take().iter().map(|write| write.length).collect()
+}
+
+/// An SPI device that notes each write.
+struct Measured<'a>(panelkit_emulator::SpiDevice, &'a Writes);
 
 impl ErrorType for Measured<'_> {
     type Error = BusError;
@@ -165,7 +177,8 @@ impl ErrorType for Measured<'_> {
 impl SpiDevice for Measured<'_> {
     async fn transaction(&mut self, operations: &mut [Operation<'_, u8>]) -> Result<(), BusError> {
         if let [Operation::Write(bytes)] = operations {
-            self.1.borrow_mut().push(bytes.len());
+            let (address, length) = (bytes.as_ptr() as usize, bytes.len());
+            self.1.borrow_mut().push(Write { address, length });
         }
         self.0.transaction(operations).await
     }
@@ -173,32 +186,28 @@ impl SpiDevice for Measured<'_> {
 
 /// The lengths of the writes of an ST7789's `init`, and of a whole frame after it.
 fn colour_writes(limit: Option<usize>) -> (Vec<usize>, Vec<usize>, Emulator) {
-    fn run(
-        module: &Emulator,
-        bus: impl Bus<Kind = kind::Spi>,
-        lengths: &RefCell<Vec<usize>>,
-    ) -> Vec<usize> {
+    fn run(module: &Emulator, bus: impl Bus<Kind = kind::Spi>, writes: &Writes) -> Vec<usize> {
         let tft = block_on(St7789_240x240::new(bus, module.delay()).init()).unwrap();
-        let of_init = lengths.take();
+        let of_init = lengths(writes);
         let storage = vec![0; St7789_240x240::BUFFERED_BYTES];
         let mut tft = panelkit::hal::frame::Buffered::new(tft, storage).unwrap();
         tft.clear(Rgb565::RED).unwrap();
         block_on(tft.flush()).unwrap();
         of_init
     }
-    let (module, lengths) = (Emulator::of::<St7789_240x240>(), RefCell::default());
+    let (module, writes) = (Emulator::of::<St7789_240x240>(), RefCell::default());
     module.imitate(Hal::Linux);
-    let bus = Spi::new(Measured(module.spi(), &lengths), module.pin(Line::Command));
+    let bus = Spi::new(Measured(module.spi(), &writes), module.pin(Line::Command));
     let reset = module.pin(Line::Reset);
     let of_init = match limit {
-        None => run(&module, bus.with_reset(reset), &lengths),
+        None => run(&module, bus.with_reset(reset), &writes),
         Some(limit) => run(
             &module,
             bus.with_chunk_limit(limit).with_reset(reset),
-            &lengths,
+            &writes,
         ),
     };
-    (of_init, lengths.take(), module)
+    (of_init, lengths(&writes), module)
 }
 
 #[test]
@@ -223,4 +232,30 @@ fn a_colour_start_up_takes_a_few_hundred_writes() {
     let (init, ..) = colour_writes(None);
     assert!(init.iter().sum::<usize>() > 240 * 320 * 2);
     assert!(init.len() < 400, "{}", init.len());
+}
+
+#[test]
+fn a_command_buffer_keeps_commands_out_of_the_future() {
+    fn sources(module: &Emulator, bus: impl Bus<Kind = kind::Spi>, writes: &Writes) -> [bool; 2] {
+        let oled = block_on(Ssd1306_128x64::new(bus, module.delay()).init());
+        let mut oled = oled.unwrap().diffed();
+        writes.take();
+        block_on(oled.refresh()).unwrap();
+        block_on(oled.display_mut().registers().set_contrast(1)).unwrap();
+        assert_eq!(module.findings(), []);
+        let start = &raw const oled as usize;
+        let is_kept = |write: &Write| (start..start + size_of_val(&oled)).contains(&write.address);
+        let writes = writes.take();
+        [writes.iter().any(is_kept), writes.iter().all(is_kept)]
+    }
+    let writes = Writes::default();
+    let wire =
+        |module: &Emulator| Spi::new(Measured(module.spi(), &writes), module.pin(Line::Command));
+    let module = Emulator::of::<Ssd1306_128x64>();
+    assert_eq!(sources(&module, wire(&module), &writes), [true, false]);
+    let module = Emulator::of::<Ssd1306_128x64>();
+    assert_eq!(
+        sources(&module, wire(&module).with_command_buffer(), &writes),
+        [true, true]
+    );
 }

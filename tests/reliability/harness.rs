@@ -36,13 +36,13 @@ impl Mcu {
         emulator.deselect_on_drop(self.1);
     }
 
-    /// Whether `kind` is the limit that the manual states for this HAL: the byte that ends an open
-    /// I2C write is a command that the SSD1327 lacks.
+    /// Whether `kind` is a limit that the manual states for this HAL: the byte that ends an open I2C
+    /// write may be a pixel just beyond a row, or a command that the SSD1327 lacks.
     pub(crate) fn excuses(self, rig: &Rig, kind: FindingKind) -> bool {
         let is_ssd1327 = rig.emulator().board().about.name.starts_with("ssd1327");
-        (self.0, kind) == (Hal::EmbassyStm32, FindingKind::UndefinedCommand(0))
-            && is_ssd1327
-            && rig.wiring().name() == "i2c"
+        let is_limit = kind == FindingKind::PastEndOfRam
+            || (is_ssd1327 && kind == FindingKind::UndefinedCommand(0));
+        is_limit && self.0 == Hal::EmbassyStm32 && rig.wiring().name() == "i2c"
     }
 }
 

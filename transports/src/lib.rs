@@ -59,7 +59,7 @@ mod spi3;
 pub use blocking::{Blocking, block_on};
 pub use error::Error;
 pub use expander::{Expander, ReachedBy};
-pub use extras::{BusExt, Chunked, Clocked, Light, Switch, WithBacklight, WithReset};
+pub use extras::{BusExt, Chunked, Clocked, Light, Staged, Switch, WithBacklight, WithReset};
 pub use i2c::I2c;
 #[cfg(feature = "display-interface")]
 pub use interface::{DisplayInterface, InterfaceError};

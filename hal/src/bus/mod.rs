@@ -89,7 +89,8 @@ pub trait Bus {
         Ok(())
     }
 
-    /// The most bytes that a driver passes to one write.
+    /// How many bytes of a frame buffer a driver may pass to one write. Its other writes have at
+    /// most 4,096 bytes, whatever this says.
     ///
     /// The default of 4,096 is the limit of Linux's spidev, the lowest among the usual SPI drivers.
     fn longest_write(&self) -> usize {

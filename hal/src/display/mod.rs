@@ -67,9 +67,9 @@ pub(crate) use unsupported;
 /// [frame buffer](crate::frame) on top.
 ///
 /// Any future may be dropped and any call may fail, within the limits that the manual's page on
-/// reliability states for each HAL. The next call then repairs the controller
-/// first. A setting that was asked for is kept and sent by that repair, whereas an interrupted
-/// `sleep` or `standby` leaves the display as it was before. Pixels are not kept: draw them again, as frame buffers do.
+/// reliability states for each HAL. The next call then repairs the controller first. A setting
+/// that was asked for is kept and sent by that repair, whereas an interrupted `sleep` or `standby`
+/// leaves the display as it was before. Pixels are not kept: draw them again, as frame buffers do.
 ///
 /// # For implementers
 ///

@@ -96,7 +96,8 @@ macro_rules! optional {
 /// `'\r'` returns to the start of this one, and `'\0'` to `'\x07'` are the custom glyphs. A
 /// character that the display cannot show becomes its fallback glyph.
 ///
-/// Any future may be dropped and any call may fail; the next call repairs the controller first.
+/// Any future may be dropped and any call may fail, within the limits that the manual's page on
+/// reliability states for each HAL. The next call then repairs the controller first.
 /// What the [capabilities](Self::capabilities) lack gives [`Error::Unsupported`].
 ///
 /// # For implementers

@@ -1,14 +1,16 @@
-//! What can be added to any transport: a reset pin, a backlight, a chunk limit and its clock.
+//! What can be added to any transport: a reset pin, a backlight, and what its HAL needs.
 
 mod backlight;
 mod chunked;
 mod clocked;
 mod reset;
+mod staged;
 
 pub use backlight::{Light, Switch, WithBacklight};
 pub use chunked::Chunked;
 pub use clocked::Clocked;
 pub use reset::WithReset;
+pub use staged::Staged;
 
 use embedded_hal::{digital::OutputPin, pwm::SetDutyCycle};
 use panelkit_hal::bus::Bus;
@@ -55,6 +57,14 @@ pub trait BusExt: Bus + Sized {
     fn with_bus_clock(self, hz: u32) -> Clocked<Self> {
         Clocked::new(self, hz)
     }
+
+    /// Sends commands from a buffer in the transport, and not from the future of the call.
+    ///
+    /// [`Spi`](crate::Spi) needs this if futures may be dropped on a HAL whose DMA then goes on
+    /// reading their memory, as embassy-nrf's does. Other bytes could reach the chip as commands.
+    fn with_command_buffer(self) -> Staged<Self> {
+        Staged::new(self)
+    }
 }
 
 impl<B: Bus> BusExt for B {}
@@ -74,9 +84,12 @@ macro_rules! forward {
             $crate::extras::forward!(@future $how self.bus.$name(link $(, $argument)*))
         }
     };
+    (@pixels $how:ident) => {
+        $crate::extras::forward!(@async $how write_pixels(bytes: &[u8]));
+    };
     (@writes $how:ident) => {
         $crate::extras::forward!(@async $how write(channel: Channel, bytes: &[u8]));
-        $crate::extras::forward!(@async $how write_pixels(bytes: &[u8]));
+        $crate::extras::forward!(@pixels $how);
         $crate::extras::forward!(@async $how write_paced(channel: Channel, bytes: &[u8], busy: u32, delay: &mut impl embedded_hal_async::delay::DelayNs));
     };
     (@control $how:ident) => {

@@ -11,6 +11,8 @@ use panelkit::transports::{I2c, Parallel6800, Serial, Spi, Spi3};
 
 no_panic::program!({
     let bus = Spi::new(Unknown, Unknown)
+        .with_command_buffer()
+        .with_bus_clock(any())
         .with_reset(Unknown)
         .with_pwm_backlight(Unknown);
     let mut lcd = EaDogm128_6::new(bus, Unknown).init().await.ok()?;

@@ -1,6 +1,6 @@
 //! What a driver knows of its chip, whatever the board and the bus.
 
-use core::fmt::Debug;
+use core::{fmt::Debug, panic::RefUnwindSafe};
 
 use crate::spec::{Step, Variable, flags};
 
@@ -35,7 +35,7 @@ pub(super) enum Power {
 ///
 /// The first call that leaves [`Power::Awake`] installs it, so firmware that never does links
 /// neither its code nor those sequences.
-pub(super) trait Planner: Debug + Sync {
+pub(super) trait Planner: Debug + Sync + RefUnwindSafe {
     /// Chooses what is to follow the repair that has just been opened.
     fn plan_repair(&self, state: &mut State);
 

@@ -1,0 +1,59 @@
+//! A buffer for commands that outlives the future which sends them.
+
+use panelkit_hal::bus::{Bus, Channel, Link, ReadBus};
+
+use super::forward;
+
+/// The drivers' sequences and addresses go out in writes of at most so many bytes.
+const LENGTH: usize = 11;
+
+/// The transport `B` with a buffer for commands, from
+/// [`with_command_buffer`](crate::BusExt::with_command_buffer).
+#[derive(Debug)]
+pub struct Staged<B> {
+    bus: B,
+    buffer: [u8; LENGTH],
+}
+
+impl<B> Staged<B> {
+    pub(super) fn new(bus: B) -> Self {
+        Self {
+            bus,
+            buffer: [0; LENGTH],
+        }
+    }
+
+    /// Gives back the transport.
+    pub fn release(self) -> B {
+        self.bus
+    }
+}
+
+impl<B: Bus> Bus for Staged<B> {
+    type Error = B::Error;
+    type Kind = B::Kind;
+
+    forward!(plain: pixels, longest_write, drain_time, control, reset, backlight);
+
+    async fn write(
+        &mut self,
+        link: impl Link,
+        channel: Channel,
+        bytes: &[u8],
+    ) -> Result<(), B::Error> {
+        // Short data may be a command's parameters. Pixels can go astray, as they are sent again.
+        if channel == Channel::Data && bytes.len() > LENGTH {
+            return self.bus.write(link, channel, bytes).await;
+        }
+        for chunk in bytes.chunks(LENGTH) {
+            for (slot, byte) in self.buffer.iter_mut().zip(chunk) {
+                *slot = *byte;
+            }
+            let staged = self.buffer.get(..chunk.len()).unwrap_or_default();
+            self.bus.write(link, channel, staged).await?;
+        }
+        Ok(())
+    }
+}
+
+impl<B: ReadBus> ReadBus for Staged<B> {}
