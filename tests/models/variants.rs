@@ -44,7 +44,8 @@ fn a_narrow_start_line_scrolls_as_far_as_it_reaches() {
         let mut display = common::start::<D>(rig);
         assert_eq!(block_on(display.set_scroll(31)), Ok(()));
         assert_eq!(block_on(display.set_scroll(32)), Err(Error::OutOfRange));
-        assert_eq!(block_on(display.set_offset(0, 1)), Err(Error::OutOfRange));
+        // Common n shows line `start + n`, so glass on a lower common needs a higher start line.
+        assert_eq!(block_on(display.set_offset(0, -1)), Err(Error::OutOfRange));
         block_on(display.refresh()).unwrap();
         assert_eq!(rig.emulator().register("start_line").unwrap(), "31");
     }
