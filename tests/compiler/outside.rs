@@ -130,6 +130,8 @@ fn the_command_installs_by_git_url_and_runs_anywhere() {
     run(
         cargo(&["install", "--debug", "--locked", "--root=.", "panelkit-cli"])
             .arg(format!("--git=file://{ROOT}"))
+            // The checkout optimises the emulator for its long suites, which this has no use for.
+            .arg("--config=profile.dev.package.panelkit-emulator.opt-level=0")
             .current_dir(&home),
     );
     for arguments in [
