@@ -16,7 +16,7 @@ pub(crate) struct Module {
     /// Those that whole bytes go to, whatever the select lines say.
     pub(crate) addressed: Selection,
     pub(crate) bench: Bench,
-    /// Why the state of the bus leaves the glass blank, if they do.
+    /// Why the state of the bus leaves the glass blank, if it does.
     pub(crate) undriven: Option<(crate::FindingKind, &'static str)>,
 }
 
