@@ -2,6 +2,7 @@
 
 use embedded_hal::spi::{MODE_0, Mode};
 
+use super::Timing;
 use crate::spec::{Any, Gate};
 
 /// A handle on an [`Interface`]. For a generated board it has no size.
@@ -97,64 +98,4 @@ impl Interface {
     pub const fn is_odd_serial(&self) -> bool {
         self.lsb_first || self.command_lead() != 0
     }
-}
-
-macro_rules! timing {
-    ($($(#[$doc:meta])* $field:ident,)*) => {
-        /// The least times of a bus in nanoseconds; 0 where the datasheet sets no limit.
-        ///
-        /// Fields will be added: build one with `..Timing::DEFAULT`.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub struct Timing {
-            $($(#[$doc])* pub $field: u32,)*
-            #[doc(hidden)]
-            pub _rest: (),
-        }
-
-        impl Timing {
-            /// No limits.
-            pub const DEFAULT: Self = Self { $($field: 0,)* _rest: () };
-        }
-    };
-}
-
-timing! {
-    /// From one clock or write strobe to the next.
-    cycle,
-    /// From one read strobe to the next.
-    read_cycle,
-    /// Clock high, or write strobe active.
-    pulse,
-    /// Read strobe active.
-    read_pulse,
-    /// Clock low, or strobe idle.
-    gap,
-    /// Data before the edge that takes it.
-    setup,
-    /// Data after that edge.
-    hold,
-    /// The command line before the strobe, or before a byte's last clock edge.
-    address_setup,
-    /// The command line after the strobe or that edge.
-    address_hold,
-    /// Chip select before the first edge.
-    select_setup,
-    /// Chip select after the last edge.
-    select_hold,
-    /// Chip select idle.
-    select_gap,
-    /// How long read data may take to be valid.
-    access,
-    /// The line pulse of a raster bus, high.
-    latch_pulse,
-    /// The line pulse, low.
-    latch_gap,
-    /// From a line's last shift clock to its line pulse.
-    clock_to_latch,
-    /// From a line pulse to the next shift clock.
-    latch_to_clock,
-    /// The frame pulse before the line pulse falls.
-    frame_setup,
-    /// The frame pulse after the line pulse falls.
-    frame_hold,
 }

@@ -4,9 +4,11 @@ pub mod backpack;
 mod interface;
 pub mod kind;
 mod raster;
+mod timing;
 
-pub use interface::{Interface, Link, Timing};
+pub use interface::{Interface, Link};
 pub use raster::RasterBus;
+pub use timing::Timing;
 
 use core::fmt::Debug;
 
