@@ -8,7 +8,7 @@ use std::{
 
 use anyhow::{Context, Result, anyhow, ensure};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use panelkit_codegen::model::{Board, MemoryModel};
+use panelkit_codegen::model::Board;
 use panelkit_emulator::capture::{CaptureError, MAX_BYTES, Survey, is_vcd};
 
 use crate::channels::Channels;
@@ -114,7 +114,7 @@ fn spool(pipe: impl Read) -> Result<File> {
 /// Refuses a board whose traffic is not bytes.
 pub(crate) fn check_traceable(board: &Board) -> Result<()> {
     ensure!(
-        board.chip.model != MemoryModel::Raster,
+        !board.chip.model.properties().is_scanned_by_host,
         "{} is scanned through its pins, and a trace holds only commands and data: use a VCD file",
         board.about.name
     );

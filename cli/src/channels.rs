@@ -45,10 +45,7 @@ impl Route {
 }
 
 fn route(name: &str) -> Result<Route> {
-    if let Some(bus) = BusName::ALL
-        .into_iter()
-        .find(|bus| bus.as_str().eq_ignore_ascii_case(name))
-    {
+    if let Some(bus) = BusName::named(&name.to_ascii_lowercase()) {
         return Ok(Route::Direct(bus));
     }
     catalogue::backpack(name)?
@@ -89,10 +86,7 @@ impl Channels {
         survey: &Survey,
         board: &Arc<Board>,
     ) -> Option<Hookup> {
-        board
-            .buses
-            .iter()
-            .find(|bus| bus.name == BusName::FourBit)?;
+        board.buses.iter().find(|bus| bus.name.sends_nibbles())?;
         let hookups = catalogue::backpacks()
             .filter_map(|backpack| Hookup::behind(survey, board, backpack, &self.map).ok());
         hookups.min_by_key(|hookup| {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use panelkit_codegen::model::{Board, MemoryModel};
+use panelkit_codegen::model::Board;
 use panelkit_emulator::Glass;
 
 use crate::terminal;
@@ -54,7 +54,7 @@ fn encoder(path: &Path, board: &Board) -> Result<Encoder> {
         Some("png") => Glass::to_png,
         Some("pbm") => Glass::to_pbm,
         Some("ppm") => Glass::to_ppm,
-        Some("txt") if board.chip.model == MemoryModel::Character => {
+        Some("txt") if board.chip.model.shows_text() => {
             |glass| (glass.text().join("\n") + "\n").into_bytes()
         }
         Some("txt") => {

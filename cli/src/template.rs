@@ -5,7 +5,7 @@ use std::{io, path::Path};
 use anyhow::{Context, Result, bail, ensure};
 use panelkit_codegen::{
     Description, DescriptionKind, Error, Source,
-    model::{About, Board, Chip, Kind, MemoryModel, Role, State, Value},
+    model::{About, Board, Chip, Kind, Role, State, Value},
     names,
 };
 
@@ -136,7 +136,7 @@ pub(crate) fn reference(about: &About) -> String {
 
 /// The size and wiring of `board`'s glass, with `prefix` before each key.
 pub(crate) fn glass(board: &Board, prefix: &str) -> Vec<String> {
-    let is_text = board.chip.model == MemoryModel::Character;
+    let is_text = board.chip.model.shows_text();
     let mut lines = vec![
         format!(
             "// The glass, in {}.",

@@ -1,6 +1,6 @@
 //! Parts of the model, as people and RON files write them.
 
-use panelkit_codegen::model::{Board, Bus, Chip, Kind, MemoryModel, State};
+use panelkit_codegen::model::{Board, Bus, Chip, Content, Kind, State};
 
 pub(crate) fn hex(bytes: &[u8]) -> String {
     let digits: Vec<_> = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
@@ -9,10 +9,10 @@ pub(crate) fn hex(bytes: &[u8]) -> String {
 
 /// `128x64`, or `16x2 characters`.
 pub(crate) fn size(board: &Board) -> String {
-    let unit = match board.chip.model {
-        MemoryModel::Character => " characters",
-        MemoryModel::Segment => " segments",
-        _ => "",
+    let unit = match board.chip.model.properties().content {
+        Content::Characters => " characters",
+        Content::Segments => " segments",
+        Content::Pixels => "",
     };
     format!("{}x{}{unit}", board.width, board.height)
 }

@@ -11,6 +11,8 @@
 //! assert!(error.to_string().contains("mine.ron:1:27"));
 //! ```
 
+#[doc(hidden)]
+mod buses;
 mod check;
 mod decode;
 mod description;
@@ -18,6 +20,8 @@ mod description;
 pub mod emit;
 mod error;
 mod files;
+#[doc(hidden)]
+mod formats;
 mod library;
 #[doc(hidden)]
 pub mod limits;
@@ -26,9 +30,13 @@ pub mod lower;
 #[doc(hidden)]
 pub mod model;
 #[doc(hidden)]
+mod models;
+#[doc(hidden)]
 pub mod names;
 mod read;
 mod report;
+#[doc(hidden)]
+mod roles;
 mod source;
 mod syntax;
 #[doc(hidden)]

@@ -6,6 +6,7 @@ use crate::{
     Error,
     error::Warnings,
     limits,
+    model::Chip,
     syntax::{Node, Span},
 };
 
@@ -105,6 +106,15 @@ impl<'a> Report<'a> {
     /// Where the value at `path` is, or else the nearest thing that would hold it.
     pub(crate) fn at(&self, path: &[impl AsRef<str>]) -> &'a Span {
         &self.root.descend(path).0.span
+    }
+
+    /// Where the register `name` is declared: by the first command that writes it, or on its own.
+    pub(crate) fn declaration(&self, chip: &Chip, name: &str) -> &'a Span {
+        let writers = chip.commands.iter().filter(|command| command.writes(name));
+        let mut places: Vec<_> = writers.map(|c| self.at(&["commands", &c.name])).collect();
+        places.extend(self.find(&["registers", name]));
+        let own = places.iter().find(|span| self.is_own(span));
+        own.or(places.first()).copied().unwrap_or(&self.root.span)
     }
 
     /// Whether `span` is in the description's own file rather than inherited.

@@ -40,7 +40,7 @@ impl Registers {
                 }));
             }
         }
-        let roles = [Role::ACTIONS, Role::NUMBERS, Role::FLAGS].concat();
+        let roles = Role::ALL;
         let mut players = vec![Vec::new(); roles.len()];
         for (position, register) in chip.registers.iter().enumerate() {
             for role in roles.iter().filter(|role| register.plays(**role)) {

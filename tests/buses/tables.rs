@@ -17,7 +17,7 @@ use panelkit::{
 };
 use panelkit_codegen::{
     lower::{Lowered, Spec, lower},
-    model::{BusName, Pixels},
+    model::{BusName, PixelFormat},
 };
 
 use crate::common;
@@ -55,13 +55,13 @@ mod same {
     }
 
     pub(super) fn Windowed<B: WindowedBoard>(board: B, name: &str, spec: Spec) {
-        let Spec::Windowed(spec, pixels) = spec else {
+        let Spec::Windowed(spec) = spec else {
             panic!("{name}")
         };
         assert_eq!(board.windowed(), spec, "{name}");
-        let format = match pixels {
-            Pixels::Gray4 { .. } => type_name::<Gray4Rows>(),
-            Pixels::Rgb565 => type_name::<Rgb565Rows>(),
+        let format = match common::board(name).chip.ram.pixels.unwrap().format {
+            PixelFormat::Gray4 => type_name::<Gray4Rows>(),
+            PixelFormat::Rgb565 => type_name::<Rgb565Rows>(),
         };
         assert_eq!(type_name::<B::Format>(), format, "{name}");
         same_buffers::<B, B::Format>(name, spec.width, spec.height);

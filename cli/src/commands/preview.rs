@@ -10,7 +10,7 @@ use embedded_graphics::{
     prelude::*,
 };
 use image::RgbImage;
-use panelkit_codegen::model::{Board, BusName};
+use panelkit_codegen::model::Board;
 use panelkit_emulator::{
     capture::{Place, VcdWriter, write_trace},
     rig::{Graphic, Rig, RigError, Shade, TransportError, Visitor, Wiring},
@@ -148,7 +148,7 @@ fn wire(board: &Arc<Board>, name: Option<&str>) -> Result<Rig> {
         Err(refusal @ RigError::NoSuchWiring { .. }) => refusal,
         wired => return Ok(wired?),
     };
-    let takes_backpacks = board.buses.iter().any(|bus| bus.name == BusName::FourBit);
+    let takes_backpacks = board.buses.iter().any(|bus| bus.name.sends_nibbles());
     let Some(name) = name.filter(|_| takes_backpacks) else {
         bail!(refusal);
     };

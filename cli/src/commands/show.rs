@@ -5,7 +5,7 @@ use std::{path::PathBuf, sync::Arc};
 use embassy_futures::block_on;
 use panelkit_codegen::{
     Description,
-    model::{About, Board, Bus, BusName, Chip, Command, MemoryModel, Role, Step, Timing},
+    model::{About, Board, Bus, Chip, Command, Role, Step, Timing},
 };
 use panelkit_emulator::{
     Event, EventKind,
@@ -114,7 +114,7 @@ fn facts(board: &Board) -> Vec<Vec<String>> {
         .controllers
         .iter()
         .enumerate()
-        .filter(|_| chip.model != MemoryModel::Character)
+        .filter(|_| !chip.model.shows_text())
     {
         let name = if board.controllers.len() > 1 {
             format!("controller {index}")
@@ -185,7 +185,7 @@ fn show_bus(board: &Board, bus: &Bus) {
         }
         .to_owned(),
     ];
-    if matches!(bus.name, BusName::Spi | BusName::Spi3) {
+    if bus.name.is_spi() {
         traits.push(format!(
             "mode {}, {} first",
             bus.spi_mode,
@@ -221,14 +221,7 @@ fn show_bus(board: &Board, bus: &Bus) {
             .chain(ranges.iter().map(|(range, _)| range.to_string()))
             .collect(),
     ];
-    macro_rules! times {
-        ($($key:ident)*) => { [$((stringify!($key), (|timing| timing.$key) as fn(&Timing) -> _)),*] };
-    }
-    for (key, time) in times!(
-        cycle read_cycle pulse read_pulse gap setup hold address_setup address_hold
-        select_setup select_hold select_gap access
-        latch_pulse latch_gap clock_to_latch latch_to_clock frame_setup frame_hold polarity_skew
-    ) {
+    for &(key, time) in Timing::KEYS {
         let times = || ranges.iter().map(|(_, timing)| time(timing));
         if times().any(|time| !time.is_zero()) {
             rows.push(

@@ -2,7 +2,7 @@
 
 use std::{cmp::Reverse, sync::Arc};
 
-use panelkit_codegen::model::{Board, Chip, Controller, MemoryModel, Register, Role, State};
+use panelkit_codegen::model::{Board, Chip, Controller, Register, Role, State};
 use panelkit_emulator::Glass;
 
 use super::{Traffic, traffic::Fill};
@@ -60,7 +60,7 @@ pub(crate) fn draft(draft: &Draft, chip: &Arc<Chip>, traffic: &Traffic) -> Strin
         head.push(format!("supply: \"{FIVE_VOLTS} V\","));
     }
     // A driver sets these two only to make up for its glass.
-    if chip.model == MemoryModel::Windowed {
+    if chip.model.properties().chooses_format {
         head.extend(
             chip.is(&states[0], Role::Invert)
                 .then(|| "inverted: true,".to_owned()),
@@ -71,9 +71,10 @@ pub(crate) fn draft(draft: &Draft, chip: &Arc<Chip>, traffic: &Traffic) -> Strin
         );
     }
     head.push(String::new());
-    let (glass, base) = match chip.model {
-        MemoryModel::Character => text_glass(traffic, bare),
-        _ => (dot_glass(traffic, &bare, &states), bare),
+    let (glass, base) = if chip.model.shows_text() {
+        text_glass(traffic, bare)
+    } else {
+        (dot_glass(traffic, &bare, &states), bare)
     };
     let wanted = template::entries(chip, &settings(&base, &states[0]));
     let text = |glass: &[String], kept: &[&String]| {
@@ -127,15 +128,12 @@ pub(crate) fn draft(draft: &Draft, chip: &Arc<Chip>, traffic: &Traffic) -> Strin
 fn settings(base: &Board, state: &State) -> State {
     let chip = &base.chip;
     let belongs = |register: &Register| {
-        let mut roles = Role::NUMBERS
-            .iter()
-            .chain(Role::FLAGS)
-            .filter(|role| register.plays(**role));
+        let mut roles = Role::of_registers().filter(|role| register.plays(*role));
         let picks_commands = chip
             .commands
             .iter()
             .any(|command| command.when.0.contains_key(&register.name));
-        !picks_commands && roles.all(|role| MODULE_ROLES.contains(role))
+        !picks_commands && roles.all(|role| MODULE_ROLES.contains(&role))
     };
     let mut settings = state.clone();
     settings.0.retain(|name, value| {
@@ -257,8 +255,7 @@ fn text_glass(traffic: &Traffic, bare: Board) -> (Vec<String>, Board) {
             .count()
     };
     let alike = catalogue::boards().filter(|board| {
-        board.chip.model == MemoryModel::Character
-            && board.controllers.len() == bare.controllers.len()
+        board.chip.model.shows_text() && board.controllers.len() == bare.controllers.len()
     });
     match alike.min_by_key(|board| {
         (

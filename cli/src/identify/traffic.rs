@@ -135,7 +135,7 @@ impl Traffic {
             .buses
             .iter()
             .find_map(|bus| bus.address)
-            .filter(|_| hookup.bus == BusName::I2c);
+            .filter(|_| hookup.bus.is_i2c());
         Ok(Self {
             steps,
             bus: Some(hookup.bus),

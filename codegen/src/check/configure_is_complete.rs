@@ -94,11 +94,9 @@ fn harm(board: &Board, visit: &Visit) -> Option<&'static str> {
 fn reason(board: &Board, register: &Register, report: &Report) -> Option<&'static str> {
     let name = &register.name;
     let names = |state: &State| state.0.contains_key(name);
-    let mut lasting = Role::NUMBERS
-        .iter()
-        .chain(Role::FLAGS)
-        // Chips of the first release left out the column scan, and their children must still load.
-        .filter(|role| !Role::PASSING.contains(role) && !Role::COLUMN_SCAN.contains(role));
+    // Chips of the first release left out the column scan, and their children must still load.
+    let mut lasting =
+        Role::of_registers().filter(|role| !role.is_transient() && !role.is_column_scan());
     if names(&board.chip.settings)
         || report
             .root
@@ -111,7 +109,7 @@ fn reason(board: &Board, register: &Register, report: &Report) -> Option<&'stati
             .any(|controller| names(&controller.settings))
     {
         Some("a setting")
-    } else if lasting.any(|role| register.plays(*role)) {
+    } else if lasting.any(|role| register.plays(role)) {
         Some("a lasting role")
     } else {
         conditions(&board.chip)

@@ -1,7 +1,7 @@
 //! The select lines address each controller alone, and one controller is a master.
 
 use crate::{
-    model::{Board, MemoryModel},
+    model::Board,
     report::{Problem, Report},
     wording::count,
 };
@@ -15,8 +15,8 @@ pub(super) fn check(board: &Board, report: &Report) {
             mend,
         ));
     }
-    // Raster drivers hand the turn to each other.
-    if board.chip.model == MemoryModel::Raster {
+    // Column drivers form a chain in which each enables the next, so they have no select lines.
+    if board.chip.model.properties().is_scanned_by_host {
         return;
     }
     for (index, controller) in board.controllers.iter().enumerate() {

@@ -1,17 +1,21 @@
 //! The description can be turned into its driver's tables.
 
 use crate::{
-    lower::lower,
+    lower::{Lowered, lower},
     model::Board,
     report::{Problem, Report},
 };
 
-pub(super) fn check(board: &Board, report: &Report) {
-    for problem in lower(board).err().into_iter().flatten() {
-        report.add(Problem::new(
-            report.at(&problem.path),
-            problem.message,
-            problem.mend,
-        ));
-    }
+/// Returns the tables, or reports why there are none.
+pub(super) fn check(board: &Board, report: &Report) -> Option<Lowered> {
+    let report_all = |problems: Vec<crate::lower::Problem>| {
+        for problem in problems {
+            report.add(Problem::new(
+                report.at(&problem.path),
+                problem.message,
+                problem.mend,
+            ));
+        }
+    };
+    lower(board).map_err(report_all).ok()
 }

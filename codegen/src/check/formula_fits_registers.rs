@@ -1,6 +1,5 @@
 //! The voltage formula has a figure for every value of the `Ratio` and `Contrast` registers.
 
-use super::declaration;
 use crate::{
     limits,
     model::{Chip, Formula, Kind, Role},
@@ -15,7 +14,7 @@ pub(super) fn check(chip: &Chip, report: &Report) {
     let Some(voltage) = &chip.voltage else { return };
     let field = |role| {
         chip.register_for(role)
-            .map(|r| declaration(chip, &r.name, report))
+            .map(|r| report.declaration(chip, &r.name))
     };
     let (gains, codes) = (
         voltage.ratios.len(),
@@ -35,11 +34,7 @@ pub(super) fn check(chip: &Chip, report: &Report) {
             "give one gain for each code",
         );
         let lost = chip.parent.as_deref().and_then(|parent| {
-            Some(declaration(
-                parent,
-                &parent.register_for(Role::Ratio)?.name,
-                report,
-            ))
+            Some(report.declaration(parent, &parent.register_for(Role::Ratio)?.name))
         });
         report.add(problem.also(field(Role::Ratio).or(lost), "the register"));
     }
@@ -75,7 +70,7 @@ fn greatest(chip: &Chip, role: Role, limit: u32, report: &Report) -> Option<u32>
             register.name
         );
         report.add(Problem::new(
-            declaration(chip, &register.name, report),
+            report.declaration(chip, &register.name),
             message,
             "narrow it with `max`",
         ));

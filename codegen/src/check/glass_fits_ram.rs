@@ -1,13 +1,13 @@
 //! RAM has a dot for each one of the bare glass, in every state.
 
 use crate::{
-    model::{Chip, MemoryModel},
+    model::Chip,
     report::{Problem, Report},
 };
 
 pub(super) fn check(chip: &Chip, report: &Report) {
     // Characters lie in RAM by their addresses, not by their place on the glass.
-    if chip.model == MemoryModel::Character {
+    if chip.model.shows_text() {
         return;
     }
     let (columns, lines) = (chip.ram.columns, chip.ram.lines);

@@ -2,7 +2,7 @@
 
 use crate::{
     limits,
-    model::{Board, Controller, MemoryModel},
+    model::{Board, Controller},
     report::{Problem, Report},
     syntax::Span,
     wording::count,
@@ -10,7 +10,7 @@ use crate::{
 
 pub(super) fn check(board: &Board, report: &Report) {
     // Characters lie in RAM by their addresses, which the driver's tables are checked for.
-    if board.chip.model == MemoryModel::Character {
+    if board.chip.model.shows_text() {
         return;
     }
     let wired: usize = board.controllers.iter().map(|c| c.segments.len()).sum();

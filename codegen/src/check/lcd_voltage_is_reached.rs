@@ -3,8 +3,7 @@
 use std::{iter::successors, sync::Arc};
 
 use crate::{
-    model::{Board, State},
-    read::ReadBoard,
+    model::{Board, BoardDraft, State},
     report::{Problem, Report},
     syntax::Span,
 };
@@ -13,12 +12,12 @@ use crate::{
 const TOLERANCE: f64 = 0.05;
 
 /// Puts the values that give `lcd_voltage` into the board's settings.
-pub(super) fn aim(read: &mut ReadBoard, report: &Report) {
-    let ReadBoard {
+pub(super) fn aim(draft: &mut BoardDraft, report: &Report) {
+    let BoardDraft {
         board,
         own_settings,
         lcd_voltage: Some(volts),
-    } = read
+    } = draft
     else {
         return;
     };

@@ -15,7 +15,6 @@ mod glass_is_wired;
 mod lcd_voltage_is_reached;
 mod names_suit_rust;
 mod opcodes_are_distinct;
-mod pointer_reaches_ram;
 mod rating_is_kept;
 mod roles_are_played_once;
 mod sent_values_fit;
@@ -28,10 +27,9 @@ mod walk;
 use std::sync::Arc;
 
 use crate::{
-    model::{Board, Chip},
-    read::ReadBoard,
+    lower::Lowered,
+    model::{Board, BoardDraft, Chip},
     report::Report,
-    syntax::Span,
 };
 
 /// A check, after the top-level keys that it needs intact.
@@ -48,7 +46,7 @@ const CHIP: &[Check<Chip>] = &[
     ),
     (
         &["model", "ram", "commands", "registers"],
-        pointer_reaches_ram::check,
+        |chip, report| chip.model.check(chip, report),
     ),
     (
         &["model", "ram", "segments", "commons", "scan"],
@@ -107,10 +105,10 @@ const RUNNING: &[fn(&Board, &Report)] = &[
         sent_values_fit::check(board, report);
     },
     rating_is_kept::by_sequences,
-    driver_can_run::check,
 ];
 
-pub(crate) fn chip(chip: &Arc<Chip>, report: &Report) {
+/// Checks a chip. If it is valid, returns the driver's tables for its bare glass.
+pub(crate) fn chip(chip: &Arc<Chip>, report: &Report) -> Option<Lowered> {
     run(CHIP, chip, report);
     let board = Board::bare(chip.clone());
     if report.is_intact(&[
@@ -123,15 +121,15 @@ pub(crate) fn chip(chip: &Arc<Chip>, report: &Report) {
     ]) {
         rating_is_kept::by_settings(&board, report);
     }
-    running(&board, report);
+    running(&board, report)
 }
 
-/// Checks a board, and settles the registers that its `lcd_voltage` sets.
-pub(crate) fn board(mut read: ReadBoard, report: &Report) -> Board {
-    lcd_voltage_is_reached::aim(&mut read, report);
-    run(BOARD, &read.board, report);
-    running(&read.board, report);
-    read.board
+/// Checks a board, and sets the registers that give its `lcd_voltage`. If the board is valid,
+/// returns the driver's tables.
+pub(crate) fn board(draft: &mut BoardDraft, report: &Report) -> Option<Lowered> {
+    lcd_voltage_is_reached::aim(draft, report);
+    run(BOARD, &draft.board, report);
+    running(&draft.board, report)
 }
 
 /// Checks a ROM or a backpack, whose values stand each on its own.
@@ -139,7 +137,7 @@ pub(crate) fn part(about: &crate::model::About, report: &Report) {
     names_suit_rust::description(about, report);
 }
 
-fn running(board: &Board, report: &Report) {
+fn running(board: &Board, report: &Report) -> Option<Lowered> {
     names_suit_rust::description(&board.about, report);
     run(SEQUENCES, board, report);
     for check in RUNNING {
@@ -147,19 +145,13 @@ fn running(board: &Board, report: &Report) {
             check(board, report);
         }
     }
+    report
+        .is_clean()
+        .then(|| driver_can_run::check(board, report))?
 }
 
 fn run<T>(checks: &[Check<T>], subject: &T, report: &Report) {
     for (_, check) in checks.iter().filter(|(keys, _)| report.is_intact(keys)) {
         check(subject, report);
     }
-}
-
-/// Where the register `name` is declared: by the first command that writes it, or on its own.
-fn declaration<'a>(chip: &Chip, name: &str, report: &Report<'a>) -> &'a Span {
-    let writers = chip.commands.iter().filter(|command| command.writes(name));
-    let mut places: Vec<_> = writers.map(|c| report.at(&["commands", &c.name])).collect();
-    places.extend(report.find(&["registers", name]));
-    let own = places.iter().find(|span| report.is_own(span));
-    own.or(places.first()).copied().unwrap_or(&report.root.span)
 }

@@ -8,20 +8,17 @@ use crate::{
     wording::nearest,
 };
 
-/// The sequences that drivers run.
-const KNOWN: [&str; 7] = [
-    "start",
-    "synchronise",
-    "configure",
-    "sleep",
-    "standby",
-    "wake",
-    "shutdown",
-];
+/// The sequences that the drivers of all memory models run.
+const COMMON: [&str; 6] = ["start", "configure", "sleep", "standby", "wake", "shutdown"];
+
+/// Returns the sequences that the driver of `model` runs.
+fn run_by(model: MemoryModel) -> impl Iterator<Item = &'static str> {
+    COMMON.iter().chain(model.properties().sequences).copied()
+}
 
 pub(super) fn check(board: &Board, report: &Report) {
     let sequences = &board.sequences;
-    let mut used = HashSet::from(KNOWN);
+    let mut used: HashSet<&str> = run_by(board.chip.model).collect();
     used.extend(sequences.values().flatten().filter_map(|step| match step {
         Step::Run(name) => Some(name.as_str()),
         _ => None,
@@ -38,20 +35,25 @@ pub(super) fn check(board: &Board, report: &Report) {
         else {
             continue;
         };
-        let near = nearest(name, KNOWN);
+        let message = format!("nothing runs the sequence `{name}`");
+        // Released versions accepted another model's sequence on any chip.
+        if let Some(owner) =
+            (MemoryModel::ALL.iter()).find(|model| run_by(**model).any(|known| known == name))
+        {
+            let mend = format!("remove it; it is for a `{owner:?}` chip");
+            report.warn(Problem::new(place, message, mend));
+            continue;
+        }
+        let near = nearest(name, run_by(board.chip.model));
         let mend = near.map_or(
             format!("add `Run(\"{name}\")` to another, or remove it"),
             |near| format!("did you mean `{near}`?"),
         );
-        report.add(Problem::new(
-            place,
-            format!("nothing runs the sequence `{name}`"),
-            mend,
-        ));
+        report.add(Problem::new(place, message, mend));
         meant.extend(near);
     }
 
-    let has_commands = board.chip.model != MemoryModel::Raster;
+    let has_commands = board.chip.model.properties().has_commands;
     let sleeps = sequences.contains_key("sleep") || sequences.contains_key("standby");
     for (name, needed, purpose) in [
         ("start", has_commands, "follow power-up, if only `[Reset]`"),

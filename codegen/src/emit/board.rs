@@ -4,22 +4,43 @@ use panelkit_hal::spec::Program;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::{File, docs::Doc, ident, number, paged, raster, segment, tables, type_ident, windowed};
+use super::{File, docs::Doc, ident, number, segment_names, tables, type_ident};
 use crate::{
     Description,
-    lower::{Lowered, Spec, lower},
-    model::{Board, BusName, MemoryModel},
+    lower::Lowered,
+    model::{Board, BusName},
 };
 
+/// The board that a memory model prints its tables for.
+pub(crate) struct Target<'a> {
+    /// The name of the board's type.
+    pub(crate) name: &'a Ident,
+    pub(crate) board: &'a Board,
+    pub(super) file: &'a File,
+}
+
+impl Target<'_> {
+    /// Returns the path of the pixel format that the chip's `ram.pixels` names.
+    pub(crate) fn chosen_format(&self) -> Option<TokenStream> {
+        let format = ident(self.board.chip.ram.pixels?.format.properties().hal_type);
+        Some(quote!(hal::format::#format))
+    }
+}
+
+/// The module and the table `S` of the shipped chip or board that a board builds on, if that has
+/// the same memory model. A model may print only the differences from it.
+pub(crate) type Base<'a, S> = Option<(&'a TokenStream, &'a S)>;
+
 /// What a memory model adds to a board's module.
-pub(super) struct Model {
+pub(crate) struct Emitted {
     /// The path of the driver, whose parameters are the board, the bus and the delay.
-    pub(super) driver: TokenStream,
-    /// The pixel format, if the board has dots.
-    pub(super) format: Option<TokenStream>,
-    pub(super) items: TokenStream,
+    pub(crate) driver: TokenStream,
+    /// The path of the pixel format, if the board has frame buffers.
+    pub(crate) format: Option<TokenStream>,
+    /// Impls for the board's type.
+    pub(crate) items: TokenStream,
     /// Constants for the module `tables`.
-    pub(super) tables: TokenStream,
+    pub(crate) tables: TokenStream,
 }
 
 impl File {
@@ -32,25 +53,27 @@ impl File {
         registers: TokenStream,
     ) -> TokenStream {
         let name = type_ident(&board.about);
-        let Ok(lowered) = lower(board) else {
+        let Some(lowered) = &board.about.lowered else {
             return quote!(::core::compile_error!("this description did not pass its checks"););
         };
         let base =
-            base.and_then(|base| Some((self.module_of(&base)?, lower(&*base.board()?).ok()?)));
-        let model = match lowered.spec {
-            Spec::Segment(spec) => segment::emit(&name, spec),
-            Spec::Raster(spec) => raster::emit(&name, spec),
-            Spec::Character(spec) => self.character(&name, board, spec),
-            Spec::Paged(spec) => paged::emit(&name, spec, base.as_ref()),
-            Spec::Windowed(spec, pixels) => windowed::emit(&name, spec, pixels, base.as_ref()),
+            base.and_then(|base| Some((self.module_of(&base)?, base.about().lowered.clone()?)));
+        let target = Target {
+            name: &name,
+            board,
+            file: self,
         };
+        let model = (lowered.spec).emit(
+            &target,
+            base.as_ref().map(|(module, base)| (module, base.spec)),
+        );
         let doc = doc(board);
         let constants = constants(&name, board, &model);
         let constructors = constructors(&model, &registers);
         let buffers = buffers(&name, &model);
         let description = self.description(description);
 
-        let (buses, interfaces) = buses(&name, &lowered, base.as_ref());
+        let (buses, interfaces) = buses(&name, lowered, base.as_ref());
         let program = match &base {
             Some((module, base)) => self.tables.program(
                 board,
@@ -65,7 +88,7 @@ impl File {
                 quote!(Program::DEFAULT),
             ),
         };
-        let Model { items, tables, .. } = model;
+        let Emitted { items, tables, .. } = model;
         let hal = self.hal();
         quote! {
             #doc
@@ -114,7 +137,7 @@ impl File {
 }
 
 fn doc(board: &Board) -> Doc {
-    let unit = if board.chip.model == MemoryModel::Character {
+    let unit = if board.chip.model.shows_text() {
         "characters"
     } else {
         "dots"
@@ -139,7 +162,7 @@ fn doc(board: &Board) -> Doc {
         .provenance(&board.about)
 }
 
-fn constants(name: &Ident, board: &Board, model: &Model) -> TokenStream {
+fn constants(name: &Ident, board: &Board, model: &Emitted) -> TokenStream {
     let (width, height) = (number(board.width), number(board.height));
     let mut constants = quote! {
         #[doc = " The width of the upright glass."]
@@ -147,14 +170,12 @@ fn constants(name: &Ident, board: &Board, model: &Model) -> TokenStream {
         #[doc = " Its height, without any icon row."]
         pub const HEIGHT: u16 = #height;
     };
-    let has = |bus| {
-        board
-            .buses
-            .iter()
-            .any(|other| other.name == bus)
-            .then(|| table_of(bus))
+    // Where a board has several buses of one family, the first in the table of buses counts.
+    let table = |family: fn(BusName) -> bool| {
+        let own = board.buses.iter().map(|bus| bus.name);
+        own.filter(|bus| family(*bus)).min().map(table_of)
     };
-    if let Some(table) = has(BusName::Spi).or(has(BusName::Spi3)) {
+    if let Some(table) = table(BusName::is_spi) {
         constants.extend(quote! {
             #[doc = " The highest SPI clock; `u32::MAX` if none is known."]
             pub const MAX_SPI_HZ: u32 = tables::#table.max_clock_hz;
@@ -162,7 +183,7 @@ fn constants(name: &Ident, board: &Board, model: &Model) -> TokenStream {
             pub const SPI_MODE: hal::spec::Mode = tables::#table.spi_mode;
         });
     }
-    if let Some(table) = has(BusName::I2c) {
+    if let Some(table) = table(BusName::is_i2c) {
         constants.extend(quote! {
             #[doc = " The highest I2C clock; `u32::MAX` if none is known."]
             pub const MAX_I2C_HZ: u32 = tables::#table.max_clock_hz;
@@ -170,13 +191,13 @@ fn constants(name: &Ident, board: &Board, model: &Model) -> TokenStream {
             pub const I2C_ADDRESS: u8 = tables::#table.address;
         });
     }
-    let field_clock = |buses: &[BusName]| {
-        let mut own = board.buses.iter().filter(|bus| buses.contains(&bus.name));
+    let field_clock = |family: fn(BusName) -> bool| {
+        let mut own = board.buses.iter().filter(|bus| family(bus.name));
         own.find_map(|bus| bus.field_clock.as_ref())
     };
     for (constant, clock) in [
-        ("FIELD_SPI_HZ", field_clock(&[BusName::Spi, BusName::Spi3])),
-        ("FIELD_I2C_HZ", field_clock(&[BusName::I2c])),
+        ("FIELD_SPI_HZ", field_clock(BusName::is_spi)),
+        ("FIELD_I2C_HZ", field_clock(BusName::is_i2c)),
     ] {
         let Some(clock) = clock else { continue };
         let doc = Doc::default()
@@ -196,11 +217,11 @@ fn constants(name: &Ident, board: &Board, model: &Model) -> TokenStream {
             pub const STRIP_BYTES: usize = Self::SIZES.strip;
         });
     }
-    constants.extend(segment::named(&board.names));
+    constants.extend(segment_names::named(&board.names));
     constants
 }
 
-fn constructors(model: &Model, registers: &TokenStream) -> TokenStream {
+fn constructors(model: &Emitted, registers: &TokenStream) -> TokenStream {
     let driver = &model.driver;
     let bounds =
         quote!(where B: hal::bus::Bus, D: hal::spec::DelayNs, Self: hal::board::Supports<B::Kind>);
@@ -218,7 +239,7 @@ fn constructors(model: &Model, registers: &TokenStream) -> TokenStream {
     }
 }
 
-fn buffers(name: &Ident, model: &Model) -> Option<TokenStream> {
+fn buffers(name: &Ident, model: &Emitted) -> Option<TokenStream> {
     model.format.as_ref()?;
     Some(quote! {
         impl hal::board::GraphicBoard for #name {

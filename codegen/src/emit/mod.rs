@@ -4,26 +4,27 @@
 //! between them only in how it names the other crates and embeds its RON.
 
 mod board;
-mod character;
 mod docs;
 mod embed;
 mod encode;
 mod fields;
+pub(crate) mod geometry;
 mod index;
-mod paged;
-mod raster;
+mod parts;
 mod registers;
-mod segment;
+mod segment_names;
 mod tables;
-mod windowed;
+pub(crate) mod tokens;
 
+pub(crate) use board::{Base, Emitted, Target};
 pub use index::index;
 
 use std::collections::HashSet;
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
+use self::tokens::{hex, ident, index_literal, number};
 use crate::{
     Description,
     model::{About, Board, Chip},
@@ -179,35 +180,6 @@ impl Scope {
         }
         Ident::new(&name, Span::call_site())
     }
-}
-
-fn ident(name: &str) -> Ident {
-    Ident::new(name, Span::call_site())
-}
-
-fn hex(value: u8) -> syn::LitInt {
-    syn::LitInt::new(&format!("0x{value:02X}"), Span::call_site())
-}
-
-/// A number without a suffix, in groups of three digits if it is long.
-fn number(value: impl Into<i64>) -> TokenStream {
-    let value = value.into();
-    let mut digits = value.unsigned_abs().to_string();
-    if digits.len() > 4 {
-        for at in (1..digits.len()).rev().skip(2).step_by(3) {
-            digits.insert(at, '_');
-        }
-    }
-    let digits = syn::LitInt::new(&digits, Span::call_site());
-    if value < 0 {
-        quote!(-#digits)
-    } else {
-        quote!(#digits)
-    }
-}
-
-fn index_literal(index: usize) -> Literal {
-    Literal::usize_unsuffixed(index)
 }
 
 /// Formats `items`, with a blank line between one and the next.

@@ -7,8 +7,11 @@ use panelkit_hal::{
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{embed, hex, ident, number};
-use crate::model::{Board, Chip, MemoryModel, State};
+use super::{
+    embed, hex, ident, number,
+    tokens::{changed, plain},
+};
+use crate::model::{Board, Chip, State};
 
 /// Stands in the syntax tree for a list of steps.
 const PLACEHOLDER: &str = "__STEPS_";
@@ -16,30 +19,6 @@ const PLACEHOLDER: &str = "__STEPS_";
 /// Lists of steps, which are laid out here because a syntax tree holds no comments.
 #[derive(Default)]
 pub(super) struct Tables(Vec<Vec<String>>);
-
-/// A struct literal with only the fields in which `$value` differs from `$base`.
-macro_rules! changed {
-    ($type:ident, $value:expr, $base:expr, $rest:expr; $($field:ident => $show:expr),* $(,)?) => {{
-        let mut fields = Vec::new();
-        $(if $value.$field != $base.$field {
-            #[allow(clippy::redundant_closure_call)]
-            let shown = $show($value.$field);
-            fields.push(quote!($field: #shown));
-        })*
-        let rest = $rest;
-        if fields.is_empty() { rest } else { quote!($type { #(#fields,)* ..#rest }) }
-    }};
-}
-pub(super) use changed;
-
-/// A value that `quote!` prints well as it is.
-pub(super) fn plain(value: impl quote::ToTokens) -> TokenStream {
-    value.into_token_stream()
-}
-
-pub(super) fn optional(value: Option<TokenStream>) -> TokenStream {
-    value.map_or(quote!(None), |value| quote!(Some(#value)))
-}
 
 impl Tables {
     /// `program` as changes to `base`, which `rest` names.
@@ -149,7 +128,7 @@ fn lines(chip: &Chip, mut state: State, steps: &[Step]) -> Vec<String> {
             chip.apply(&mut state, command, &command.decode(&bytes));
         }
         let mut text = show(*step);
-        if chip.model == MemoryModel::Character {
+        if chip.model.shows_text() {
             text = text.replace("SWAP_AXES", "FOUR_BIT");
         }
         match lines.last_mut() {
@@ -213,15 +192,11 @@ fn contrast(contrast: Contrast) -> TokenStream {
 pub(super) fn interface(interface: &Interface) -> TokenStream {
     let timing = |timing: panelkit_hal::bus::Timing| {
         macro_rules! times {
-            ($($field:ident)*) => {
-                changed!(Timing, timing, Interface::DEFAULT.timing, quote!(Timing::DEFAULT); $($field => number),*)
+            ($($(#[$doc:meta])* $key:ident,)*) => {
+                changed!(Timing, timing, Interface::DEFAULT.timing, quote!(Timing::DEFAULT); $($key => number),*; _rest)
             };
         }
-        times!(
-            cycle read_cycle pulse read_pulse gap setup hold address_setup address_hold
-            select_setup select_hold select_gap access
-            latch_pulse latch_gap clock_to_latch latch_to_clock frame_setup frame_hold
-        )
+        panelkit_hal::timing_keys!(times)
     };
     let mode = |mode| {
         let index = [MODE_0, MODE_1, MODE_2, MODE_3]
@@ -246,6 +221,7 @@ pub(super) fn interface(interface: &Interface) -> TokenStream {
         selects => selects,
         select_lines => number,
         select_idle => hex,
-        filler => hex,
+        filler => hex;
+        _rest
     )
 }

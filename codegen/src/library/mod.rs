@@ -1,5 +1,6 @@
 //! Finds descriptions by name or path, and loads each once.
 
+mod describe;
 mod embedded;
 mod resolve;
 mod shelf;
@@ -11,7 +12,6 @@ use std::{
     sync::{Arc, Mutex},
 };
 
-pub(crate) use resolve::Links;
 use resolve::Loaded;
 use shelf::Shelf;
 

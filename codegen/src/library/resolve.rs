@@ -6,10 +6,10 @@ use std::{
     sync::{Arc, PoisonError},
 };
 
-use super::{Identity, Library};
+use super::{Identity, Library, describe::read_and_check};
 use crate::{
     Description, DescriptionKind, Error, Source, limits, names,
-    read::{self, Item},
+    read::{Item, References},
     report::{Problem, Report},
     source::stem,
     syntax::{self, Node, Parsed},
@@ -33,7 +33,7 @@ pub(super) struct Candidate {
 }
 
 /// The way from one description to those that it refers to.
-pub(crate) struct Links<'a> {
+struct Links<'a> {
     library: &'a Library,
     /// The descriptions being loaded, each with the kind that was asked of it; the last is this one.
     chain: &'a [(Candidate, DescriptionKind)],
@@ -120,7 +120,7 @@ impl Library {
         };
         let report = Report::new(&tree, problems);
         let inherited = parent.as_ref().map(|parent| &parent.description);
-        let description = read::description(kind, &report, inherited, &links);
+        let description = read_and_check(kind, &report, inherited, &links);
         let loaded = Arc::new(Loaded {
             description: report.finish(description, links.foreign.take())?,
             tree,
@@ -142,12 +142,13 @@ impl Library {
     }
 }
 
-impl Links<'_> {
-    /// The description of `kind` that `item` names.
-    pub(crate) fn load(&self, item: Item, kind: DescriptionKind) -> Option<Description> {
+impl References for Links<'_> {
+    fn load(&self, item: Item, kind: DescriptionKind) -> Option<Description> {
         Some(self.follow(item, kind)?.description.clone())
     }
+}
 
+impl Links<'_> {
     fn parent(&self, root: Item, kind: DescriptionKind) -> Option<Arc<Loaded>> {
         let item = root.peek("extends")?;
         let too_deep = || {

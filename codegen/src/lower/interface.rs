@@ -1,25 +1,15 @@
 //! A bus's polarities and times at the board's supply.
 
 use panelkit_hal::{
-    bus::{Interface, Timing},
+    bus::Interface,
     spec::{MODE_0, MODE_1, MODE_2, MODE_3},
 };
 
 use super::{nanoseconds, program::is_harmless};
-use crate::model::{Board, Bus, BusName};
+use crate::model::{Board, Bus};
 
 pub(super) fn lower(board: &Board, bus: &Bus) -> Interface {
-    let times = bus.timing.at(board.supply);
-    macro_rules! in_nanoseconds {
-        ($($field:ident)*) => {
-            Timing { $($field: nanoseconds(times.$field),)* ..Timing::DEFAULT }
-        };
-    }
-    let timing = in_nanoseconds!(
-        cycle read_cycle pulse read_pulse gap setup hold address_setup address_hold
-        select_setup select_hold select_gap access
-        latch_pulse latch_gap clock_to_latch latch_to_clock frame_setup frame_hold
-    );
+    let timing = bus.timing.at(board.supply).lower(nanoseconds);
     let chip_limit = bus.highest_clock_hz(board.supply);
     let selects: Vec<u8> = board
         .controllers
@@ -52,7 +42,7 @@ fn filler(board: &Board, bus: &Bus) -> u8 {
         } else {
             *byte
         };
-        bus.name == BusName::I2c && is_harmless(board, command)
+        bus.name.is_i2c() && is_harmless(board, command)
     };
     [0x00, 0x80, 0x40, 0xC0]
         .into_iter()

@@ -3,14 +3,11 @@
 use std::marker::PhantomData;
 
 use panelkit_hal::{
-    board::{
-        Board, CharacterBoard, GraphicBoard, HasRegisters, PagedBoard, RasterBoard, Reads,
-        SegmentBoard, Supports, WindowedBoard,
-    },
+    board::{Board, GraphicBoard, HasRegisters, Reads, Supports},
     bus::Interface,
     format::Format,
     frame::Storage,
-    spec::{CharacterSpec, PagedSpec, Program, RasterSpec, SegmentSpec, WindowedSpec},
+    spec::Program,
 };
 
 use super::Spec;
@@ -37,7 +34,7 @@ impl<F> Clone for Loaded<F> {
 impl<F> Copy for Loaded<F> {}
 
 impl Loaded {
-    /// The board for the windowed driver, in the format that [`Spec::Windowed`] names.
+    /// Returns the board with the type of the pixel format that its chip's `ram.pixels` names.
     pub fn with_format<F: Format>(self) -> Loaded<F> {
         Loaded {
             program: self.program,
@@ -90,57 +87,6 @@ impl<F> GraphicBoard for Loaded<F> {
     type Single = HeapBuffer;
     type Double = HeapBuffer;
     type Strip = HeapBuffer;
-}
-
-impl<F: Format> WindowedBoard for Loaded<F> {
-    type Format = F;
-
-    fn windowed(self) -> &'static WindowedSpec {
-        match self.spec {
-            Spec::Windowed(spec, _) => spec,
-            _ => &WindowedSpec::DEFAULT,
-        }
-    }
-}
-
-impl SegmentBoard for Loaded {
-    fn segment(self) -> &'static SegmentSpec {
-        match self.spec {
-            Spec::Segment(spec) => spec,
-            _ => &SegmentSpec::DEFAULT,
-        }
-    }
-}
-
-impl RasterBoard for Loaded {
-    fn raster(self) -> &'static RasterSpec {
-        match self.spec {
-            Spec::Raster(spec) => spec,
-            _ => &RasterSpec::DEFAULT,
-        }
-    }
-}
-
-impl PagedBoard for Loaded {
-    type Icons = HeapBuffer;
-
-    fn paged(self) -> &'static PagedSpec {
-        match self.spec {
-            Spec::Paged(spec) => spec,
-            _ => &PagedSpec::DEFAULT,
-        }
-    }
-}
-
-impl CharacterBoard for Loaded {
-    type Cells = HeapBuffer;
-
-    fn character(self) -> &'static CharacterSpec {
-        match self.spec {
-            Spec::Character(spec) => spec,
-            _ => &CharacterSpec::DEFAULT,
-        }
-    }
 }
 
 /// Without generated methods, the register API is the bare [`Port`](panelkit_hal::registers::Port).

@@ -3,25 +3,22 @@
 //! Both feeds come from here: the generator prints these tables as constants, and [`Loaded`] hands
 //! them to the same driver at run time.
 
-mod character;
+pub(crate) mod address;
 mod interface;
 mod loaded;
-mod paged;
-mod program;
-mod raster;
-mod segment;
-mod windowed;
-mod writer;
+pub(crate) mod parts;
+pub(crate) mod program;
+pub(crate) mod views;
+pub(crate) mod writer;
 
-pub use character::{pin_map, rom_runs};
 pub use loaded::{HeapBuffer, Loaded};
+pub use parts::{pin_map, rom_runs};
 
-use panelkit_hal::{
-    bus::Interface,
-    spec::{CharacterSpec, PagedSpec, Program, RasterSpec, SegmentSpec, WindowedSpec},
-};
+pub use crate::models::Spec;
 
-use crate::model::{Board, BusName, MemoryModel, Pixels};
+use panelkit_hal::{bus::Interface, spec::Program};
+
+use crate::model::{Board, BusName, Framing};
 
 /// A board as its driver sees it.
 ///
@@ -31,16 +28,6 @@ pub struct Lowered {
     pub program: &'static Program,
     pub spec: Spec,
     pub interfaces: Vec<(BusName, &'static Interface)>,
-}
-
-/// The tables of one memory model.
-#[derive(Clone, Copy, Debug)]
-pub enum Spec {
-    Paged(&'static PagedSpec),
-    Windowed(&'static WindowedSpec, Pixels),
-    Segment(&'static SegmentSpec),
-    Raster(&'static RasterSpec),
-    Character(&'static CharacterSpec),
 }
 
 /// Why no driver can run a board.
@@ -66,13 +53,7 @@ impl Problem {
 /// Builds the driver's tables for `board`.
 pub fn lower(board: &Board) -> Result<Lowered, Vec<Problem>> {
     let mut problems = Vec::new();
-    let lowered = match board.chip.model {
-        MemoryModel::Character => character::lower(board, &mut problems),
-        MemoryModel::Paged => paged::lower(board, &mut problems),
-        MemoryModel::Windowed => windowed::lower(board, &mut problems),
-        MemoryModel::Segment => segment::lower(board, &mut problems),
-        MemoryModel::Raster => raster::lower(board, &mut problems),
-    };
+    let lowered = board.chip.model.lower(board, &mut problems);
     match lowered {
         Some((program, spec)) if problems.is_empty() => Ok(Lowered {
             program: leak(program),
@@ -93,16 +74,10 @@ pub fn lower(board: &Board) -> Result<Lowered, Vec<Problem>> {
 impl Lowered {
     /// Whether the driver never has to pause, reverse bits, split pages or send icons on `bus`.
     pub(crate) fn is_plain(&self, bus: BusName, interface: &Interface) -> bool {
-        let plain_model = match self.spec {
-            Spec::Paged(spec) => {
-                self.program.controllers == 1 && spec.address_time == 0 && spec.icon_page.is_none()
-            }
-            Spec::Windowed(..) => true,
-            _ => false,
-        };
-        plain_model
+        let has_odd_path = bus.is_spi() && bus.framing() == Framing::CommandLine;
+        self.spec.is_plain(self.program)
             && self.program.write_time == 0
-            && !(bus == BusName::Spi && interface.is_odd_serial())
+            && !(has_odd_path && interface.is_odd_serial())
     }
 
     /// The board on one of its buses, ready for a driver's `new`.
@@ -117,7 +92,7 @@ impl Lowered {
     }
 }
 
-fn leak<T>(value: T) -> &'static T {
+pub(crate) fn leak<T>(value: T) -> &'static T {
     Box::leak(Box::new(value))
 }
 

@@ -14,7 +14,7 @@ use super::{
 use crate::model::{self, Board, Command, Kind, Role, Value};
 
 /// What the drivers of displays with dots keep.
-pub(super) const GRAPHIC: Live = Live {
+pub(crate) const GRAPHIC: Live = Live {
     flags: &[
         flag(Role::DisplayOn, flags::OFF),
         flag(Role::DisplayOff, flags::OFF),
@@ -30,7 +30,7 @@ pub(super) const GRAPHIC: Live = Live {
 };
 
 /// Builds the program. `clear` writes the steps that blank one controller's RAM.
-pub(super) fn lower(
+pub(crate) fn lower(
     writer: &mut Writer<'_>,
     clear: impl FnMut(&mut Writer<'_>, &model::State),
 ) -> Program {
@@ -105,7 +105,7 @@ fn start_wait(chip: &model::Chip) -> Duration {
 }
 
 /// The greatest start line, if the command cannot carry every line of RAM.
-pub(super) fn last_start_line(chip: &model::Chip) -> u16 {
+pub(crate) fn last_start_line(chip: &model::Chip) -> u16 {
     let last = match chip
         .register_for(Role::StartLine)
         .map(|register| &register.kind)
@@ -167,7 +167,6 @@ fn repair(
 
 /// Whether `command` sets addresses and nothing else.
 fn moves_pointer(chip: &model::Chip, command: &Command) -> bool {
-    let pointers = [Role::Column, Role::Page, Role::Address];
     let role = |field: &model::Field| {
         chip.register(&field.register)
             .and_then(|register| register.role)
@@ -177,11 +176,11 @@ fn moves_pointer(chip: &model::Chip, command: &Command) -> bool {
         && command
             .fields
             .iter()
-            .all(|field| role(field).is_some_and(|role| pointers.contains(&role)))
+            .all(|field| role(field).is_some_and(Role::is_pointer))
 }
 
 /// Whether `byte` is a whole command that does nothing, or only moves the pointer.
-pub(super) fn is_harmless(board: &Board, byte: u8) -> bool {
+pub(crate) fn is_harmless(board: &Board, byte: u8) -> bool {
     let chip = &*board.chip;
     chip.command_for(&board.settings, byte)
         .is_some_and(|command| {

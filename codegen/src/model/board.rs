@@ -47,6 +47,14 @@ pub struct Board {
     pub look: Look,
 }
 
+/// A board as it was read, before its `lcd_voltage` has been turned into register values.
+pub(crate) struct BoardDraft {
+    pub(crate) board: Board,
+    /// The value of the `settings` key, without the chip's settings under it.
+    pub(crate) own_settings: State,
+    pub(crate) lcd_voltage: Option<f64>,
+}
+
 /// One chip on a board.
 #[derive(Clone, Debug)]
 pub struct Controller {

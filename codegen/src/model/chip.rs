@@ -5,8 +5,8 @@ use std::{sync::Arc, time::Duration};
 use indexmap::IndexMap;
 
 use super::{
-    About, Bus, BusName, BySupply, Command, Look, Register, ResetTiming, Role, ScanRule, State,
-    Voltage, Volts,
+    About, Bus, BusName, BySupply, Command, Look, MemoryModel, Pixels, Register, ResetTiming, Role,
+    ScanRule, State, Voltage, Volts,
 };
 
 /// A display controller, with everything that it inherits.
@@ -80,16 +80,6 @@ impl Chip {
     }
 }
 
-/// How a chip's RAM is organised; there is one driver and one emulator core for each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum MemoryModel {
-    Paged,
-    Windowed,
-    Character,
-    Segment,
-    Raster,
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ram {
     pub columns: u16,
@@ -100,30 +90,11 @@ pub struct Ram {
     /// Whether `MirrorX` acts only on later data, and whether `MirrorY` does.
     pub mirror_on_write: bool,
     pub mirror_y_on_write: bool,
-    /// Only a windowed chip has them.
+    /// How RAM packs pixels, if the memory model leaves that to the description.
     pub pixels: Option<Pixels>,
     pub dummy_reads: u8,
     pub dummy_after_write: bool,
     pub write_time: Duration,
-}
-
-/// What the RAM of a windowed chip holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pixels {
-    /// Sixteen greys, with so many dots behind one column address.
-    Gray4 {
-        dots_per_column: u16,
-    },
-    Rgb565,
-}
-
-impl Pixels {
-    pub fn dots_per_column(self) -> u16 {
-        match self {
-            Self::Gray4 { dots_per_column } => dots_per_column,
-            Self::Rgb565 => 1,
-        }
-    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -19,7 +19,7 @@ pub struct Command {
     pub mask: Vec<u8>,
     /// In the order of their first bit. A table comes last.
     pub fields: Vec<Field>,
-    /// One of [`Role::ACTIONS`]. Other roles sit on registers.
+    /// The role of the whole command. Other roles sit on registers.
     pub action: Option<Role>,
     pub sets: State,
     pub when: State,

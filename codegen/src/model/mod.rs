@@ -4,28 +4,36 @@
 
 mod board;
 mod bus;
-mod character;
 mod chip;
 mod command;
+mod parts;
 mod register;
 mod scan;
 mod segments;
 mod state;
 mod voltage;
 
+pub(crate) use board::BoardDraft;
 pub use board::{Board, Controller, Look, Select};
-pub use bus::{Bus, BusName, FieldClock, ResetTiming, Timing};
-pub use character::{Backpack, Expander, Rom, RomCode, TextLines};
+pub use bus::{Bus, FieldClock, ResetTiming, Timing};
 pub use chip::{
-    AtEnd, Blank, BlankCause, Chip, Effect, Icons, MemoryModel, Oscillator, Pixels, PowerUp, Ram,
-    Reset, Shows, StatusBit, Step,
+    AtEnd, Blank, BlankCause, Chip, Effect, Icons, Oscillator, PowerUp, Ram, Reset, Shows,
+    StatusBit, Step,
 };
 pub use command::{Command, Field, Flip};
-pub use register::{Kind, Register, Role, Variant};
+pub use parts::{Backpack, Expander, Rom, RomCode};
+pub use register::{Kind, Register, Variant};
 pub use scan::{Scan, ScanRule};
 pub use segments::{Digit, Place, SegmentNames};
 pub use state::{State, Value};
 pub use voltage::{Formula, Reference, ReferenceRule, Resistors, Voltage};
+
+pub use crate::{
+    buses::{BusName, Framing, Signalling},
+    formats::{FormatProperties, PixelFormat, Pixels},
+    models::{Content, MemoryModel, Properties, character::TextLines},
+    roles::{Role, RoleKind},
+};
 
 use std::sync::Arc;
 
@@ -40,6 +48,9 @@ pub struct About {
     pub inferred: Vec<Inferred>,
     /// What is doubtful in its own file, but does not keep it from loading.
     pub warnings: crate::error::Warnings,
+    /// The driver's tables, as the checks built them for a chip or board. The generator prints
+    /// these. They do not follow later changes to a clone of the description.
+    pub lowered: Option<crate::lower::Lowered>,
     /// The file that holds it.
     pub file: Arc<crate::Source>,
 }

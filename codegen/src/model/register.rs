@@ -1,6 +1,6 @@
 //! Registers: what commands write, and what that means to a driver.
 
-use super::Value;
+use super::{Role, Value};
 
 /// A named piece of a chip's state.
 #[derive(Clone, Debug, PartialEq)]
@@ -74,59 +74,4 @@ impl Register {
             _ => self.role == Some(role) && value != 0,
         }
     }
-}
-
-macro_rules! roles {
-    (actions: $($action:ident)*; numbers: $($number:ident)*; flags: $($flag:ident)*;) => {
-        /// What a command or register means. `docs/ron.md` describes each.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        pub enum Role { $($action,)* $($number,)* $($flag,)* }
-
-        impl Role {
-            /// The roles of whole commands.
-            pub const ACTIONS: &[Self] = &[$(Self::$action),*];
-            /// The roles of numbers.
-            pub const NUMBERS: &[Self] = &[$(Self::$number),*];
-            /// The roles of flags, and of a choice's values.
-            pub const FLAGS: &[Self] = &[$(Self::$flag),*];
-            /// Every role, by its name in RON.
-            pub(crate) const WORDS: &[(&str, Self)] = &[
-                $((stringify!($action), Self::$action),)*
-                $((stringify!($number), Self::$number),)*
-                $((stringify!($flag), Self::$flag),)*
-            ];
-        }
-    };
-}
-
-roles! {
-    actions: Reset ReadModifyWrite End Nop Test WriteMemory ContinueMemory ReadMemory WriteCell Clear Home Shift;
-    numbers: Column Page ColumnStart ColumnEnd RowStart RowEnd StartLine Lines LineOffset
-        StartColumn Columns ColumnOffset
-        ScrollTop ScrollLines PartialStart PartialEnd
-        Contrast Ratio Address GlyphAddress IconAddress;
-    flags: DisplayOn DisplayOff Invert AllOn MirrorX MirrorY SwapAxes Window Vertical
-        AlternateCommons SwapCommons
-        Bgr HighNibbleFirst TwelveBit EighteenBit LowByteFirst Partial EightColors
-        Cursor Blink Increment ShiftOnWrite EightBit TwoLines TallFont ShiftDisplay ShiftRight;
-}
-
-impl Role {
-    /// The roles of a chip whose commons run along the RAM columns.
-    pub const COLUMN_SCAN: &[Self] = &[Self::StartColumn, Self::Columns, Self::ColumnOffset];
-
-    /// Roles that a driver sets for each use, or that act only at the moment they are sent.
-    pub const PASSING: &[Self] = &[
-        Self::Column,
-        Self::Page,
-        Self::ColumnStart,
-        Self::ColumnEnd,
-        Self::RowStart,
-        Self::RowEnd,
-        Self::Address,
-        Self::GlyphAddress,
-        Self::IconAddress,
-        Self::ShiftDisplay,
-        Self::ShiftRight,
-    ];
 }

@@ -14,6 +14,7 @@ pub(super) fn about(root: Item, keys: &mut Keys) -> About {
     keys.get("format", |item| item.integer(1..=limits::FORMAT));
     About {
         warnings: Default::default(),
+        lowered: None,
         name: keys.need("name", name).unwrap_or_default(),
         aliases: keys.or_default("aliases", |item| item.list(name)),
         doc: keys.or_default("doc", Item::prose),

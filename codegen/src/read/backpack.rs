@@ -34,10 +34,9 @@ impl Taken {
     }
 }
 
-pub(super) fn backpack(root: Item, parent: Option<&Description>) -> Option<Backpack> {
+pub(crate) fn backpack(root: Item, parent: Option<&Description>) -> Option<Backpack> {
     root.named_keys(|keys| {
         let about = about(root, keys);
-        crate::check::part(&about, root.report);
         let expander = keys.need("expander", |item| item.word("expander", EXPANDERS));
         let address = match expander {
             Some(Expander::Pcf8574 | Expander::Mcp23008) => keys.need("address", i2c_address),

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::{
-    Item,
+    Item, References,
     about::{about, look},
     bus::{i2c_address, is_high, spi_mode},
     chip::frame_rate,
-    chip::only_windowed,
     keys::Keys,
+    lacks,
+    ram::only,
     scope::{Doubts, Scope, Sequences},
     segment_names::segment_names,
     voltage::resistors,
@@ -16,32 +17,26 @@ use super::{
 };
 use crate::{
     Description, DescriptionKind,
-    library::Links,
-    model::{Board, Bus, BusName, Chip, FieldClock, Look, Role, State, Value},
+    model::{Board, BoardDraft, Bus, BusName, Chip, FieldClock, Look, Role, State, Value},
     wording::{either, suggest},
 };
 
-/// A board, and what only its checks need.
-pub(crate) struct ReadBoard {
-    /// Its settings do not yet hold the values for `lcd_voltage`.
-    pub(crate) board: Board,
-    /// The `settings` key.
-    pub(crate) own_settings: State,
-    pub(crate) lcd_voltage: Option<f64>,
-}
-
-pub(super) fn chip_named(item: Item, links: &Links) -> Option<Arc<Chip>> {
-    links
+pub(super) fn chip_named(item: Item, references: &dyn References) -> Option<Arc<Chip>> {
+    references
         .load(item, DescriptionKind::Chip)
         .as_ref()
         .and_then(Description::chip)
 }
 
 /// Reads a board. Without its chip there is none, but each key is still judged on its own.
-pub(super) fn board(root: Item, parent: Option<Arc<Board>>, links: &Links) -> Option<ReadBoard> {
+pub(crate) fn board(
+    root: Item,
+    parent: Option<Arc<Board>>,
+    references: &dyn References,
+) -> Option<BoardDraft> {
     root.named_keys(|keys| {
         let about = about(root, keys);
-        let chip = keys.need("chip", |item| chip_named(item, links));
+        let chip = keys.need("chip", |item| chip_named(item, references));
         let mut doubts = Doubts::default();
         doubts.all = chip.is_none();
         let (registers, commands) = chip
@@ -49,9 +44,9 @@ pub(super) fn board(root: Item, parent: Option<Arc<Board>>, links: &Links) -> Op
             .map(|c| (&c.registers[..], &c.commands[..]))
             .unwrap_or_default();
         let scope = Scope::new(registers, commands, None, &doubts);
-        let wiring = wiring(keys, chip.as_ref(), &scope, links);
+        let wiring = wiring(keys, chip.as_ref(), &scope, references);
         let model = chip.as_ref().map(|chip| chip.model);
-        let rom = keys.get("rom", |item| super::rom::rom_named(item, model, links));
+        let rom = keys.get("rom", |item| super::rom::rom_named(item, model, references));
         let supply = keys.get("supply", Item::volts);
         let mut buses = buses(keys, chip.as_deref());
         let max_clock_hz = keys.get("max_clock", Item::hertz);
@@ -131,7 +126,7 @@ pub(super) fn board(root: Item, parent: Option<Arc<Board>>, links: &Links) -> Op
         };
         board.settings.assign(&glass);
         board.settings.assign(&own_settings);
-        Some(ReadBoard {
+        Some(BoardDraft {
             board,
             own_settings,
             lcd_voltage,
@@ -141,7 +136,9 @@ pub(super) fn board(root: Item, parent: Option<Arc<Board>>, links: &Links) -> Op
 
 /// Adds to `settings` the value that turns `role` on, which makes up for a quirk of the glass.
 fn offset_quirk(item: Item, chip: &Chip, role: Role, settings: &mut State) -> Option<()> {
-    only_windowed(item, Some(chip.model))?;
+    if let Some(others) = lacks(Some(chip.model), |model| model.chooses_format) {
+        return only(item, &others);
+    }
     let setting = chip.register_for(role).and_then(|register| {
         let code = (0..=u8::MAX.into()).find(|code| register.turns_on(role, *code))?;
         Some((&register.name, code))
@@ -176,7 +173,10 @@ fn field_clock(name: &str, item: Item, buses: &mut [Bus]) -> Option<()> {
         None if !item.report.is_own(item.span()) || !item.report.is_intact(&["chip", "buses"]) => {}
         None => {
             let message = format!("the board has no serial bus `{name}`");
-            return item.fail_key(message, "name its `spi`, `spi3` or `i2c` bus");
+            return item.fail_key(
+                message,
+                format!("name its {} bus", names_of_buses(BusName::is_serial)),
+            );
         }
     }
     Some(())
@@ -204,37 +204,38 @@ fn buses(keys: &mut Keys, chip: Option<&Chip>) -> Vec<Bus> {
     let mut buses = keys
         .get("buses", |item| item.list(named))
         .unwrap_or_else(all);
-    let mut adjust = |key, on: &[BusName], read: fn(Item) -> Option<u8>, set: fn(&mut Bus, u8)| {
-        keys.get(key, |item| {
-            let value = read(item)?;
-            let mut concerned = buses
-                .iter_mut()
-                .filter(|bus| on.contains(&bus.name))
-                .peekable();
-            // A child that drops a bus need not also remove what its parent says about it.
-            let is_idle = concerned.peek().is_none() && item.report.is_own(item.span());
-            if is_idle && item.report.is_intact(&["chip", "buses"]) {
-                let names = either(on.iter().map(|bus| bus.as_str()));
-                return item.fail_key(
-                    format!("`{key}` is for {names}, which this board lacks"),
-                    "remove it",
-                );
-            }
-            concerned.for_each(|bus| set(bus, value));
-            Some(())
-        })
-    };
-    adjust(
-        "spi_mode",
-        &[BusName::Spi, BusName::Spi3],
-        spi_mode,
-        |bus, mode| bus.spi_mode = mode,
-    );
+    let mut adjust =
+        |key, on: fn(BusName) -> bool, read: fn(Item) -> Option<u8>, set: fn(&mut Bus, u8)| {
+            keys.get(key, |item| {
+                let value = read(item)?;
+                let mut concerned = buses.iter_mut().filter(|bus| on(bus.name)).peekable();
+                // A child that drops a bus need not also remove what its parent says about it.
+                let is_idle = concerned.peek().is_none() && item.report.is_own(item.span());
+                if is_idle && item.report.is_intact(&["chip", "buses"]) {
+                    let names = names_of_buses(on);
+                    return item.fail_key(
+                        format!("`{key}` is for {names}, which this board lacks"),
+                        "remove it",
+                    );
+                }
+                concerned.for_each(|bus| set(bus, value));
+                Some(())
+            })
+        };
+    adjust("spi_mode", BusName::is_spi, spi_mode, |bus, mode| {
+        bus.spi_mode = mode
+    });
     adjust(
         "i2c_address",
-        &[BusName::I2c],
+        BusName::is_i2c,
         i2c_address,
         |bus, address| bus.address = Some(address),
     );
     buses
+}
+
+/// Lists the buses that have a property, for a message.
+fn names_of_buses(property: fn(BusName) -> bool) -> String {
+    let buses = BusName::ALL.into_iter().filter(|bus| property(*bus));
+    either(buses.map(BusName::as_str))
 }

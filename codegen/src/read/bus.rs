@@ -8,7 +8,7 @@ use crate::{
 };
 
 pub(super) fn bus(name: &str, item: Item) -> Option<Bus> {
-    let known = BusName::ALL.into_iter().find(|bus| bus.as_str() == name);
+    let known = BusName::named(name);
     let known = known.or_else(|| {
         item.fail_key(
             format!("`{name}` is not a bus"),
@@ -16,13 +16,13 @@ pub(super) fn bus(name: &str, item: Item) -> Option<Bus> {
         )
     });
     item.keys(|keys| {
-        let is_i2c = known == Some(BusName::I2c);
-        let is_spi = matches!(known, None | Some(BusName::Spi | BusName::Spi3));
+        let is_i2c = known.is_some_and(BusName::is_i2c);
+        let is_spi = known.is_none_or(BusName::is_spi);
         let only = |item: Item, key: &str, bus: &str| {
             item.fail_key(format!("only {bus} has `{key}`"), "remove it")
         };
         let bus = Bus {
-            name: known.unwrap_or(BusName::Spi),
+            name: known.unwrap_or(BusName::ALL[0]),
             readable: keys.or_default("readable", Item::flag),
             spi_mode: keys.or_default("mode", |item| {
                 if is_spi {
@@ -112,29 +112,5 @@ pub(super) fn by_supply<'a, T>(
 }
 
 fn timing(item: Item) -> Option<Timing> {
-    item.keys(|keys| {
-        let mut time = |key| keys.or_default(key, Item::time);
-        Some(Timing {
-            cycle: time("cycle"),
-            read_cycle: time("read_cycle"),
-            pulse: time("pulse"),
-            read_pulse: time("read_pulse"),
-            gap: time("gap"),
-            setup: time("setup"),
-            hold: time("hold"),
-            address_setup: time("address_setup"),
-            address_hold: time("address_hold"),
-            select_setup: time("select_setup"),
-            select_hold: time("select_hold"),
-            select_gap: time("select_gap"),
-            access: time("access"),
-            latch_pulse: time("latch_pulse"),
-            latch_gap: time("latch_gap"),
-            clock_to_latch: time("clock_to_latch"),
-            latch_to_clock: time("latch_to_clock"),
-            frame_setup: time("frame_setup"),
-            frame_hold: time("frame_hold"),
-            polarity_skew: time("polarity_skew"),
-        })
-    })
+    item.keys(|keys| Some(Timing::from_fn(|key| keys.or_default(key, Item::time))))
 }

@@ -1,49 +1,48 @@
 //! `Chip(...)`.
 
-use std::{sync::Arc, time::Duration};
+use std::sync::Arc;
 
 use super::{
-    Item,
+    Item, References,
     about::{about, look},
     bus::bus,
     command::{self, Draft},
     field::{self, Place},
     keys::Keys,
+    lacks,
+    ram::{NO_RAM, ram},
     registers,
-    reset::{follow_ram, plain_reset, power_up, reset},
+    reset::{plain_reset, power_up, reset},
     scope::{Doubts, Scope, Sequences},
     voltage::voltage,
 };
 use crate::{
-    library::Links,
     model::{
-        AtEnd, Blank, BlankCause, Chip, Command, Effect, Icons, Kind, Look, MemoryModel,
-        Oscillator, Pixels, Ram, Register, ScanRule, Shows, StatusBit, Volts,
+        Blank, BlankCause, Chip, Command, Effect, Kind, Look, MemoryModel, Oscillator, Register,
+        ScanRule, Shows, StatusBit, Volts,
     },
     names,
     syntax::Data,
 };
 
-const MODELS: &[(&str, MemoryModel)] = &[
-    ("Paged", MemoryModel::Paged),
-    ("Windowed", MemoryModel::Windowed),
-    ("Character", MemoryModel::Character),
-    ("Segment", MemoryModel::Segment),
-    ("Raster", MemoryModel::Raster),
-];
-
 /// Reads a chip. What cannot be read gets a stand-in, so that the rest can still be checked.
-pub(super) fn chip(root: Item, parent: Option<Arc<Chip>>, links: &Links) -> Option<Chip> {
+pub(crate) fn chip(
+    root: Item,
+    parent: Option<Arc<Chip>>,
+    references: &dyn References,
+) -> Option<Chip> {
     root.named_keys(|keys| {
         let about = about(root, keys);
-        let model = keys.need("model", |item| item.word("memory model", MODELS));
+        let model = keys.need("model", |item| {
+            item.word("memory model", MemoryModel::WORDS)
+        });
         let bias = keys.item("bias");
         let mut doubts = Doubts::default();
         let (commands, registers) = commands(keys, model, bias, parent.as_deref(), &mut doubts);
         let scope = &Scope::new(&registers, &commands, parent.as_deref(), &doubts);
         let mut chip = Chip {
             about,
-            model: model.unwrap_or(MemoryModel::Paged),
+            model: model.unwrap_or(MemoryModel::ALL[0]),
             segments: keys.need("segments", Item::dots).unwrap_or(1),
             commons: keys.need("commons", Item::dots).unwrap_or(1),
             supply: keys
@@ -52,7 +51,7 @@ pub(super) fn chip(root: Item, parent: Option<Arc<Chip>>, links: &Links) -> Opti
             ram: keys
                 .need("ram", |item| ram(item, model, scope))
                 .unwrap_or(NO_RAM),
-            rom: keys.get("rom", |item| super::rom::rom_named(item, model, links)),
+            rom: keys.get("rom", |item| super::rom::rom_named(item, model, references)),
             scan: keys.or_default("scan", |item| item.list(|rule| scan_rule(rule, scope))),
             parameters_are_data: keys.or_default("parameters", |item| {
                 item.word(
@@ -82,14 +81,17 @@ pub(super) fn chip(root: Item, parent: Option<Arc<Chip>>, links: &Links) -> Opti
             registers,
             parent,
         };
-        follow_ram(&mut chip, root.report);
+        chip.model.complete(&mut chip, root.report);
         Some(chip)
     })
 }
 
 pub(super) fn frame_rate(item: Item, model: Option<MemoryModel>) -> Option<u32> {
-    if model.is_some_and(|model| model != MemoryModel::Raster) {
-        return item.fail_key("only a `Raster` chip is scanned by its host", "remove it");
+    if let Some(others) = lacks(model, |model| model.is_scanned_by_host) {
+        return item.fail_key(
+            format!("only a {others} chip is scanned by its host"),
+            "remove it",
+        );
     }
     item.hertz()
 }
@@ -108,11 +110,12 @@ fn commands<'a>(
             draft.or_else(|| doubts.add(name, item))
         })
     };
-    let drafts: Option<Vec<Draft>> = match model {
-        Some(MemoryModel::Raster) | None => keys.get("commands", read),
-        Some(_) => keys.need("commands", read),
+    let has_commands = model.map(|model| model.properties().has_commands);
+    let drafts: Option<Vec<Draft>> = match has_commands {
+        Some(true) => keys.need("commands", read),
+        Some(false) | None => keys.get("commands", read),
     };
-    doubts.all = drafts.is_none() && model != Some(MemoryModel::Raster);
+    doubts.all = drafts.is_none() && has_commands != Some(false);
     let drafts = drafts.unwrap_or_default();
     let declared = keys.or_default("registers", |item| {
         item.map(|name, item| {
@@ -157,103 +160,6 @@ fn fixed_bias(item: Item, registers: &[Register]) -> Option<String> {
         (Data::Text(text), None) if names::is_value(text) => Some(text.clone()),
         _ => item.expected("a bias or a table of them", "\"1/5\""),
     }
-}
-
-/// The stand-in for RAM that could not be read.
-const NO_RAM: Ram = Ram {
-    columns: 1,
-    lines: 1,
-    first_column: 0,
-    icons: None,
-    at_end: AtEnd::Stop,
-    mirror_on_write: false,
-    mirror_y_on_write: false,
-    pixels: None,
-    dummy_reads: 1,
-    dummy_after_write: false,
-    write_time: Duration::ZERO,
-};
-
-fn ram(item: Item, model: Option<MemoryModel>, scope: &Scope) -> Option<Ram> {
-    let ends = [
-        ("Stop", AtEnd::Stop),
-        ("Hold", AtEnd::Hold),
-        ("Wrap", AtEnd::Wrap),
-        ("NextPage", AtEnd::NextPage),
-        ("NextPageWithIcons", AtEnd::NextPageWithIcons),
-    ];
-    let mirrors = [
-        ("OnDisplay", (false, false)),
-        ("OnWrite", (true, false)),
-        ("BothOnWrite", (true, true)),
-    ];
-    item.keys(|keys| {
-        let (mirror_on_write, mirror_y_on_write) = keys.or_default("mirror", |item| {
-            match item.word("way to mirror", &mirrors)? {
-                (_, true) => only_windowed(item, model).map(|()| (true, true)),
-                mirror => Some(mirror),
-            }
-        });
-        Some(Ram {
-            columns: keys.need("columns", Item::dots).unwrap_or(1),
-            lines: keys.need("lines", Item::dots).unwrap_or(1),
-            first_column: keys.or_default("first_column", Item::position),
-            icons: keys.get("icons", |item| icons(item, scope)),
-            at_end: keys
-                .get("at_end", |item| item.word("rule for the pointer", &ends))
-                .unwrap_or(AtEnd::Stop),
-            mirror_on_write,
-            mirror_y_on_write,
-            pixels: pixels(keys, model),
-            dummy_reads: keys
-                .get("dummy_reads", |item| item.integer(0..=8))
-                .unwrap_or(1),
-            dummy_after_write: keys.or_default("dummy_after_write", Item::flag),
-            write_time: keys.or_default("write_time", Item::time),
-        })
-    })
-}
-
-/// Refuses `item` on a chip of another model.
-pub(super) fn only_windowed(item: Item, model: Option<MemoryModel>) -> Option<()> {
-    match model {
-        Some(MemoryModel::Windowed) | None => Some(()),
-        Some(_) => item.fail("only a `Windowed` chip has this", "remove it"),
-    }
-}
-
-fn pixels(keys: &mut Keys, model: Option<MemoryModel>) -> Option<Pixels> {
-    let gray = |dots_per_column| Pixels::Gray4 { dots_per_column };
-    let read = |item: Item| {
-        only_windowed(item, model)?;
-        item.word(
-            "pixel format",
-            &[("Gray4", gray(2)), ("Rgb565", Pixels::Rgb565)],
-        )
-    };
-    let pixels = match model {
-        Some(MemoryModel::Windowed) => keys.need("pixels", read),
-        _ => keys.get("pixels", read),
-    };
-    let wide = keys.get("dots_per_column", |item| {
-        only_windowed(item, model)?;
-        match (pixels?, item.dots()?) {
-            (Pixels::Rgb565, _) => item.fail_key("a column of `Rgb565` is one dot", "remove it"),
-            (_, dots @ (2 | 4 | 8)) => Some(gray(dots)),
-            _ => item.fail("a column must be 1, 2 or 4 whole bytes", "use 2, 4 or 8"),
-        }
-    });
-    wide.or(pixels)
-}
-
-fn icons(item: Item, scope: &Scope) -> Option<Icons> {
-    item.keys(|keys| {
-        Some(Icons {
-            when: keys.or_default("when", |item| scope.state(item)),
-            inverts: keys.get("inverts", Item::flag).unwrap_or(true),
-            page: keys.need("page", Item::byte)?,
-        })
-    })
 }
 
 fn scan_rule(item: Item, scope: &Scope) -> Option<ScanRule> {

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     limits,
-    model::{Command, Kind, Role, State},
+    model::{Command, Kind, Role, RoleKind, State},
     report::Problem,
     wording::{count, either},
 };
@@ -162,7 +162,7 @@ impl<'a> Draft<'a> {
                     "give it one field",
                 );
             }
-            _ if Role::ACTIONS.contains(&role) => self.command.action = Some(role),
+            _ if role.kind() == RoleKind::Action => self.command.action = Some(role),
             [
                 Declared {
                     role: Some((own, place)),

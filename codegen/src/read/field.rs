@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::{Item, keys::Keys};
 use crate::{
     limits,
-    model::{Field, Flip, Kind, Role, Variant},
+    model::{Field, Flip, Kind, Role, RoleKind, Variant},
     names,
     report::Problem,
     wording::{count, suggest},
@@ -174,13 +174,8 @@ fn number(keys: &mut Keys, field: &mut Field, width: Width) -> Option<Kind> {
 
 /// One of the `bits` of a number, and the flag role that it turns round.
 fn flip(item: Item, bits: u32) -> Option<Flip> {
-    let flippable = [
-        ("Bgr", Role::Bgr),
-        ("Invert", Role::Invert),
-        ("MirrorX", Role::MirrorX),
-        ("MirrorY", Role::MirrorY),
-        ("SwapAxes", Role::SwapAxes),
-    ];
+    let mut flippable = Role::WORDS.to_vec();
+    flippable.retain(|(_, role)| role.is_flippable());
     item.keys(|keys| {
         let bit = keys.need("bit", |item| item.integer(0..=limits::FIELD_BITS - 1));
         let role = keys.need("role", |item| item.word("role to flip", &flippable));
@@ -218,7 +213,7 @@ fn choice<'a>(keys: &mut Keys<'a>, bias: Option<Item<'a>>, width: Width) -> Opti
             return None;
         };
         variant.roles = item.list(|item| match role(item)? {
-            role if Role::FLAGS.contains(&role) => Some(role),
+            role if role.kind() == RoleKind::Flag => Some(role),
             role => item.fail(
                 format!("a value cannot turn on `{role:?}`"),
                 "use the role of a flag",

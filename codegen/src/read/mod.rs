@@ -13,6 +13,7 @@ mod item;
 mod keys;
 mod pattern;
 mod quantity;
+mod ram;
 mod registers;
 mod reset;
 mod rom;
@@ -24,37 +25,23 @@ mod vocabulary;
 mod voltage;
 mod wiring;
 
-use std::sync::Arc;
+pub(crate) use self::{backpack::backpack, board::board, chip::chip, item::Item, rom::rom};
 
-pub(crate) use board::ReadBoard;
-pub(crate) use item::Item;
+use crate::{
+    Description, DescriptionKind,
+    model::{MemoryModel, Properties},
+    wording::either,
+};
 
-use crate::{Description, DescriptionKind, check, library::Links, report::Report};
+/// Loads the other descriptions that a file refers to, such as a board's chip.
+pub(crate) trait References {
+    /// Returns the description of `kind` that `item` names, or reports why there is none.
+    fn load(&self, item: Item, kind: DescriptionKind) -> Option<Description>;
+}
 
-/// Reads and checks the description in `report`. It is sound only if no problem was added.
-pub(crate) fn description(
-    kind: DescriptionKind,
-    report: &Report,
-    parent: Option<&Description>,
-    links: &Links,
-) -> Option<Description> {
-    let root = Item::root(report);
-    Some(match kind {
-        DescriptionKind::Chip => {
-            let mut chip = Arc::new(chip::chip(root, parent.and_then(Description::chip), links)?);
-            check::chip(&chip, report);
-            Arc::make_mut(&mut chip).about.warnings = report.warnings();
-            Description::Chip(chip)
-        }
-        DescriptionKind::Rom => Description::Rom(Arc::new(rom::rom(root, parent)?)),
-        DescriptionKind::Backpack => {
-            Description::Backpack(Arc::new(backpack::backpack(root, parent)?))
-        }
-        DescriptionKind::Board => {
-            let read = board::board(root, parent.and_then(Description::board), links)?;
-            let mut board = check::board(read, report);
-            board.about.warnings = report.warnings();
-            Description::Board(Arc::new(board))
-        }
-    })
+/// If `model` is known to lack a property, lists the memory models that have it, for a message.
+fn lacks(model: Option<MemoryModel>, property: fn(&Properties) -> bool) -> Option<String> {
+    let has = |model: &MemoryModel| property(model.properties());
+    let others = MemoryModel::ALL.iter().copied().filter(has);
+    (!has(&model?)).then(|| either(others.map(|model| format!("{model:?}"))))
 }

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::{Item, field::Declared};
 use crate::{
     limits,
-    model::{Kind, Register, Role},
+    model::{Kind, Register, Role, RoleKind},
     report::Problem,
 };
 
@@ -101,15 +101,15 @@ fn kind_of_parts(parts: &[&Declared]) -> Kind {
 
 /// `role`, if a register of `kind` can play it.
 fn suited(role: Role, item: Item, name: &str, kind: &Kind, field: Item) -> Option<Role> {
-    let (whose, mend) = match kind {
-        Kind::Flag if Role::FLAGS.contains(&role) => return Some(role),
-        Kind::Number { .. } | Kind::Choice(_) if Role::NUMBERS.contains(&role) => {
-            return Some(role);
+    let (whose, mend) = match (role.kind(), kind) {
+        (RoleKind::Flag, Kind::Flag)
+        | (RoleKind::Number, Kind::Number { .. } | Kind::Choice(_)) => return Some(role),
+        (RoleKind::Action, _) => ("a command", "move `role` to the command"),
+        (RoleKind::Number, _) => ("a number", "make the field a `Number`"),
+        (RoleKind::Flag, Kind::Choice(_)) => {
+            ("a flag", "name the values that turn it on in `roles`")
         }
-        _ if Role::ACTIONS.contains(&role) => ("a command", "move `role` to the command"),
-        _ if Role::NUMBERS.contains(&role) => ("a number", "make the field a `Number`"),
-        Kind::Choice(_) => ("a flag", "name the values that turn it on in `roles`"),
-        _ => ("a flag", "make the field a `Flag`"),
+        (RoleKind::Flag, _) => ("a flag", "make the field a `Flag`"),
     };
     let message = format!("`{role:?}` is the role of {whose}, which `{name}` is not");
     item.report(Problem::new(item.span(), message, mend).also(Some(field.span()), "the field"));

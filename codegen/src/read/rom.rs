@@ -6,33 +6,35 @@ use std::{
 };
 
 use super::{
-    Item,
+    Item, References,
     about::about,
     item::{Mistake, mistake},
 };
 use crate::{
     Description, DescriptionKind,
-    library::Links,
     model::{MemoryModel, Rom, RomCode},
 };
 
 /// The most characters that one code may stand for.
 const LOOKALIKES: usize = 16;
 
-pub(super) fn rom_named(item: Item, model: Option<MemoryModel>, links: &Links) -> Option<Arc<Rom>> {
-    if model.is_some_and(|model| model != MemoryModel::Character) {
+pub(super) fn rom_named(
+    item: Item,
+    model: Option<MemoryModel>,
+    references: &dyn References,
+) -> Option<Arc<Rom>> {
+    if model.is_some_and(|model| !model.shows_text()) {
         return item.fail_key("only a character chip has a `rom`", "remove it");
     }
-    match links.load(item, DescriptionKind::Rom)? {
+    match references.load(item, DescriptionKind::Rom)? {
         Description::Rom(rom) => Some(rom),
         _ => None,
     }
 }
 
-pub(super) fn rom(root: Item, parent: Option<&Description>) -> Option<Rom> {
+pub(crate) fn rom(root: Item, parent: Option<&Description>) -> Option<Rom> {
     root.named_keys(|keys| {
         let about = about(root, keys);
-        crate::check::part(&about, root.report);
         let mut owners = HashMap::new();
         let mut codes = BTreeMap::new();
         keys.need("codes", |item| {

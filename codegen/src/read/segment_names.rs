@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::Item;
+use super::{Item, lacks};
 use crate::model::{Digit, MemoryModel, Place, SegmentNames};
 
 const PARTS: [char; 8] = ['a', 'b', 'c', 'd', 'e', 'f', 'g', 'p'];
@@ -46,9 +46,9 @@ pub(super) fn segment_names(
         sound &= column(item).is_some();
         Some(())
     })?;
-    if model.is_some_and(|model| !matches!(model, MemoryModel::Segment | MemoryModel::Paged)) {
+    if let Some(others) = lacks(model, |model| model.names_segments) {
         return item.fail_key(
-            "only a `Segment` or `Paged` chip drives named segments",
+            format!("only a {others} chip drives named segments"),
             "remove it",
         );
     }

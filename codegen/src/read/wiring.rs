@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Item, board::chip_named, keys::Keys, scope::Scope};
+use super::{Item, References, board::chip_named, keys::Keys, scope::Scope};
 use crate::{
-    library::Links,
     limits,
-    model::{Chip, Controller, MemoryModel, Select, State},
+    model::{Chip, Controller, Select, State},
     syntax::Data,
 };
 
@@ -33,13 +32,13 @@ pub(super) fn wiring(
     keys: &mut Keys,
     chip: Option<&Arc<Chip>>,
     scope: &Scope,
-    links: &Links,
+    references: &dyn References,
 ) -> Option<Wiring> {
     let (width, height) = (
         keys.get("width", Item::dots),
         keys.get("height", Item::dots),
     );
-    let is_text = chip.map(|chip| chip.model == MemoryModel::Character);
+    let is_text = chip.map(|chip| chip.model.shows_text());
     let Written {
         segments,
         commons,
@@ -47,7 +46,7 @@ pub(super) fn wiring(
         ..
     } = outputs(keys, is_text);
     let written = keys.get("controllers", |item| {
-        controllers(item, is_text, scope, links)
+        controllers(item, is_text, scope, references)
     });
     let mut written = written.unwrap_or_else(|| vec![Written::default()]);
     // One active-low line for each.
@@ -114,7 +113,7 @@ fn controllers(
     item: Item,
     is_text: Option<bool>,
     scope: &Scope,
-    links: &Links,
+    references: &dyn References,
 ) -> Option<Vec<Written>> {
     let given = match &item.node.data {
         Data::List(items) => items.len(),
@@ -124,13 +123,18 @@ fn controllers(
         let mend = format!("give 1 to {}", limits::CONTROLLERS);
         return item.fail(format!("the board has {given} controllers"), mend);
     }
-    item.list(|item| Some(controller(item, is_text, scope, links).unwrap_or_default()))
+    item.list(|item| Some(controller(item, is_text, scope, references).unwrap_or_default()))
 }
 
-fn controller(item: Item, is_text: Option<bool>, scope: &Scope, links: &Links) -> Option<Written> {
+fn controller(
+    item: Item,
+    is_text: Option<bool>,
+    scope: &Scope,
+    references: &dyn References,
+) -> Option<Written> {
     item.keys(|keys| {
         Some(Written {
-            chip: keys.get("chip", |item| chip_named(item, links)),
+            chip: keys.get("chip", |item| chip_named(item, references)),
             select: keys.get("select", Item::byte),
             slave: keys.or_default("role", |item| {
                 item.word("role", &[("Master", false), ("Slave", true)])

@@ -55,7 +55,7 @@ impl Controller {
             let role = chip
                 .register(&field.register)
                 .and_then(|register| register.role);
-            role.is_some_and(|role| Role::PASSING.contains(&role))
+            role.is_some_and(Role::is_transient)
         };
         let only_points = |command: &Command| {
             command.action.is_none()

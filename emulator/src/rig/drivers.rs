@@ -7,7 +7,7 @@ use embedded_graphics_core::pixelcolor::{
 };
 use panelkit_codegen::{
     lower::{Loaded, Spec},
-    model::Pixels,
+    model::PixelFormat,
 };
 use panelkit_hal::{
     Block, Error, Readable,
@@ -39,12 +39,21 @@ impl Rig {
             Spec::Segment(_) => visitor.graphic::<Segment<Loaded, AnyBus, Delay>>(self),
             Spec::Raster(_) => visitor.graphic::<super::raster::Scanned>(self),
             Spec::Paged(_) => visitor.graphic::<Paged<Loaded, AnyBus, Delay>>(self),
-            Spec::Windowed(_, Pixels::Gray4 { .. }) => {
-                visitor.graphic::<Windowed<Loaded<Gray4Rows>, AnyBus, Delay>>(self)
-            }
-            Spec::Windowed(_, Pixels::Rgb565) => {
-                visitor.graphic::<Windowed<Loaded<Rgb565Rows>, AnyBus, Delay>>(self)
-            }
+            Spec::Windowed(_) => match self
+                .emulator()
+                .board()
+                .chip
+                .ram
+                .pixels
+                .map(|pixels| pixels.format)
+            {
+                Some(PixelFormat::Gray4) => {
+                    visitor.graphic::<Windowed<Loaded<Gray4Rows>, AnyBus, Delay>>(self)
+                }
+                Some(PixelFormat::Rgb565) | None => {
+                    visitor.graphic::<Windowed<Loaded<Rgb565Rows>, AnyBus, Delay>>(self)
+                }
+            },
             Spec::Character(_) => visitor.text(self),
         }
     }

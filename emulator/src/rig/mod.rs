@@ -208,9 +208,7 @@ impl Rig {
                 .collect();
             for (register, (name, value)) in chip.registers.iter().zip(controller.registers.show())
             {
-                let points = register
-                    .role
-                    .is_some_and(|role| Role::PASSING.contains(&role));
+                let points = register.role.is_some_and(Role::is_transient);
                 if !points && !dormant.contains(&&name) {
                     settings.push(format!("{}: {name}={value}", controller.index));
                 }

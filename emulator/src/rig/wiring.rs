@@ -2,7 +2,7 @@
 
 use std::{array::from_fn, fmt};
 
-use panelkit_codegen::model::{Backpack, Board, MemoryModel};
+use panelkit_codegen::model::{Backpack, Board};
 use panelkit_transports::{
     I2c, MultiSpi, Parallel16, Parallel6800, Parallel8080, Serial, Spi, Spi3,
 };
@@ -139,7 +139,7 @@ fn has_one_controller(board: &Board) -> bool {
 
 /// Character chips have no select input.
 fn is_text(board: &Board) -> bool {
-    board.chip.model == MemoryModel::Character
+    board.chip.model.shows_text()
 }
 
 /// A pin on each of the first `N` numbered lines.

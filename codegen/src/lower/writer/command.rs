@@ -5,7 +5,7 @@ use panelkit_hal::spec::{Step, Variable};
 use super::Writer;
 use crate::{
     lower::Problem,
-    model::{Command, Field, Kind, Register, Role, State, Value},
+    model::{Command, Field, Kind, Register, Role, RoleKind, State, Value},
 };
 
 /// A bit of a driver's variable.
@@ -13,7 +13,7 @@ type Bit = (Variable, u32);
 
 impl<'a> Writer<'a> {
     /// Sends `command`. A field takes its value from `given`, the driver, or `settings`.
-    pub(in crate::lower) fn send(&mut self, command: &Command, given: &State, settings: &State) {
+    pub(crate) fn send(&mut self, command: &Command, given: &State, settings: &State) {
         let bits = self.live_bits(command, given);
         let on = |case: usize| -> Vec<Bit> {
             let chosen = bits
@@ -87,7 +87,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes a command's bytes, with bits of variables moved to positions in them.
-    pub(in crate::lower) fn bytes(&mut self, bytes: &[u8], moves: &[(Variable, u32, usize)]) {
+    pub(crate) fn bytes(&mut self, bytes: &[u8], moves: &[(Variable, u32, usize)]) {
         for (index, byte) in bytes.iter().enumerate() {
             let as_data = index > 0 && self.board.chip.parameters_are_data;
             self.push(if as_data {
@@ -181,10 +181,8 @@ impl<'a> Writer<'a> {
     fn flagged(&self, register: &Register, setting: u32, on: &[Bit]) -> u32 {
         let wanted = |role: Role| {
             let (_, variable, bit) = self.live.flags.iter().find(|live| live.0 == role)?;
-            // The driver's flags say that the display is off, that the bus has four bits, and that
-            // the picture is a negative.
-            let opposite = matches!(role, Role::DisplayOn | Role::EightBit)
-                || (role == Role::Invert && self.board.inverted);
+            // A glass that shows a negative needs the chip to invert for a normal picture.
+            let opposite = role.is_negated() || (role == Role::Invert && self.board.inverted);
             Some(on.contains(&(*variable, *bit)) != opposite)
         };
         let Kind::Choice(variants) = &register.kind else {
@@ -197,10 +195,11 @@ impl<'a> Writer<'a> {
             };
             roles.iter().filter(missed).count()
         };
+        let flag_roles: Vec<Role> = Role::of_kind(RoleKind::Flag).collect();
         let rank = |code: &u32| {
             (
                 misses(*code, &[Role::DisplayOn, Role::DisplayOff]),
-                misses(*code, Role::FLAGS),
+                misses(*code, &flag_roles),
                 *code != setting,
             )
         };
@@ -213,7 +212,7 @@ impl<'a> Writer<'a> {
 }
 
 /// The right rotation and the mask that take `bit` of a word to `position` of a command.
-pub(in crate::lower) fn move_bit(bit: u32, position: usize) -> (u8, u8) {
+pub(crate) fn move_bit(bit: u32, position: usize) -> (u8, u8) {
     let target = 7 - (position % 8) as u32;
     (((bit + 32 - target) % 32) as u8, 1 << target)
 }

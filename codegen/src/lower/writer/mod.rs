@@ -2,7 +2,7 @@
 
 mod command;
 
-pub(super) use command::move_bit;
+pub(crate) use command::move_bit;
 
 use std::time::Duration;
 
@@ -14,26 +14,26 @@ use panelkit_hal::{
 use super::Problem;
 use crate::model::{self, Board, Command, Register, Role, State};
 
-pub(super) const BLANKING: &[Role] = &[Role::DisplayOn, Role::DisplayOff];
+pub(crate) const BLANKING: &[Role] = &[Role::DisplayOn, Role::DisplayOff];
 
 /// The roles whose values a driver keeps, and where.
 #[derive(Clone, Copy)]
-pub(super) struct Live {
+pub(crate) struct Live {
     /// Each with the number of its bit.
-    pub(super) flags: &'static [(Role, Variable, u32)],
-    pub(super) numbers: &'static [(Role, Variable)],
+    pub(crate) flags: &'static [(Role, Variable, u32)],
+    pub(crate) numbers: &'static [(Role, Variable)],
 }
 
 /// A role that follows one of [`flags`].
-pub(super) const fn flag(role: Role, mask: u8) -> (Role, Variable, u32) {
+pub(crate) const fn flag(role: Role, mask: u8) -> (Role, Variable, u32) {
     (role, Variable::Flags, mask.trailing_zeros())
 }
 
 /// One table in the making.
-pub(super) struct Writer<'a> {
-    pub(super) board: &'a Board,
+pub(crate) struct Writer<'a> {
+    pub(crate) board: &'a Board,
     live: Live,
-    pub(super) problems: &'a mut Vec<Problem>,
+    pub(crate) problems: &'a mut Vec<Problem>,
     steps: Vec<Step>,
     /// The condition of the steps being written, and the one last put into the table.
     wanted: Step,
@@ -44,7 +44,7 @@ pub(super) struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub(super) fn new(board: &'a Board, live: Live, problems: &'a mut Vec<Problem>) -> Self {
+    pub(crate) fn new(board: &'a Board, live: Live, problems: &'a mut Vec<Problem>) -> Self {
         Self {
             board,
             live,
@@ -58,7 +58,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Ends the table, and begins the next.
-    pub(super) fn finish(&mut self) -> &'static [Step] {
+    pub(crate) fn finish(&mut self) -> &'static [Step] {
         self.written = None;
         self.selected = None;
         self.state = self.board.settings.clone();
@@ -66,7 +66,7 @@ impl<'a> Writer<'a> {
     }
 
     /// What follows runs only if `flags & mask == value`.
-    pub(super) fn when(&mut self, stage: Stage, mask: u8, value: u8) {
+    pub(crate) fn when(&mut self, stage: Stage, mask: u8, value: u8) {
         self.wanted = Step::When(stage, mask, value);
         self.selected = None;
     }
@@ -78,12 +78,12 @@ impl<'a> Writer<'a> {
         }
     }
 
-    pub(super) fn push(&mut self, step: Step) {
+    pub(crate) fn push(&mut self, step: Step) {
         self.guard();
         self.steps.push(step);
     }
 
-    pub(super) fn wait(&mut self, time: Duration) {
+    pub(crate) fn wait(&mut self, time: Duration) {
         let mut microseconds = time.as_nanos().div_ceil(1000);
         while microseconds > 0 {
             let part = u16::try_from(microseconds).unwrap_or(u16::MAX);
@@ -93,7 +93,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The steps that `write` gives, `rounds` times, with [`Variable::Round`] counting from 0.
-    pub(super) fn repeat(&mut self, rounds: u8, write: impl FnOnce(&mut Self)) {
+    pub(crate) fn repeat(&mut self, rounds: u8, write: impl FnOnce(&mut Self)) {
         self.guard();
         let start = self.steps.len();
         write(self);
@@ -104,7 +104,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes what `write` gives once for each controller, with that controller's settings.
-    pub(super) fn for_each_controller(&mut self, mut write: impl FnMut(&mut Self, &State)) {
+    pub(crate) fn for_each_controller(&mut self, mut write: impl FnMut(&mut Self, &State)) {
         let board = self.board;
         let before = self.state.clone();
         for (index, controller) in (0..).zip(&board.controllers) {
@@ -118,7 +118,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes `steps` of the sequence `name`. The controllers share waits and the reset pin.
-    pub(super) fn sequence(&mut self, name: &str, steps: &[&model::Step]) {
+    pub(crate) fn sequence(&mut self, name: &str, steps: &[&model::Step]) {
         let sends = |step: &model::Step| matches!(step, model::Step::Send(..));
         for run in steps.chunk_by(|a, b| sends(a) && sends(b)) {
             match run[0] {
@@ -159,7 +159,7 @@ impl<'a> Writer<'a> {
 
     /// Writes the part of a repair that sends the settings. A command that needs the display off
     /// goes out only at start-up, since nothing else may blank the display.
-    pub(super) fn configure(&mut self) {
+    pub(crate) fn configure(&mut self) {
         let board = self.board;
         let steps = board.flatten("configure");
         let needs_darkness = |step: &&model::Step| match step {
@@ -178,13 +178,13 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes the end of a start-up.
-    pub(super) fn switch_on(&mut self) {
+    pub(crate) fn switch_on(&mut self) {
         self.push(Step::SwitchOn);
         self.send_roles(BLANKING);
         self.wait(self.board.chip.power_up.after_switch_on);
     }
 
-    pub(super) fn reset(&mut self) {
+    pub(crate) fn reset(&mut self) {
         let chip = &self.board.chip;
         if !chip.reset.pin {
             return;
@@ -203,7 +203,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Sends whatever carries `roles`, switching instruction tables there and back if need be.
-    pub(super) fn send_roles(&mut self, roles: &[Role]) {
+    pub(crate) fn send_roles(&mut self, roles: &[Role]) {
         let chip = &*self.board.chip;
         let mut commands: Vec<&Command> = Vec::new();
         for register in &chip.registers {
@@ -255,7 +255,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The commands that together write all of `register`, those of `configure` for choice.
-    pub(super) fn writers_of(&mut self, register: &Register) -> Vec<&'a Command> {
+    pub(crate) fn writers_of(&mut self, register: &Register) -> Vec<&'a Command> {
         let configure = self.board.flatten("configure");
         let configures = |command: &Command| {
             (configure.iter())

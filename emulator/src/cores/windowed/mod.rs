@@ -6,7 +6,7 @@ mod pointer;
 use std::collections::VecDeque;
 
 use fastrand::Rng;
-use panelkit_codegen::model::{Board, Chip, Command, Pixels, Role, Value};
+use panelkit_codegen::model::{Board, Chip, Command, PixelFormat, Pixels, Role, Value};
 
 use super::{Context, Core, Usage, View};
 use crate::{Dot, FindingKind, Glass, registers::Registers};
@@ -33,7 +33,10 @@ impl Windowed {
     pub(super) fn new(chip: &Chip, noise: &mut Rng) -> Self {
         let dots = usize::from(chip.ram.columns) * usize::from(chip.ram.lines);
         let mut core = Self {
-            pixels: chip.ram.pixels.unwrap_or(Pixels::Rgb565),
+            pixels: chip
+                .ram
+                .pixels
+                .expect("the checks require `ram.pixels` of a windowed chip"),
             ram: vec![[0; 3]; dots],
             written: vec![false; dots],
             pointer: Pointer::default(),
@@ -205,9 +208,9 @@ impl Core for Windowed {
     }
 
     fn blank_glass(&self, board: &Board) -> Glass {
-        let dark = match self.pixels {
-            Pixels::Gray4 { .. } => Dot::Grey(0),
-            Pixels::Rgb565 => Dot::Color([0; 3]),
+        let dark = match self.pixels.format {
+            PixelFormat::Gray4 => Dot::Grey(0),
+            PixelFormat::Rgb565 => Dot::Color([0; 3]),
         };
         Glass::of(board, board.width, board.height, dark)
     }
@@ -229,10 +232,12 @@ impl Core for Windowed {
         };
         Self::each_shown(view, |x, y, at| {
             let [red, green, blue] = self.ram[at];
-            let dot = match self.pixels {
-                Pixels::Gray4 { .. } => Dot::Grey(shown((red >> 4) * 0x11)),
-                Pixels::Rgb565 if swapped => Dot::Color([shown(blue), shown(green), shown(red)]),
-                Pixels::Rgb565 => Dot::Color([shown(red), shown(green), shown(blue)]),
+            let dot = match self.pixels.format {
+                PixelFormat::Gray4 => Dot::Grey(shown((red >> 4) * 0x11)),
+                PixelFormat::Rgb565 if swapped => {
+                    Dot::Color([shown(blue), shown(green), shown(red)])
+                }
+                PixelFormat::Rgb565 => Dot::Color([shown(red), shown(green), shown(blue)]),
             };
             glass.set(x, y, dot);
         });

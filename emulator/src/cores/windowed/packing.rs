@@ -1,6 +1,6 @@
 //! From bytes on the bus to dots.
 
-use panelkit_codegen::model::{Pixels, Role};
+use panelkit_codegen::model::{PixelFormat, Pixels, Role};
 
 use crate::registers::Registers;
 
@@ -22,11 +22,11 @@ pub(super) enum Packing {
 
 impl Packing {
     pub(super) fn of(pixels: Pixels, registers: &Registers) -> Self {
-        match pixels {
-            Pixels::Gray4 { .. } => Self::Gray4,
-            Pixels::Rgb565 if registers.is(Role::TwelveBit) => Self::Rgb444,
-            Pixels::Rgb565 if registers.is(Role::EighteenBit) => Self::Rgb666,
-            Pixels::Rgb565 => Self::Rgb565 {
+        match pixels.format {
+            PixelFormat::Gray4 => Self::Gray4,
+            PixelFormat::Rgb565 if registers.is(Role::TwelveBit) => Self::Rgb444,
+            PixelFormat::Rgb565 if registers.is(Role::EighteenBit) => Self::Rgb666,
+            PixelFormat::Rgb565 => Self::Rgb565 {
                 low_first: registers.is(Role::LowByteFirst),
             },
         }

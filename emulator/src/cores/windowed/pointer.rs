@@ -35,7 +35,7 @@ impl Window {
         Self {
             columns: (number(Role::ColumnStart), number(Role::ColumnEnd)),
             rows: (number(Role::RowStart), number(Role::RowEnd)),
-            dots_per_column: pixels.dots_per_column().into(),
+            dots_per_column: pixels.dots_per_column.into(),
             ram_columns: chip.ram.columns.into(),
             ram_lines: chip.ram.lines.into(),
             vertical: registers.is(Role::Vertical),

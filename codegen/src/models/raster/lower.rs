@@ -2,12 +2,14 @@
 
 use panelkit_hal::spec::{Program, RasterSpec};
 
-use super::{Problem, Spec, leak};
-use crate::model::{Board, BusName};
+use crate::{
+    lower::Problem,
+    model::{Board, Signalling},
+};
 
-pub(super) fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Program, Spec)> {
+pub(super) fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Program, RasterSpec)> {
     let spec = spec(board).map_err(|problem| problems.push(problem)).ok()?;
-    Some((Program::DEFAULT, Spec::Raster(leak(spec))))
+    Some((Program::DEFAULT, spec))
 }
 
 fn spec(board: &Board) -> Result<RasterSpec, Problem> {
@@ -29,7 +31,12 @@ fn spec(board: &Board) -> Result<RasterSpec, Problem> {
             ));
         }
     }
-    if !columns.is_multiple_of(8) || board.buses.iter().any(|bus| bus.name != BusName::Raster) {
+    if !columns.is_multiple_of(8)
+        || board
+            .buses
+            .iter()
+            .any(|bus| bus.name.signalling() != Signalling::Scanned)
+    {
         return Err(Problem::new(
             &["model"],
             "the raster driver sends lines of whole bytes over the `raster` bus",

@@ -1,40 +1,16 @@
-//! The constants of a paged board.
+//! The tables of addresses and views, which several memory models use.
 
 use panelkit_hal::spec::{AddressByte, PagedSpec, Part, Transform, View};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{
-    board::Model,
-    hex, number,
-    tables::{changed, flag_names, optional, plain},
+    tables::flag_names,
+    tokens::{changed, hex, number, optional, plain},
 };
-use crate::lower::{Lowered, Spec};
 
-pub(super) fn emit(name: &Ident, spec: &PagedSpec, base: Option<&(TokenStream, Lowered)>) -> Model {
-    let icons = number(spec.icon_page.map_or(0, |_| spec.width.div_ceil(8)));
-    let table = match base.map(|(module, base)| (module, base.spec)) {
-        Some((module, Spec::Paged(base))) => table(spec, base, quote!(#module::tables::PAGED)),
-        _ => table(spec, &PagedSpec::DEFAULT, quote!(PagedSpec::DEFAULT)),
-    };
-    Model {
-        driver: quote!(hal::driver::Paged),
-        format: Some(quote!(hal::format::MonoPages)),
-        items: quote! {
-            impl hal::board::PagedBoard for #name {
-                type Icons = hal::frame::Buffer<#icons>;
-
-                #[inline(always)]
-                fn paged(self) -> &'static hal::spec::PagedSpec {
-                    &tables::PAGED
-                }
-            }
-        },
-        tables: quote!(pub const PAGED: PagedSpec = #table;),
-    }
-}
-
-pub(super) fn table(spec: &PagedSpec, base: &PagedSpec, rest: TokenStream) -> TokenStream {
+/// Prints `spec` as its differences from `base`, which the expression `rest` names.
+pub(crate) fn pages(spec: &PagedSpec, base: &PagedSpec, rest: TokenStream) -> TokenStream {
     let views = |views: [&View; 4]| {
         let views = views.map(view);
         quote!([#(&#views),*])
@@ -60,7 +36,7 @@ pub(super) fn table(spec: &PagedSpec, base: &PagedSpec, rest: TokenStream) -> To
     )
 }
 
-pub(super) fn address(bytes: &[AddressByte]) -> TokenStream {
+pub(crate) fn address(bytes: &[AddressByte]) -> TokenStream {
     let bytes = bytes.iter().map(|&AddressByte(base, rotate, mask)| {
         let (base, rotate, mask) = (hex(base), number(rotate), hex(mask));
         quote!(AddressByte(#base, #rotate, #mask))
@@ -89,11 +65,11 @@ fn view(view: &View) -> TokenStream {
     )
 }
 
-pub(super) fn flags(bits: u8) -> TokenStream {
+pub(crate) fn flags(bits: u8) -> TokenStream {
     flag_names(bits).parse().unwrap_or_default()
 }
 
-pub(super) fn transform(transform: Transform) -> TokenStream {
+pub(crate) fn transform(transform: Transform) -> TokenStream {
     let all = [
         (Transform::SWAP, quote!(Transform::SWAP)),
         (Transform::FLIP_X, quote!(Transform::FLIP_X)),

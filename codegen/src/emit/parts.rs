@@ -1,56 +1,28 @@
-//! The constants of a character board, of a ROM and of a backpack.
+//! The types of a character ROM and of a backpack.
 
-use panelkit_hal::spec::{CharacterSpec, Instruction, Run};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{
-    File,
-    board::Model,
-    docs::Doc,
-    hex, ident, number,
-    tables::{changed, plain},
-    type_ident,
-};
+use super::{File, Target, docs::Doc, hex, ident, number, type_ident};
 use crate::{
     Description,
     lower::rom_runs,
-    model::{Backpack, Board, Rom},
+    model::{Backpack, Rom},
 };
 
-impl File {
-    pub(super) fn character(&self, name: &Ident, board: &Board, spec: &CharacterSpec) -> Model {
-        let rom =
-            board
-                .rom
-                .as_ref()
-                .map(|rom| match self.module_of(&Description::Rom(rom.clone())) {
-                    Some(module) => {
-                        let name = type_ident(&rom.about);
-                        quote!(#module::#name::ROM)
-                    }
-                    None => rom_table(rom, quote!(super::hal)),
-                });
-        let table = table(spec, rom.unwrap_or_default());
-        let bytes = spec.storage(u8::try_from(board.controllers.len()).unwrap_or(u8::MAX));
-        let bytes = super::index_literal(bytes);
-        Model {
-            driver: quote!(hal::driver::Character),
-            format: None,
-            items: quote! {
-                impl hal::board::CharacterBoard for #name {
-                    type Cells = hal::frame::Buffer<#bytes>;
-
-                    #[inline(always)]
-                    fn character(self) -> &'static hal::spec::CharacterSpec {
-                        &tables::CHARACTER
-                    }
-                }
-            },
-            tables: quote!(pub(super) const CHARACTER: CharacterSpec = #table;),
-        }
+impl Target<'_> {
+    /// Returns an expression for the board's character ROM, for use in the module `tables`.
+    pub(crate) fn rom(&self) -> Option<TokenStream> {
+        let rom = self.board.rom.as_ref()?;
+        let name = type_ident(&rom.about);
+        Some(match self.file.module_of(&Description::Rom(rom.clone())) {
+            Some(module) => quote!(#module::#name::ROM),
+            None => rom_table(rom, quote!(super::hal)),
+        })
     }
+}
 
+impl File {
     pub(super) fn rom(&self, rom: &Rom, description: &Description) -> TokenStream {
         let table = rom_table(rom, quote!(hal));
         let constant = quote! {
@@ -119,42 +91,4 @@ fn rom_table(rom: &Rom, hal: TokenStream) -> TokenStream {
     });
     let fallback = hex(rom.fallback);
     quote!(&#hal::text::Rom::new(#fallback, &[#(#runs),*]))
-}
-
-fn table(spec: &CharacterSpec, rom: TokenStream) -> TokenStream {
-    let runs = |runs: &[Run]| {
-        let runs = runs.iter().map(|&Run(first, length)| {
-            let (first, length) = (number(first), number(length));
-            quote!(Run(#first, #length))
-        });
-        quote!(&[#(#runs),*])
-    };
-    changed!(CharacterSpec, spec, CharacterSpec::DEFAULT, quote!(CharacterSpec::DEFAULT);
-        columns => number,
-        rows => number,
-        runs => runs,
-        whole_lines => plain,
-        line_cells => number,
-        controller_cells => number,
-        second_line => hex,
-        rom => |_| rom,
-        tall => plain,
-        clear => instruction,
-        home => instruction,
-        shift => instructions,
-        address => instruction,
-        glyph_address => instruction,
-        cursor => instructions,
-        busy_flag => hex,
-    )
-}
-
-fn instruction(Instruction(opcode, time): Instruction) -> TokenStream {
-    let (opcode, time) = (hex(opcode), number(time));
-    quote!(Instruction(#opcode, #time))
-}
-
-fn instructions<const N: usize>(all: [Instruction; N]) -> TokenStream {
-    let all = all.map(instruction);
-    quote!([#(#all),*])
 }

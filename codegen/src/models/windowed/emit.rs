@@ -1,33 +1,20 @@
 //! The constants of a windowed board.
 
 use panelkit_hal::spec::{WindowView, WindowedSpec};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{
-    board::Model,
-    hex, number,
-    paged::{address, flags, transform},
-    tables::{changed, optional, plain},
-};
-use crate::{
-    lower::{Lowered, Spec},
-    model::Pixels,
+use crate::emit::{
+    Base, Emitted, Target,
+    geometry::{address, flags, transform},
+    tokens::{changed, hex, number, optional, plain},
 };
 
-pub(super) fn emit(
-    name: &Ident,
-    spec: &WindowedSpec,
-    pixels: Pixels,
-    base: Option<&(TokenStream, Lowered)>,
-) -> Model {
-    let format = match pixels {
-        Pixels::Gray4 { .. } => quote!(hal::format::Gray4Rows),
-        Pixels::Rgb565 => quote!(hal::format::Rgb565Rows),
-    };
-    let (base, rest) = match base.map(|(module, base)| (module, base.spec)) {
-        Some((module, Spec::Windowed(base, _))) => (base, quote!(#module::tables::WINDOWED)),
-        _ => (&WindowedSpec::DEFAULT, quote!(WindowedSpec::DEFAULT)),
+pub(super) fn emit(target: &Target, spec: &WindowedSpec, base: Base<WindowedSpec>) -> Emitted {
+    let (name, format) = (target.name, target.chosen_format());
+    let (base, rest) = match base {
+        Some((module, base)) => (base, quote!(#module::tables::WINDOWED)),
+        None => (&WindowedSpec::DEFAULT, quote!(WindowedSpec::DEFAULT)),
     };
     let opcode = |opcode: Option<u8>| optional(opcode.map(hex).map(plain));
     let table = changed!(WindowedSpec, spec, base, rest;
@@ -42,7 +29,7 @@ pub(super) fn emit(
         read_memory => opcode,
         views => views,
     );
-    Model {
+    Emitted {
         driver: quote!(hal::driver::Windowed),
         items: quote! {
             impl hal::board::WindowedBoard for #name {
@@ -54,7 +41,7 @@ pub(super) fn emit(
                 }
             }
         },
-        format: Some(format),
+        format,
         tables: quote!(pub const WINDOWED: WindowedSpec = #table;),
     }
 }

@@ -1,36 +1,10 @@
-//! The constants of a segment board, and of the segments that a board names.
+//! The constants of the segments that a board names.
 
-use panelkit_hal::spec::{PagedSpec, SegmentSpec};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{
-    board::Model,
-    hex, ident, number, paged,
-    tables::{changed, optional},
-};
+use super::tokens::{ident, number, optional};
 use crate::model::{Place, SegmentNames};
-
-pub(super) fn emit(name: &Ident, spec: &SegmentSpec) -> Model {
-    let cells = |cells| paged::table(&cells, &PagedSpec::DEFAULT, quote!(PagedSpec::DEFAULT));
-    let table = changed!(SegmentSpec, spec, SegmentSpec::DEFAULT, quote!(SegmentSpec::DEFAULT);
-        cells => cells,
-        write_cell => hex,
-    );
-    Model {
-        driver: quote!(hal::driver::Segment),
-        format: Some(quote!(hal::format::MonoPages)),
-        items: quote! {
-            impl hal::board::SegmentBoard for #name {
-                #[inline(always)]
-                fn segment(self) -> &'static hal::spec::SegmentSpec {
-                    &tables::SEGMENT
-                }
-            }
-        },
-        tables: quote!(pub const SEGMENT: SegmentSpec = #table;),
-    }
-}
 
 /// The board's constants `DIGITS` and `SYMBOL_...`.
 pub(super) fn named(names: &SegmentNames) -> TokenStream {

@@ -5,10 +5,13 @@ use panelkit_hal::{
     spec::{AddressByte, Channel, Program, Step, Transform, View, WindowView, WindowedSpec, flags},
 };
 
-use super::{Problem, Spec, leak, paged, program, writer::Writer};
-use crate::model::{Board, Command, Kind, Pixels, Role};
+use crate::{
+    formats::PACKING_ROLES,
+    lower::{Problem, address::template, program, views, writer::Writer},
+    model::{Board, Command, Kind, Pixels, Role},
+};
 
-pub(super) fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Program, Spec)> {
+pub(super) fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Program, WindowedSpec)> {
     let chip = &board.chip;
     let pixels = chip.ram.pixels?;
     let spec = spec(board, pixels)
@@ -17,12 +20,12 @@ pub(super) fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Progr
     problems.extend(wrong_settings(board, pixels));
     let mut writer = Writer::new(board, program::GRAPHIC, problems);
     let program = program::lower(&mut writer, |writer, _| clear(writer, &spec, pixels));
-    Some((program, Spec::Windowed(leak(spec), pixels)))
+    Some((program, spec))
 }
 
 fn spec(board: &Board, pixels: Pixels) -> Result<WindowedSpec, Problem> {
     let (chip, ram) = (&board.chip, &board.chip.ram);
-    let dots = pixels.dots_per_column();
+    let dots = pixels.dots_per_column;
     if board.controllers.len() > 1 {
         return Err(Problem::new(
             &["controllers"],
@@ -38,7 +41,7 @@ fn spec(board: &Board, pixels: Pixels) -> Result<WindowedSpec, Problem> {
         ));
     }
     let mut views = [WindowView::DEFAULT; 4];
-    for (window, view) in views.iter_mut().zip(paged::views(board)?) {
+    for (window, view) in views.iter_mut().zip(views::views(board)?) {
         *window = window_view(board, pixels, &view)?;
     }
     let (mut columns, mut rows) = (ram.columns / dots, ram.lines);
@@ -50,7 +53,7 @@ fn spec(board: &Board, pixels: Pixels) -> Result<WindowedSpec, Problem> {
         height: board.height,
         ram_columns: ram.columns,
         ram_lines: ram.lines,
-        column_bytes_log2: column_bytes(pixels).ilog2() as u8,
+        column_bytes_log2: pixels.column_bytes().ilog2() as u8,
         set_columns: window(board, [Role::ColumnStart, Role::ColumnEnd], columns)?,
         set_rows: window(board, [Role::RowStart, Role::RowEnd], rows)?,
         write_memory: opcode(
@@ -62,16 +65,9 @@ fn spec(board: &Board, pixels: Pixels) -> Result<WindowedSpec, Problem> {
     })
 }
 
-fn column_bytes(pixels: Pixels) -> u16 {
-    match pixels {
-        Pixels::Gray4 { dots_per_column } => dots_per_column / 2,
-        Pixels::Rgb565 => 2,
-    }
-}
-
 /// Swapping the axes of a grey chip would swap whole columns, and not dots.
 fn can_swap(board: &Board, pixels: Pixels) -> bool {
-    pixels == Pixels::Rgb565 && board.chip.register_for(Role::SwapAxes).is_some()
+    pixels.dots_per_column == 1 && board.chip.register_for(Role::SwapAxes).is_some()
 }
 
 /// The command that sets both `ends` of the window, to any of so many `addresses`.
@@ -90,7 +86,7 @@ fn window(
     };
     let bytes = (chip.commands.iter())
         .filter(|command| command.time.is_zero() && ends.iter().all(|end| sets(command, *end)))
-        .filter_map(|command| paged::template(board, command, ends))
+        .filter_map(|command| template(board, command, ends))
         .find(|bytes| bytes.len() <= WindowedSpec::MAX_ADDRESS);
     let [start, end] = ends;
     bytes.map(|bytes| &*bytes.leak()).ok_or_else(|| {
@@ -124,7 +120,7 @@ fn opcode(board: &Board, command: Option<&Command>) -> Result<Option<u8>, Proble
 
 /// A view of the paged kind, with the window in place of its start line.
 fn window_view(board: &Board, pixels: Pixels, view: &View) -> Result<WindowView, Problem> {
-    let (ram, dots) = (&board.chip.ram, pixels.dots_per_column());
+    let (ram, dots) = (&board.chip.ram, pixels.dots_per_column);
     let first_column = view.parts.first().map_or(0, |part| part.first_column);
     if !first_column.is_multiple_of(dots) || !board.width.is_multiple_of(dots) {
         return Err(Problem::new(
@@ -160,13 +156,9 @@ fn window_view(board: &Board, pixels: Pixels, view: &View) -> Result<WindowView,
 fn wrong_settings(board: &Board, pixels: Pixels) -> Vec<Problem> {
     let chip = &board.chip;
     let settings = board.settings_of(&board.controllers[0]);
-    let wanted = [
-        (Role::Vertical, false),
-        (Role::TwelveBit, false),
-        (Role::EighteenBit, false),
-        (Role::LowByteFirst, false),
-        (Role::HighNibbleFirst, pixels != Pixels::Rgb565),
-    ];
+    let needed = pixels.format.properties().roles;
+    let packing = PACKING_ROLES.map(|role| (role, needed.contains(&role)));
+    let wanted = [(Role::Vertical, false)].into_iter().chain(packing);
     let wrong = |(role, on): (Role, bool)| {
         let register = chip.register_for(role)?;
         let turn = if on { "on" } else { "off" };
@@ -178,12 +170,12 @@ fn wrong_settings(board: &Board, pixels: Pixels) -> Vec<Problem> {
             )
         })
     };
-    wanted.into_iter().filter_map(wrong).collect()
+    wanted.filter_map(wrong).collect()
 }
 
 /// Blanks all of RAM, since scrolling shows what lies beside the glass.
 fn clear(writer: &mut Writer<'_>, spec: &WindowedSpec, pixels: Pixels) {
-    let (columns, rows) = (spec.ram_columns / pixels.dots_per_column(), spec.ram_lines);
+    let (columns, rows) = (spec.ram_columns / pixels.dots_per_column, spec.ram_lines);
     let window = |writer: &mut Writer<'_>, columns: u16, rows: u16| {
         for (template, count) in [(spec.set_columns, columns), (spec.set_rows, rows)] {
             let bytes: Vec<u8> = (template.iter().map(|byte| byte.encode(0, count - 1))).collect();
@@ -201,7 +193,7 @@ fn clear(writer: &mut Writer<'_>, spec: &WindowedSpec, pixels: Pixels) {
         window(writer, columns, rows);
     }
     writer.bytes(spec.write_memory.as_slice(), &[]);
-    let mut left = u32::from(columns * column_bytes(pixels)) * u32::from(rows);
+    let mut left = u32::from(columns * pixels.column_bytes()) * u32::from(rows);
     while left > 0 {
         let part = u16::try_from(left).unwrap_or(u16::MAX);
         writer.push(Step::Zeros(Channel::Data, part));

@@ -9,10 +9,10 @@ use panelkit_hal::{
 
 use crate::{
     lower::{Problem, writer::Writer},
-    model::{self, BusName, Command, Role, State, Value},
+    model::{self, Command, Role, State, Value},
 };
 
-const SEQUENCE: &str = "synchronise";
+pub(super) const SEQUENCE: &str = "synchronise";
 
 pub(super) fn repair(writer: &mut Writer<'_>) -> &'static [Step] {
     let board = writer.board;
@@ -53,7 +53,7 @@ pub(super) fn repair(writer: &mut Writer<'_>) -> &'static [Step] {
 fn synchronise(writer: &mut Writer<'_>, longest: Duration) {
     let board = writer.board;
     let Some(width) = board.chip.register_for(Role::EightBit) else {
-        if board.chip.bus(BusName::FourBit).is_some() {
+        if board.chip.buses.iter().any(|bus| bus.name.sends_nibbles()) {
             let message = "the `4bit` bus needs a flag with the role `EightBit`";
             writer.problems.push(Problem::new(
                 &["buses", "4bit"],
@@ -95,7 +95,7 @@ fn synchronise(writer: &mut Writer<'_>, longest: Duration) {
     let mask = flags::CUT | flags::FOUR_BIT;
     writer.when(Stage::Recover, mask, flags::CUT);
     writer.sequence(SEQUENCE, &steps);
-    if board.buses.iter().all(|bus| bus.name != BusName::FourBit) {
+    if board.buses.iter().all(|bus| !bus.name.sends_nibbles()) {
         return;
     }
     writer.when(Stage::Recover, mask, mask);

@@ -2,13 +2,18 @@
 
 use panelkit_hal::spec::{Channel, PagedSpec, Program, SegmentSpec, Step};
 
-use super::{Problem, Spec, leak, nanoseconds, paged, program, writer::Writer};
-use crate::model::{Board, Command, Role, Value};
+use crate::{
+    lower::{
+        Problem, address::pointer_commands, leak, nanoseconds, program, views::views,
+        writer::Writer,
+    },
+    model::{Board, Command, Role, Value},
+};
 
-pub(super) fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Program, Spec)> {
+pub(super) fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Program, SegmentSpec)> {
     let chip = &board.chip;
     let mut writer = Writer::new(board, program::GRAPHIC, problems);
-    let (address, address_time) = paged::address(&mut writer);
+    let (address, address_time) = pointer_commands(&mut writer);
     let program = program::lower(&mut writer, |writer, _| {
         for byte in &address {
             writer.push(Step::Command(byte.encode(0, 0)));
@@ -29,7 +34,7 @@ pub(super) fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Progr
         ));
         return None;
     };
-    let views = paged::views(board).map_err(|problem| problems.push(problem));
+    let views = views(board).map_err(|problem| problems.push(problem));
     let cells = PagedSpec {
         width: board.width,
         height: board.height,
@@ -41,10 +46,7 @@ pub(super) fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Progr
         ..PagedSpec::DEFAULT
     };
     let write_cell = write_cell.base[0];
-    Some((
-        program,
-        Spec::Segment(leak(SegmentSpec { cells, write_cell })),
-    ))
+    Some((program, SegmentSpec { cells, write_cell }))
 }
 
 /// Whether `command` is one byte that carries a cell, as it is, in its low four bits.

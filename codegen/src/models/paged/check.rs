@@ -1,15 +1,11 @@
 //! A paged chip's addresses reach all of its RAM, and the icon row has a page of its own.
 
-use super::declaration;
 use crate::{
-    model::{Chip, Kind, MemoryModel, Role},
+    model::{Chip, Kind, Role},
     report::{Problem, Report},
 };
 
 pub(super) fn check(chip: &Chip, report: &Report) {
-    if chip.model != MemoryModel::Paged {
-        return;
-    }
     let pages = chip.ram.lines.div_ceil(8);
     reaches(
         chip,
@@ -42,7 +38,7 @@ fn reaches(chip: &Chip, role: Role, last: u16, path: &[&str], report: &Report) {
         return;
     };
     let name = &register.name;
-    let field = declaration(chip, name, report);
+    let field = report.declaration(chip, name);
     match register.kind {
         Kind::Number { min: 0, max } if max >= last.into() => {}
         Kind::Number { min, max } => {

@@ -1,21 +1,17 @@
-//! The tables of the character driver, its ROM and its backpacks.
+//! The tables of a character board.
 
-mod repair;
-mod rows;
+use panelkit_hal::spec::{CharacterSpec, Instruction, Program, Step, Variable, flags};
 
-use std::collections::BTreeMap;
-
-use panelkit_hal::{
-    bus::backpack,
-    spec::{CharacterSpec, Instruction, PinState, Program, Step, Variable, flags},
-    text,
+use super::{repair, rows};
+use crate::{
+    lower::{
+        Problem, leak,
+        parts::rom_map,
+        program,
+        writer::{Live, Writer, flag},
+    },
+    model::{Board, Command, Kind, Role, Shows, Value},
 };
-
-use super::{
-    Problem, Spec, leak, program,
-    writer::{Live, Writer, flag},
-};
-use crate::model::{Backpack, Board, Command, Kind, Role, Rom, Shows, Value};
 
 /// The driver moves the cursor and the text itself, and shows the cursor when all else is sent.
 const LIVE: Live = Live {
@@ -27,7 +23,10 @@ const LIVE: Live = Live {
     numbers: &[(Role::Contrast, Variable::Contrast)],
 };
 
-pub(super) fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Program, Spec)> {
+pub(super) fn lower(
+    board: &Board,
+    problems: &mut Vec<Problem>,
+) -> Option<(Program, CharacterSpec)> {
     let spec = spec(board, problems)?;
     let mut writer = Writer::new(board, LIVE, problems);
     let shared = program::lower(&mut writer, |_, _| {});
@@ -36,7 +35,7 @@ pub(super) fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Progr
         set_contrast: by_way_of_zero(shared.set_contrast),
         ..shared
     };
-    Some((program, Spec::Character(leak(spec))))
+    Some((program, spec))
 }
 
 /// A contrast that takes two commands goes to 0 first: half of the old and half of the new may
@@ -191,40 +190,4 @@ impl Finder<'_> {
         }
         instruction
     }
-}
-
-/// The characters of `rom` as `(first, its code, how many follow it)`, in order of character.
-pub fn rom_runs(rom: &Rom) -> Vec<(char, u8, u8)> {
-    let codes: BTreeMap<char, u8> = (rom.codes.iter())
-        .flat_map(|(code, entry)| entry.text.chars().map(|character| (character, *code)))
-        .collect();
-    let mut runs: Vec<(char, u8, u8)> = Vec::new();
-    for (character, code) in codes {
-        match runs.last_mut() {
-            Some((first, start, more))
-                if u32::from(character) == u32::from(*first) + u32::from(*more) + 1
-                    && code.checked_sub(*start) == Some(*more + 1) =>
-            {
-                *more += 1;
-            }
-            _ => runs.push((character, code, 0)),
-        }
-    }
-    runs
-}
-
-fn rom_map(rom: &Rom) -> text::Rom {
-    text::Rom::new(rom.fallback, rom_runs(rom).leak())
-}
-
-/// The pins of `backpack` for its transport. Choose `E` by its `expander`.
-pub fn pin_map<E>(backpack: &Backpack) -> backpack::Backpack<E> {
-    const NONE: u8 = u8::MAX;
-    let map = backpack::Backpack::new(backpack.rs, backpack.enable, backpack.data);
-    let address = backpack.address.unwrap_or(map.pins.address);
-    let lit = PinState::from(backpack.backlight_high);
-    map.with_address(address)
-        .with_read_write(backpack.read_write.unwrap_or(NONE))
-        .with_second_enable(backpack.second_enable.unwrap_or(NONE))
-        .with_backlight(backpack.backlight.unwrap_or(NONE), lit)
 }

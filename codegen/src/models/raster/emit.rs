@@ -1,19 +1,22 @@
 //! The constants of a raster board.
 
 use panelkit_hal::spec::RasterSpec;
-use proc_macro2::Ident;
 use quote::quote;
 
-use super::{board::Model, number, tables::changed};
+use crate::emit::{
+    Emitted, Target,
+    tokens::{changed, number},
+};
 
-pub(super) fn emit(name: &Ident, spec: &RasterSpec) -> Model {
+pub(super) fn emit(target: &Target, spec: &RasterSpec) -> Emitted {
+    let name = target.name;
     let table = changed!(RasterSpec, spec, RasterSpec::DEFAULT, quote!(RasterSpec::DEFAULT);
         width => number,
         height => number,
         line_bytes => number,
         line_time => number,
     );
-    Model {
+    Emitted {
         driver: quote!(hal::driver::Raster),
         format: Some(quote!(hal::format::MonoRows)),
         items: quote! {

@@ -1,0 +1,124 @@
+//! The table of buses.
+//!
+//! A bus's variant has the name of its type in `panelkit_hal::bus::kind`. Code outside this file
+//! asks for a property of a bus, and does not name one.
+
+/// How a bus moves bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Signalling {
+    /// One bit for each clock edge, with a chip select. The bus has an SPI mode.
+    Spi,
+    /// One bit for each clock edge, after a device address.
+    I2c,
+    /// Several bits for each read, write or enable strobe.
+    Strobed,
+    /// Pixels that are shifted into a column driver, with line and frame pulses.
+    Scanned,
+}
+
+/// How a chip tells commands from data on a bus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Framing {
+    /// By the level of a line: D/C, A0 or RS.
+    CommandLine,
+    /// By an extra bit before each byte.
+    NinthBit,
+    /// By a control byte at the start of a write.
+    ControlByte,
+    /// The bus carries only pixels.
+    PixelsOnly,
+}
+
+/// One row of the table.
+struct Row {
+    name: &'static str,
+    signalling: Signalling,
+    framing: Framing,
+    data_lines: u8,
+}
+
+/// Declares [`BusName`] from rows of the form `Variant: "name", Signalling, Framing, data lines;`.
+macro_rules! buses {
+    ($($bus:ident: $name:literal, $signalling:ident, $framing:ident, $data_lines:literal;)*) => {
+        /// A kind of bus.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub enum BusName { $($bus),* }
+
+        impl BusName {
+            /// Every bus.
+            pub const ALL: [Self; [$($name),*].len()] = [$(Self::$bus),*];
+
+            fn row(self) -> Row {
+                match self {
+                    $(Self::$bus => Row {
+                        name: $name,
+                        signalling: Signalling::$signalling,
+                        framing: Framing::$framing,
+                        data_lines: $data_lines,
+                    }),*
+                }
+            }
+        }
+    };
+}
+
+buses! {
+    Spi: "spi", Spi, CommandLine, 1;
+    Spi3: "spi3", Spi, NinthBit, 1;
+    I2c: "i2c", I2c, ControlByte, 1;
+    Parallel8080: "8080", Strobed, CommandLine, 8;
+    Parallel6800: "6800", Strobed, CommandLine, 8;
+    Parallel16: "8080-16", Strobed, CommandLine, 16;
+    FourBit: "4bit", Strobed, CommandLine, 4;
+    Raster: "raster", Scanned, PixelsOnly, 4;
+}
+
+impl BusName {
+    /// Returns the bus that is called `name` in RON and on the command line.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|bus| bus.as_str() == name)
+    }
+
+    /// Returns the bus's name in RON and on the command line.
+    pub fn as_str(self) -> &'static str {
+        self.row().name
+    }
+
+    /// Returns how the bus moves bits.
+    pub fn signalling(self) -> Signalling {
+        self.row().signalling
+    }
+
+    /// Returns how a chip tells commands from data on the bus.
+    pub fn framing(self) -> Framing {
+        self.row().framing
+    }
+
+    /// Returns how many bits the bus carries at a time.
+    pub fn data_lines(self) -> u8 {
+        self.row().data_lines
+    }
+
+    /// Whether an SPI peripheral drives the bus, so that it has an SPI mode.
+    pub fn is_spi(self) -> bool {
+        self.signalling() == Signalling::Spi
+    }
+
+    /// Whether the chip has an I2C address on the bus.
+    pub fn is_i2c(self) -> bool {
+        self.signalling() == Signalling::I2c
+    }
+
+    /// Whether the bus has a clock frequency and a bit order.
+    pub fn is_serial(self) -> bool {
+        match self.signalling() {
+            Signalling::Spi | Signalling::I2c => true,
+            Signalling::Strobed | Signalling::Scanned => false,
+        }
+    }
+
+    /// Whether each byte crosses the bus as two nibbles. A backpack can drive such a bus.
+    pub fn sends_nibbles(self) -> bool {
+        self.signalling() == Signalling::Strobed && self.data_lines() == 4
+    }
+}

@@ -1,0 +1,65 @@
+//! The table of the pixel formats that a description can choose with `ram.pixels`.
+
+use crate::model::Role;
+
+/// One row of the table.
+pub struct FormatProperties {
+    /// The format's type in `panelkit_hal::format`.
+    pub hal_type: &'static str,
+    /// The bits of one pixel on the wire.
+    pub bits: u16,
+    /// Whether a pixel has red, green and blue parts.
+    pub is_color: bool,
+    /// The pixels that one column address may cover. The first is the default.
+    pub dots_per_column: &'static [u16],
+    /// The flag roles that must be on for the chip to take this format. The other
+    /// [`PACKING_ROLES`] must be off.
+    pub roles: &'static [Role],
+}
+
+/// The flag roles that change how a chip unpacks the bytes that it receives.
+pub(crate) const PACKING_ROLES: [Role; 4] = [
+    Role::TwelveBit,
+    Role::EighteenBit,
+    Role::LowByteFirst,
+    Role::HighNibbleFirst,
+];
+
+/// Declares [`PixelFormat`] from rows that start with the format's name in RON.
+macro_rules! formats {
+    ($($format:ident $properties:tt)*) => {
+        /// A way to pack pixels into bytes.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum PixelFormat { $($format),* }
+
+        impl PixelFormat {
+            /// Every format, with its name in RON.
+            pub(crate) const WORDS: &[(&str, Self)] = &[$((stringify!($format), Self::$format)),*];
+
+            /// Returns the format's row of the table.
+            pub fn properties(self) -> FormatProperties {
+                match self { $(Self::$format => FormatProperties $properties),* }
+            }
+        }
+    };
+}
+
+formats! {
+    Gray4 { hal_type: "Gray4Rows", bits: 4, is_color: false, dots_per_column: &[2, 4, 8], roles: &[Role::HighNibbleFirst] }
+    Rgb565 { hal_type: "Rgb565Rows", bits: 16, is_color: true, dots_per_column: &[1], roles: &[] }
+}
+
+/// How a chip's RAM packs pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pixels {
+    pub format: PixelFormat,
+    /// The pixels that one column address covers.
+    pub dots_per_column: u16,
+}
+
+impl Pixels {
+    /// Returns the bytes that one column address covers.
+    pub fn column_bytes(self) -> u16 {
+        self.dots_per_column * self.format.properties().bits / 8
+    }
+}
