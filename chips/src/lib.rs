@@ -4,19 +4,23 @@
 //! bare glass: all its segments by all its commons, with typical settings. For a module that you
 //! bought, look in `panelkit-boards` first.
 //!
-//! ```
-//! use panelkit_chips::splc501c::{Bias, Registers, Volume};
-//! use panelkit_hal::registers::{Done, Port};
+//! Each chip's name is a Cargo feature, and `all-chips` enables them all. The chips of the first
+//! release are compiled even without their feature.
 //!
-//! async fn darken<P: Port>(chip: &mut Registers<P>) -> Done<P> {
-//!     chip.set_bias(Bias::OneOver7).await?;
-//!     chip.set_volume(Volume::of::<40>()).await
-//! }
+//! ```
+//! use panelkit::chips::splc501c::{Splc501c, Volume};
+//! use panelkit::transports::{Spi, block_on};
+//! use panelkit_emulator::{Emulator, Line};
+//!
+//! let module = Emulator::of::<Splc501c>();
+//! let bus = Spi::new(module.spi(), module.pin(Line::Command));
+//! let mut chip = Splc501c::registers(bus, module.delay());
+//! block_on(chip.set_volume(Volume::of::<40>())).unwrap();
+//! assert_eq!(module.register("volume").unwrap(), "40");
 //! ```
 
 #![no_std]
 
-#[rustfmt::skip]
-mod generated;
-
-pub use generated::*;
+// The items have to be declared in the crate's root. The compiler names the missing Cargo feature
+// only for an item that a path leads to directly, and not through a glob import.
+include!("generated/mod.rs");

@@ -12,15 +12,15 @@ use panelkit_codegen::{
 
 /// Parses a description only when it is first asked for.
 pub(crate) static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
-    let shipped = panelkit_chips::DESCRIPTIONS
+    let shipped = panelkit_chips_data::FILES
         .iter()
-        .chain(panelkit_boards::DESCRIPTIONS);
-    Library::new(shipped.map(|description| Source::from_bytes(description.file, description.bytes)))
+        .chain(panelkit_boards_data::FILES);
+    Library::new(shipped.map(|(name, text)| Source::from_bytes(*name, text)))
 });
 
 /// Every shipped chip, by name.
 pub(crate) fn chips() -> impl Iterator<Item = Arc<Chip>> {
-    let descriptions = LIBRARY.load_all().take(panelkit_chips::DESCRIPTIONS.len());
+    let descriptions = LIBRARY.load_all().take(panelkit_chips_data::FILES.len());
     descriptions.filter_map(|description| match description {
         Ok(Description::Chip(chip)) => Some(chip),
         _ => None,
@@ -29,7 +29,7 @@ pub(crate) fn chips() -> impl Iterator<Item = Arc<Chip>> {
 
 /// The boards' crate also holds the backpacks.
 fn modules() -> impl Iterator<Item = Description> {
-    let names = LIBRARY.names().skip(panelkit_chips::DESCRIPTIONS.len());
+    let names = LIBRARY.names().skip(panelkit_chips_data::FILES.len());
     names.filter_map(|name| LIBRARY.load_name(name).ok())
 }
 

@@ -35,11 +35,13 @@ struct Row {
     signalling: Signalling,
     framing: Framing,
     data_lines: u8,
+    example: &'static str,
 }
 
-/// Declares [`BusName`] from rows of the form `Variant: "name", Signalling, Framing, data lines;`.
+/// Declares [`BusName`] from rows of the form `Variant: "name", Signalling, Framing, data lines,
+/// "example";`.
 macro_rules! buses {
-    ($($bus:ident: $name:literal, $signalling:ident, $framing:ident, $data_lines:literal;)*) => {
+    ($($bus:ident: $name:literal, $signalling:ident, $framing:ident, $data_lines:literal, $example:literal;)*) => {
         /// A kind of bus.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum BusName { $($bus),* }
@@ -55,6 +57,7 @@ macro_rules! buses {
                         signalling: Signalling::$signalling,
                         framing: Framing::$framing,
                         data_lines: $data_lines,
+                        example: $example,
                     }),*
                 }
             }
@@ -63,14 +66,29 @@ macro_rules! buses {
 }
 
 buses! {
-    Spi: "spi", Spi, CommandLine, 1;
-    Spi3: "spi3", Spi, NinthBit, 1;
-    I2c: "i2c", I2c, ControlByte, 1;
-    Parallel8080: "8080", Strobed, CommandLine, 8;
-    Parallel6800: "6800", Strobed, CommandLine, 8;
-    Parallel16: "8080-16", Strobed, CommandLine, 16;
-    FourBit: "4bit", Strobed, CommandLine, 4;
-    Raster: "raster", Scanned, PixelsOnly, 4;
+    Spi: "spi", Spi, CommandLine, 1,
+        "Spi::new(module.spi(), module.pin(Line::Command))";
+    Spi3: "spi3", Spi, NinthBit, 1,
+        "Spi3::new(module.spi())";
+    I2c: "i2c", I2c, ControlByte, 1,
+        "I2c::new(module.i2c())";
+    Parallel8080: "8080", Strobed, CommandLine, 8,
+        "Parallel8080::new(module.port::<8>(), module.pin(Line::Command), \
+         module.pin(Line::Write), SELECTS, module.delay())";
+    Parallel6800: "6800", Strobed, CommandLine, 8,
+        "Parallel6800::new(module.port::<8>(), module.pin(Line::Command), \
+         module.pin(Line::Enable(0)), SELECTS, module.delay())";
+    Parallel16: "8080-16", Strobed, CommandLine, 16,
+        "Parallel16::new(module.port::<16>(), module.pin(Line::Command), \
+         module.pin(Line::Write), SELECTS, module.delay())";
+    FourBit: "4bit", Strobed, CommandLine, 4,
+        "Parallel4::with_enables(module.port::<4>(), module.pin(Line::Command), ENABLES, \
+         module.delay())";
+    Raster: "raster", Scanned, PixelsOnly, 4,
+        "Raster::new(module.port::<4>(), RasterPins { clock: module.pin(Line::ShiftClock), \
+         line: module.pin(Line::LinePulse), frame: module.pin(Line::FramePulse), polarity: \
+         module.pin(Line::Polarity), display_on: module.pin(Line::DisplayOn) }, \
+         module.delay())";
 }
 
 impl BusName {
@@ -97,6 +115,12 @@ impl BusName {
     /// Returns how many bits the bus carries at a time.
     pub fn data_lines(self) -> u8 {
         self.row().data_lines
+    }
+
+    /// Returns the expression that builds a transport for this bus from the emulator `module`, for
+    /// generated examples. `SELECTS` and `ENABLES` stand for arrays of the board's pins.
+    pub(crate) fn example(self) -> &'static str {
+        self.row().example
     }
 
     /// Whether an SPI peripheral drives the bus, so that it has an SPI mode.

@@ -109,7 +109,8 @@ impl Description {
     }
 
     /// The descriptions that it refers to itself, each once.
-    pub(crate) fn needs(&self) -> Vec<Self> {
+    #[doc(hidden)]
+    pub fn needs(&self) -> Vec<Self> {
         let mut needs: Vec<Self> = match self {
             Self::Chip(chip) => chip.parent.iter().cloned().map(Self::Chip).collect(),
             Self::Board(board) => {

@@ -6,6 +6,8 @@ use crate::model::Role;
 pub struct FormatProperties {
     /// The format's type in `panelkit_hal::format`.
     pub hal_type: &'static str,
+    /// The type of a pixel in `embedded_graphics::pixelcolor`.
+    pub color_type: &'static str,
     /// The bits of one pixel on the wire.
     pub bits: u16,
     /// Whether a pixel has red, green and blue parts.
@@ -45,8 +47,8 @@ macro_rules! formats {
 }
 
 formats! {
-    Gray4 { hal_type: "Gray4Rows", bits: 4, is_color: false, dots_per_column: &[2, 4, 8], roles: &[Role::HighNibbleFirst] }
-    Rgb565 { hal_type: "Rgb565Rows", bits: 16, is_color: true, dots_per_column: &[1], roles: &[] }
+    Gray4 { hal_type: "Gray4Rows", color_type: "Gray4", bits: 4, is_color: false, dots_per_column: &[2, 4, 8], roles: &[Role::HighNibbleFirst] }
+    Rgb565 { hal_type: "Rgb565Rows", color_type: "Rgb565", bits: 16, is_color: true, dots_per_column: &[1], roles: &[] }
 }
 
 /// How a chip's RAM packs pixels.

@@ -42,6 +42,7 @@ mod error;
 pub mod font;
 pub mod format;
 pub mod frame;
+mod inherit;
 mod layout;
 pub mod registers;
 pub mod segments;

@@ -9,10 +9,12 @@ use crate::project::{Project, ROOT, cargo, target};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 const PROGRAM: &str = "tests/compatibility/project";
-const LIBRARIES: [&str; 8] = [
+const LIBRARIES: [&str; 10] = [
     "panelkit",
     "panelkit-boards",
+    "panelkit-boards-data",
     "panelkit-chips",
+    "panelkit-chips-data",
     "panelkit-codegen",
     "panelkit-emulator",
     "panelkit-hal",

@@ -12,6 +12,7 @@ use panelkit_codegen::{Description, emit, emit::Home, write_atomically};
 use crate::{
     catalogue::{CRATES, Catalogue, files},
     evidence::Evidence,
+    features::{Features, MANIFESTS},
     support,
 };
 
@@ -61,7 +62,11 @@ pub(crate) fn run(root: &Path) -> Result<()> {
 
 impl Output {
     pub(crate) fn of(catalogue: &Catalogue) -> Result<Self> {
+        let features = Features::of(catalogue)?;
         let mut output = BTreeMap::new();
+        for (path, next) in MANIFESTS {
+            output.insert(path.into(), features.manifest(&catalogue.root, path, next)?);
+        }
         for (folder, home) in CRATES {
             let own = catalogue.entries.iter().filter(|(other, _)| *other == home);
             let own: Vec<_> = own.map(|(_, description)| description.clone()).collect();
@@ -72,7 +77,18 @@ impl Output {
                     emit::module(description, home),
                 );
             }
-            output.insert(generated(folder).join("mod.rs"), emit::index(&own));
+            output.insert(
+                Path::new(folder).join("data/lib.rs"),
+                emit::data_index(&own),
+            );
+            let gated = own.into_iter().map(|description| {
+                let feature = features.gate(&description);
+                (description, feature)
+            });
+            output.insert(
+                generated(folder).join("mod.rs"),
+                emit::index(&Vec::from_iter(gated)),
+            );
         }
         output.insert(
             "docs/support.md".into(),
@@ -160,8 +176,11 @@ mod tests {
     fn small_checkout() -> tempfile::TempDir {
         let root = tempfile::tempdir().unwrap();
         fs::create_dir_all(root.path().join("chips/data")).unwrap();
+        fs::create_dir_all(root.path().join("boards/data")).unwrap();
         let data = "chips/data/splc501c.ron";
-        fs::copy(crate::root().join(data), root.path().join(data)).unwrap();
+        for file in crate::features::files().chain([data]) {
+            fs::copy(crate::root().join(file), root.path().join(file)).unwrap();
+        }
         run(root.path()).unwrap();
         root
     }
@@ -204,6 +223,60 @@ mod tests {
 
         run(root).unwrap();
         assert_eq!(drifts(root), []);
+    }
+
+    #[test]
+    fn a_new_chip_and_its_boards_need_its_feature() {
+        let root = small_checkout();
+        let root = root.path();
+        for (path, text) in [
+            (
+                "chips/data/base.ron",
+                r#"Chip(name: "base", extends: "splc501c")"#,
+            ),
+            (
+                "chips/data/child.ron",
+                r#"Chip(name: "child", extends: "base", aliases: ["kid"])"#,
+            ),
+            (
+                "boards/data/new.ron",
+                r#"Board(name: "new", chip: "child")"#,
+            ),
+            (
+                "boards/data/old.ron",
+                r#"Board(name: "old", chip: "splc501c")"#,
+            ),
+        ] {
+            fs::write(root.join(path), text).unwrap();
+        }
+        run(root).unwrap();
+
+        let read = |path| fs::read_to_string(root.join(path)).unwrap();
+        let features = |path| {
+            read(path)
+                .split_once(crate::features::MARKER)
+                .unwrap()
+                .1
+                .to_owned()
+        };
+        let all = "splc501c = []\nall-chips = [\n    \"base\",\n    \"child\",\n]\n";
+        assert_eq!(
+            features("chips/Cargo.toml"),
+            format!("base = []\nchild = [\"base\"]\n{all}")
+        );
+        assert_eq!(
+            features("Cargo.toml"),
+            format!(
+                "base = [\"panelkit-boards/base\"]\nchild = [\"base\", \"panelkit-boards/child\"]\n{all}"
+            )
+        );
+        let (chips, boards) = (
+            read("chips/src/generated/mod.rs"),
+            read("boards/src/generated/mod.rs"),
+        );
+        assert!(chips.contains("#[cfg(feature = \"child\")]\npub mod child;\npub mod splc501c;"));
+        assert!(chips.contains("#[cfg(feature = \"child\")]\npub type Kid"));
+        assert!(boards.contains("#[cfg(feature = \"child\")]\npub mod new;\npub mod old;"));
     }
 
     #[test]

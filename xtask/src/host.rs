@@ -82,6 +82,9 @@ fn multiply(catalogue: &Catalogue, copies: u8, root: &Path) -> Result<()> {
             }
         }
     }
+    for file in crate::features::files() {
+        fs::copy(catalogue.root.join(file), root.join(file))?;
+    }
     Ok(())
 }
 

@@ -4,6 +4,7 @@ mod bench;
 mod catalogue;
 mod cross;
 mod evidence;
+mod features;
 mod firmware;
 mod generate;
 mod host;

@@ -6,7 +6,36 @@ use panelkit_hal as hal;
 
 /// EastRising ERM19264: a 192 x 64 LCD with three KS0108s, whose select lines are active low.
 ///
-/// 192 x 64 dots, over `6800`. Timing is for a 5 V supply.
+/// 192 x 64 pixels, over `6800`. Timing is for a 5 V supply.
+///
+/// Its Cargo feature is `ks0108`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+/// use panelkit::{boards::Erm19264, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<Erm19264>();
+/// let bus = Parallel6800::new(
+///     module.port::<8>(),
+///     module.pin(Line::Command),
+///     module.pin(Line::Enable(0)),
+///     [Line::Select(0), Line::Select(1), Line::Select(2)].map(|line| module.pin(line)),
+///     module.delay(),
+/// );
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = Erm19264::new(bus, module.delay()).init().await.unwrap().buffered();
+///     Pixel(Point::new(2, 0), BinaryColor::On).draw(&mut lcd).unwrap();
+///     lcd.flush().await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -18,23 +47,23 @@ impl Erm19264 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 192;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 64;
 
     const SIZES: hal::spec::Sizes = hal::spec::Sizes::of::<
         hal::format::MonoPages,
     >(Erm19264::WIDTH, Erm19264::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -48,7 +77,7 @@ impl Erm19264 {
         hal::driver::Paged::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -110,7 +139,7 @@ impl hal::board::HasRegisters for Erm19264 {
 impl hal::board::Described for Erm19264 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "erm19264.ron",
-        bytes: include_bytes!("../../data/erm19264.ron"),
+        bytes: panelkit_boards_data::ERM19264,
         needs: &[<panelkit_chips::ks0108::Ks0108 as hal::board::Described>::DESCRIPTION],
     };
 }

@@ -33,7 +33,7 @@ impl Hc595 {
 impl hal::board::Described for Hc595 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "hc595.ron",
-        bytes: include_bytes!("../../data/hc595.ron"),
+        bytes: panelkit_boards_data::HC595,
         needs: &[],
     };
 }

@@ -6,7 +6,30 @@ use panelkit_hal as hal;
 
 /// The 2.2 to 3.2 inch 240 x 320 colour TFT.
 ///
-/// 240 x 320 dots, over `spi`, `spi3`, `8080`, `8080-16`. Timing is for a 3.3 V supply.
+/// 240 x 320 pixels, over `spi`, `spi3`, `8080`, `8080-16`. Timing is for a 3.3 V supply.
+///
+/// Its Cargo feature is `ili9341`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::Rgb565, prelude::*};
+/// use panelkit::{boards::Ili9341_240x320, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<Ili9341_240x320>();
+/// let bus = Spi::new(module.spi(), module.pin(Line::Command));
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = Ili9341_240x320::new(bus, module.delay()).init().await.unwrap().strips();
+///     let pixel = Pixel(Point::new(2, 0), Rgb565::WHITE);
+///     lcd.render(|canvas| pixel.draw(canvas)).await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -19,10 +42,10 @@ impl Ili9341_240x320 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 240;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 320;
 
-    /// The highest SPI clock; `u32::MAX` if none is known.
+    /// The maximum SPI clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_SPI_HZ: u32 = tables::BUS_SPI.max_clock_hz;
 
     /// The SPI clock's polarity and phase.
@@ -37,16 +60,16 @@ impl Ili9341_240x320 {
         hal::format::Rgb565Rows,
     >(Ili9341_240x320::WIDTH, Ili9341_240x320::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -60,7 +83,7 @@ impl Ili9341_240x320 {
         hal::driver::Windowed::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -145,7 +168,7 @@ impl hal::board::HasRegisters for Ili9341_240x320 {
 impl hal::board::Described for Ili9341_240x320 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "ili9341-240x320.ron",
-        bytes: include_bytes!("../../data/ili9341-240x320.ron"),
+        bytes: panelkit_boards_data::ILI9341_240X320,
         needs: &[
             <panelkit_chips::ili9341::Ili9341 as hal::board::Described>::DESCRIPTION,
         ],

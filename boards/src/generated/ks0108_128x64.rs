@@ -6,7 +6,36 @@ use panelkit_hal as hal;
 
 /// The common 128 x 64 LCD with two KS0108s, whose select lines are active high.
 ///
-/// 128 x 64 dots, over `6800`. Timing is for a 5 V supply.
+/// 128 x 64 pixels, over `6800`. Timing is for a 5 V supply.
+///
+/// Its Cargo feature is `ks0108`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+/// use panelkit::{boards::Ks0108_128x64, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<Ks0108_128x64>();
+/// let bus = Parallel6800::new(
+///     module.port::<8>(),
+///     module.pin(Line::Command),
+///     module.pin(Line::Enable(0)),
+///     [Line::Select(0), Line::Select(1)].map(|line| module.pin(line)),
+///     module.delay(),
+/// );
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = Ks0108_128x64::new(bus, module.delay()).init().await.unwrap().buffered();
+///     Pixel(Point::new(2, 0), BinaryColor::On).draw(&mut lcd).unwrap();
+///     lcd.flush().await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -19,23 +48,23 @@ impl Ks0108_128x64 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 128;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 64;
 
     const SIZES: hal::spec::Sizes = hal::spec::Sizes::of::<
         hal::format::MonoPages,
     >(Ks0108_128x64::WIDTH, Ks0108_128x64::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -49,7 +78,7 @@ impl Ks0108_128x64 {
         hal::driver::Paged::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -111,7 +140,7 @@ impl hal::board::HasRegisters for Ks0108_128x64 {
 impl hal::board::Described for Ks0108_128x64 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "ks0108-128x64.ron",
-        bytes: include_bytes!("../../data/ks0108-128x64.ron"),
+        bytes: panelkit_boards_data::KS0108_128X64,
         needs: &[<panelkit_chips::ks0108::Ks0108 as hal::board::Described>::DESCRIPTION],
     };
 }

@@ -8,6 +8,31 @@ use panelkit_hal as hal;
 ///
 /// 40 x 2 characters, over `4bit`, `6800`. Timing is for a 3.3 V supply.
 ///
+/// Its Cargo feature is `splc780c`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use panelkit::{boards::Lcd4002, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<Lcd4002>();
+/// let bus = Parallel4::with_enables(
+///     module.port::<4>(),
+///     module.pin(Line::Command),
+///     [Line::Enable(0)].map(|line| module.pin(line)),
+///     module.delay(),
+/// );
+/// block_on(async {
+///     let mut lcd = Lcd4002::new(bus, module.delay()).init().await.unwrap();
+///     lcd.write_str("Hello").await.unwrap();
+///     assert!(module.glass().text()[0].starts_with("Hello"));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
+///
 /// # Sources
 ///
 /// - ChaN's EZ-LCD, table of module layouts
@@ -18,10 +43,10 @@ impl Lcd4002 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 40;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 2;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -35,7 +60,7 @@ impl Lcd4002 {
         hal::driver::Character::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -100,7 +125,7 @@ impl hal::board::HasRegisters for Lcd4002 {
 impl hal::board::Described for Lcd4002 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "lcd4002.ron",
-        bytes: include_bytes!("../../data/lcd4002.ron"),
+        bytes: panelkit_boards_data::LCD4002,
         needs: &[
             <panelkit_chips::splc780c::Splc780c as hal::board::Described>::DESCRIPTION,
             <panelkit_chips::a00::A00 as hal::board::Described>::DESCRIPTION,

@@ -34,7 +34,7 @@ impl Mcp23008 {
 impl hal::board::Described for Mcp23008 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "mcp23008.ron",
-        bytes: include_bytes!("../../data/mcp23008.ron"),
+        bytes: panelkit_boards_data::MCP23008,
         needs: &[],
     };
 }

@@ -35,7 +35,7 @@ impl Mjkdz {
 impl hal::board::Described for Mjkdz {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "mjkdz.ron",
-        bytes: include_bytes!("../../data/mjkdz.ron"),
+        bytes: panelkit_boards_data::MJKDZ,
         needs: &[],
     };
 }

@@ -6,8 +6,31 @@ use panelkit_hal as hal;
 
 /// Newhaven NHD-C12832A1Z: a 128 x 32 LCD on SPI, as on the mbed application board.
 ///
-/// 128 x 32 dots, over `spi`. Timing is for a 3.3 V supply. Its settings give an LCD voltage of
-/// 5.94 V.
+/// 128 x 32 pixels, over `spi`. Timing is for a 3.3 V supply. Its settings give an LCD voltage
+/// of 5.94 V.
+///
+/// Its Cargo feature is `st7565r-33`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+/// use panelkit::{boards::NhdC12832a1z, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<NhdC12832a1z>();
+/// let bus = Spi::new(module.spi(), module.pin(Line::Command));
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = NhdC12832a1z::new(bus, module.delay()).init().await.unwrap().buffered();
+///     Pixel(Point::new(2, 0), BinaryColor::On).draw(&mut lcd).unwrap();
+///     lcd.flush().await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -20,10 +43,10 @@ impl NhdC12832a1z {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 128;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 32;
 
-    /// The highest SPI clock; `u32::MAX` if none is known.
+    /// The maximum SPI clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_SPI_HZ: u32 = tables::BUS_SPI.max_clock_hz;
 
     /// The SPI clock's polarity and phase.
@@ -33,16 +56,16 @@ impl NhdC12832a1z {
         hal::format::MonoPages,
     >(NhdC12832a1z::WIDTH, NhdC12832a1z::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -56,7 +79,7 @@ impl NhdC12832a1z {
         hal::driver::Paged::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -116,7 +139,7 @@ impl hal::board::HasRegisters for NhdC12832a1z {
 impl hal::board::Described for NhdC12832a1z {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "nhd-c12832a1z.ron",
-        bytes: include_bytes!("../../data/nhd-c12832a1z.ron"),
+        bytes: panelkit_boards_data::NHD_C12832A1Z,
         needs: &[
             <panelkit_chips::st7565r_33::St7565r33 as hal::board::Described>::DESCRIPTION,
         ],

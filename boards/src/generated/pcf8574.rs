@@ -36,7 +36,7 @@ impl Pcf8574 {
 impl hal::board::Described for Pcf8574 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "pcf8574.ron",
-        bytes: include_bytes!("../../data/pcf8574.ron"),
+        bytes: panelkit_boards_data::PCF8574,
         needs: &[],
     };
 }

@@ -6,8 +6,31 @@ use panelkit_hal as hal;
 
 /// Pimoroni GFX HAT: a 128 x 64 LCD on the SPI of a Raspberry Pi.
 ///
-/// 128 x 64 dots, over `spi`. Timing is for a 3.3 V supply. Its settings give an LCD voltage of
-/// 9.16 V.
+/// 128 x 64 pixels, over `spi`. Timing is for a 3.3 V supply. Its settings give an LCD voltage
+/// of 9.16 V.
+///
+/// Its Cargo feature is `st7567`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+/// use panelkit::{boards::PimoroniGfxHat, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<PimoroniGfxHat>();
+/// let bus = Spi::new(module.spi(), module.pin(Line::Command));
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = PimoroniGfxHat::new(bus, module.delay()).init().await.unwrap().buffered();
+///     Pixel(Point::new(2, 0), BinaryColor::On).draw(&mut lcd).unwrap();
+///     lcd.flush().await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -19,10 +42,10 @@ impl PimoroniGfxHat {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 128;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 64;
 
-    /// The highest SPI clock; `u32::MAX` if none is known.
+    /// The maximum SPI clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_SPI_HZ: u32 = tables::BUS_SPI.max_clock_hz;
 
     /// The SPI clock's polarity and phase.
@@ -32,16 +55,16 @@ impl PimoroniGfxHat {
         hal::format::MonoPages,
     >(PimoroniGfxHat::WIDTH, PimoroniGfxHat::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -55,7 +78,7 @@ impl PimoroniGfxHat {
         hal::driver::Paged::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -115,7 +138,7 @@ impl hal::board::HasRegisters for PimoroniGfxHat {
 impl hal::board::Described for PimoroniGfxHat {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "pimoroni-gfx-hat.ron",
-        bytes: include_bytes!("../../data/pimoroni-gfx-hat.ron"),
+        bytes: panelkit_boards_data::PIMORONI_GFX_HAT,
         needs: &[<panelkit_chips::st7567::St7567 as hal::board::Described>::DESCRIPTION],
     };
 }

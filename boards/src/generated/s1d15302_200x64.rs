@@ -6,8 +6,37 @@ use panelkit_hal as hal;
 
 /// The datasheet's 200x64 panel: two S1D15302, each with its commons on the outer side.
 ///
-/// 200 x 64 dots, over `spi`, `8080`, `6800`. Timing is for a 5 V supply. Its settings give an
-/// LCD voltage of 11.96 V.
+/// 200 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 5 V supply. Its settings give
+/// an LCD voltage of 11.96 V.
+///
+/// Its Cargo feature is `s1d15302`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+/// use panelkit::{boards::S1d15302_200x64, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<S1d15302_200x64>();
+/// let bus = Parallel8080::new(
+///     module.port::<8>(),
+///     module.pin(Line::Command),
+///     module.pin(Line::Write),
+///     [Line::Select(0), Line::Select(1)].map(|line| module.pin(line)),
+///     module.delay(),
+/// );
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = S1d15302_200x64::new(bus, module.delay()).init().await.unwrap().buffered();
+///     Pixel(Point::new(2, 0), BinaryColor::On).draw(&mut lcd).unwrap();
+///     lcd.flush().await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -23,10 +52,10 @@ impl S1d15302_200x64 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 200;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 64;
 
-    /// The highest SPI clock; `u32::MAX` if none is known.
+    /// The maximum SPI clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_SPI_HZ: u32 = tables::BUS_SPI.max_clock_hz;
 
     /// The SPI clock's polarity and phase.
@@ -36,16 +65,16 @@ impl S1d15302_200x64 {
         hal::format::MonoPages,
     >(S1d15302_200x64::WIDTH, S1d15302_200x64::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -59,7 +88,7 @@ impl S1d15302_200x64 {
         hal::driver::Paged::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -139,7 +168,7 @@ impl hal::board::HasRegisters for S1d15302_200x64 {
 impl hal::board::Described for S1d15302_200x64 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "s1d15302-200x64.ron",
-        bytes: include_bytes!("../../data/s1d15302-200x64.ron"),
+        bytes: panelkit_boards_data::S1D15302_200X64,
         needs: &[
             <panelkit_chips::s1d15302::S1d15302 as hal::board::Described>::DESCRIPTION,
             <panelkit_chips::s1d15302_d11::S1d15302D11 as hal::board::Described>::DESCRIPTION,

@@ -6,7 +6,49 @@ use panelkit_hal as hal;
 
 /// A 320 x 200 panel: four S1D15700 chained through their EIO pins, and S1D16305 row drivers.
 ///
-/// 320 x 200 dots, over `raster`. Timing is for a 3.3 V supply.
+/// 320 x 200 pixels, over `raster`. Timing is for a 3.3 V supply.
+///
+/// Its Cargo feature is `s1d15700`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embassy_futures::{select::select, yield_now};
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+/// use panelkit::hal::driver::RasterFrame;
+/// use panelkit::{boards::S1d15700_320x200, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<S1d15700_320x200>();
+/// let bus = Raster::new(
+///     module.port::<4>(),
+///     RasterPins {
+///         clock: module.pin(Line::ShiftClock),
+///         line: module.pin(Line::LinePulse),
+///         frame: module.pin(Line::FramePulse),
+///         polarity: module.pin(Line::Polarity),
+///         display_on: module.pin(Line::DisplayOn),
+///     },
+///     module.delay(),
+/// );
+/// block_on(async {
+///     static FRAME: RasterFrame<{ S1d15700_320x200::FRAME_BYTES }> = RasterFrame::new();
+///     let lcd = S1d15700_320x200::new(bus, module.delay()).init().await.unwrap();
+///     let (display, mut scan) = lcd.split(&FRAME).unwrap();
+///     let application = async {
+///         let (mut lcd, pixel) = (display.strips(), Pixel(Point::new(2, 0), BinaryColor::On));
+///         lcd.render(|canvas| pixel.draw(canvas)).await.unwrap();
+///         while !lcd.display().is_settled() {
+///             yield_now().await;
+///         }
+///         assert!(module.glass().is_on(2, 0));
+///     };
+///     select(scan.run(), application).await;
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -18,23 +60,23 @@ impl S1d15700_320x200 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 320;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 200;
 
     const SIZES: hal::spec::Sizes = hal::spec::Sizes::of::<
         hal::format::MonoRows,
     >(S1d15700_320x200::WIDTH, S1d15700_320x200::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -48,7 +90,7 @@ impl S1d15700_320x200 {
         hal::driver::Raster::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -89,7 +131,7 @@ impl hal::board::GraphicBoard for S1d15700_320x200 {
 }
 
 impl S1d15700_320x200 {
-    /// The size of its [`RasterFrame`](hal::driver::RasterFrame).
+    /// The size in bytes of the board's [`RasterFrame`](hal::driver::RasterFrame).
     pub const FRAME_BYTES: usize = tables::RASTER.shared_bytes();
 }
 
@@ -111,7 +153,7 @@ impl hal::board::HasRegisters for S1d15700_320x200 {
 impl hal::board::Described for S1d15700_320x200 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "s1d15700-320x200.ron",
-        bytes: include_bytes!("../../data/s1d15700-320x200.ron"),
+        bytes: panelkit_boards_data::S1D15700_320X200,
         needs: &[
             <panelkit_chips::s1d15700::S1d15700 as hal::board::Described>::DESCRIPTION,
         ],

@@ -6,7 +6,30 @@ use panelkit_hal as hal;
 
 /// The common 0.96 inch 128 x 64 OLED, on SPI or I2C.
 ///
-/// 128 x 64 dots, over `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+/// 128 x 64 pixels, over `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+///
+/// Its Cargo feature is `ssd1306`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+/// use panelkit::{boards::Ssd1306_128x64, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<Ssd1306_128x64>();
+/// let bus = Spi::new(module.spi(), module.pin(Line::Command));
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = Ssd1306_128x64::new(bus, module.delay()).init().await.unwrap().buffered();
+///     Pixel(Point::new(2, 0), BinaryColor::On).draw(&mut lcd).unwrap();
+///     lcd.flush().await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -19,16 +42,16 @@ impl Ssd1306_128x64 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 128;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 64;
 
-    /// The highest SPI clock; `u32::MAX` if none is known.
+    /// The maximum SPI clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_SPI_HZ: u32 = tables::BUS_SPI.max_clock_hz;
 
     /// The SPI clock's polarity and phase.
     pub const SPI_MODE: hal::spec::Mode = tables::BUS_SPI.spi_mode;
 
-    /// The highest I2C clock; `u32::MAX` if none is known.
+    /// The maximum I2C clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_I2C_HZ: u32 = tables::BUS_I2C.max_clock_hz;
 
     /// The 7-bit I2C address.
@@ -43,16 +66,16 @@ impl Ssd1306_128x64 {
         hal::format::MonoPages,
     >(Ssd1306_128x64::WIDTH, Ssd1306_128x64::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -66,7 +89,7 @@ impl Ssd1306_128x64 {
         hal::driver::Paged::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -164,7 +187,7 @@ impl hal::board::HasRegisters for Ssd1306_128x64 {
 impl hal::board::Described for Ssd1306_128x64 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "ssd1306-128x64.ron",
-        bytes: include_bytes!("../../data/ssd1306-128x64.ron"),
+        bytes: panelkit_boards_data::SSD1306_128X64,
         needs: &[
             <panelkit_chips::ssd1306::Ssd1306 as hal::board::Described>::DESCRIPTION,
         ],

@@ -6,7 +6,30 @@ use panelkit_hal as hal;
 
 /// The 1.5 inch 128 x 128 grey OLED. Adafruit's has the I2C address 0x3D.
 ///
-/// 128 x 128 dots, over `spi`, `i2c`. Timing is for a 3.3 V supply.
+/// 128 x 128 pixels, over `spi`, `i2c`. Timing is for a 3.3 V supply.
+///
+/// Its Cargo feature is `ssd1327`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::Gray4, prelude::*};
+/// use panelkit::{boards::Ssd1327_128x128, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<Ssd1327_128x128>();
+/// let bus = Spi::new(module.spi(), module.pin(Line::Command));
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = Ssd1327_128x128::new(bus, module.delay()).init().await.unwrap().strips();
+///     let pixel = Pixel(Point::new(2, 0), Gray4::WHITE);
+///     lcd.render(|canvas| pixel.draw(canvas)).await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -20,16 +43,16 @@ impl Ssd1327_128x128 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 128;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 128;
 
-    /// The highest SPI clock; `u32::MAX` if none is known.
+    /// The maximum SPI clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_SPI_HZ: u32 = tables::BUS_SPI.max_clock_hz;
 
     /// The SPI clock's polarity and phase.
     pub const SPI_MODE: hal::spec::Mode = tables::BUS_SPI.spi_mode;
 
-    /// The highest I2C clock; `u32::MAX` if none is known.
+    /// The maximum I2C clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_I2C_HZ: u32 = tables::BUS_I2C.max_clock_hz;
 
     /// The 7-bit I2C address.
@@ -44,16 +67,16 @@ impl Ssd1327_128x128 {
         hal::format::Gray4Rows,
     >(Ssd1327_128x128::WIDTH, Ssd1327_128x128::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -67,7 +90,7 @@ impl Ssd1327_128x128 {
         hal::driver::Windowed::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -134,7 +157,7 @@ impl hal::board::HasRegisters for Ssd1327_128x128 {
 impl hal::board::Described for Ssd1327_128x128 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "ssd1327-128x128.ron",
-        bytes: include_bytes!("../../data/ssd1327-128x128.ron"),
+        bytes: panelkit_boards_data::SSD1327_128X128,
         needs: &[
             <panelkit_chips::ssd1327::Ssd1327 as hal::board::Described>::DESCRIPTION,
         ],

@@ -6,7 +6,30 @@ use panelkit_hal as hal;
 
 /// The 1.8 inch 128 x 160 colour TFT in the middle of the chip's RAM, known as green tab.
 ///
-/// 128 x 160 dots, over `spi`. Timing is for a 3.3 V supply.
+/// 128 x 160 pixels, over `spi`. Timing is for a 3.3 V supply.
+///
+/// Its Cargo feature is `st7735`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::Rgb565, prelude::*};
+/// use panelkit::{boards::St7735_128x160Green, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<St7735_128x160Green>();
+/// let bus = Spi::new(module.spi(), module.pin(Line::Command));
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = St7735_128x160Green::new(bus, module.delay()).init().await.unwrap().strips();
+///     let pixel = Pixel(Point::new(2, 0), Rgb565::WHITE);
+///     lcd.render(|canvas| pixel.draw(canvas)).await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -18,10 +41,10 @@ impl St7735_128x160Green {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 128;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 160;
 
-    /// The highest SPI clock; `u32::MAX` if none is known.
+    /// The maximum SPI clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_SPI_HZ: u32 = tables::BUS_SPI.max_clock_hz;
 
     /// The SPI clock's polarity and phase.
@@ -36,16 +59,16 @@ impl St7735_128x160Green {
         hal::format::Rgb565Rows,
     >(St7735_128x160Green::WIDTH, St7735_128x160Green::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -59,7 +82,7 @@ impl St7735_128x160Green {
         hal::driver::Windowed::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -119,7 +142,7 @@ impl hal::board::HasRegisters for St7735_128x160Green {
 impl hal::board::Described for St7735_128x160Green {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "st7735-128x160-green.ron",
-        bytes: include_bytes!("../../data/st7735-128x160-green.ron"),
+        bytes: panelkit_boards_data::ST7735_128X160_GREEN,
         needs: &[
             <crate::st7735_128x160::St7735_128x160 as hal::board::Described>::DESCRIPTION,
             <panelkit_chips::st7735::St7735 as hal::board::Described>::DESCRIPTION,

@@ -67,7 +67,7 @@ impl A00 {
 impl hal::board::Described for A00 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "a00.ron",
-        bytes: include_bytes!("../../data/a00.ron"),
+        bytes: panelkit_chips_data::A00,
         needs: &[],
     };
 }

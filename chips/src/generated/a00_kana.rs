@@ -38,7 +38,7 @@ impl A00Kana {
 impl hal::board::Described for A00Kana {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "a00-kana.ron",
-        bytes: include_bytes!("../../data/a00-kana.ron"),
+        bytes: panelkit_chips_data::A00_KANA,
         needs: &[<crate::a00::A00 as hal::board::Described>::DESCRIPTION],
     };
 }

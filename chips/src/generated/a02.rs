@@ -101,7 +101,7 @@ impl A02 {
 impl hal::board::Described for A02 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "a02.ron",
-        bytes: include_bytes!("../../data/a02.ron"),
+        bytes: panelkit_chips_data::A02,
         needs: &[],
     };
 }

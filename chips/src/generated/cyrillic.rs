@@ -84,7 +84,7 @@ impl Cyrillic {
 impl hal::board::Described for Cyrillic {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "cyrillic.ron",
-        bytes: include_bytes!("../../data/cyrillic.ron"),
+        bytes: panelkit_chips_data::CYRILLIC,
         needs: &[],
     };
 }

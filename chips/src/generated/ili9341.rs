@@ -6,7 +6,30 @@ use panelkit_hal as hal;
 
 /// Ilitek 240 x 320 colour TFT controller.
 ///
-/// 240 x 320 dots, over `spi`, `spi3`, `8080`, `8080-16`. Timing is for a 3.3 V supply.
+/// 240 x 320 pixels, over `spi`, `spi3`, `8080`, `8080-16`. Timing is for a 3.3 V supply.
+///
+/// Its Cargo feature is `ili9341`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::Rgb565, prelude::*};
+/// use panelkit::{chips::Ili9341, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<Ili9341>();
+/// let bus = Spi::new(module.spi(), module.pin(Line::Command));
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = Ili9341::new(bus, module.delay()).init().await.unwrap().strips();
+///     let pixel = Pixel(Point::new(2, 0), Rgb565::WHITE);
+///     lcd.render(|canvas| pixel.draw(canvas)).await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -19,10 +42,10 @@ impl Ili9341 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 240;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 320;
 
-    /// The highest SPI clock; `u32::MAX` if none is known.
+    /// The maximum SPI clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_SPI_HZ: u32 = tables::BUS_SPI.max_clock_hz;
 
     /// The SPI clock's polarity and phase.
@@ -32,16 +55,16 @@ impl Ili9341 {
         hal::format::Rgb565Rows,
     >(Ili9341::WIDTH, Ili9341::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -55,7 +78,7 @@ impl Ili9341 {
         hal::driver::Windowed::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -138,7 +161,7 @@ impl hal::board::HasRegisters for Ili9341 {
 impl hal::board::Described for Ili9341 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "ili9341.ron",
-        bytes: include_bytes!("../../data/ili9341.ron"),
+        bytes: panelkit_chips_data::ILI9341,
         needs: &[<crate::mipi_dcs::MipiDcs as hal::board::Described>::DESCRIPTION],
     };
 }
@@ -311,186 +334,100 @@ pub struct VcomLow(u8);
 
 hal::number!(VcomLow, u8, 0, 127);
 
-/// The chip's commands, one method each. Get it from a board's or a driver's `registers`.
+/// The chip's commands, with one method for each.
 ///
-/// A method fails only if the bus does.
+/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+///
+/// # Errors
+///
+/// An async method returns [`Error::Bus`](hal::Error::Bus) if a transfer fails. The command
+/// may then be half sent, and the next call repairs the chip before it sends anything else.
 #[derive(Debug)]
-pub struct Registers<P>(P);
+pub struct Registers<P>(crate::mipi_dcs::Registers<P>);
 
 impl<P> Registers<P> {
     #[doc(hidden)]
     pub fn new(port: P) -> Self {
-        Self(port)
+        Self(crate::mipi_dcs::Registers::new(port))
     }
 
-    /// Gives back the port, whose own `release` gives back the bus.
+    #[doc(hidden)]
+    pub fn __port(&mut self) -> &mut P {
+        self.0.__port()
+    }
+
+    /// Returns the port, whose own `release` returns the bus.
     pub fn release(self) -> P {
-        self.0
+        self.0.release()
     }
 }
 
 impl<P: hal::registers::Port> Registers<P> {
-    /// Does nothing but end a memory write.
-    ///
-    /// The datasheet's "NOP". Sends `0000_0000`.
-    #[doc(alias = "NOP")]
-    pub async fn nop(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x00], 0).await
-    }
-
-    /// Resets all but RAM, the address mode and the pixel format.
-    ///
-    /// The datasheet's "SWRESET". Sends `0000_0001`.
-    #[doc(alias = "SWRESET")]
-    pub async fn reset(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x01], 5_000_000).await
-    }
-
-    /// Starts or stops the supplies and the oscillator.
-    ///
-    /// The datasheet's "SLPIN/SLPOUT". Sends `0001_000a`. Leave 120ms between two changes, and
-    /// after a reset.
-    #[doc(alias = "SLPIN/SLPOUT")]
-    pub async fn set_awake(&mut self, awake: bool) -> hal::registers::Done<P> {
-        self.0.command([0x10 | u8::from(awake)], 5_000_000).await
-    }
-
-    /// Shows the picture or hides it. RAM is kept.
-    ///
-    /// The datasheet's "DISPOFF/DISPON". Sends `0010_100d`.
-    #[doc(alias = "DISPOFF/DISPON")]
-    pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
-        self.0.command([0x28 | u8::from(display)], 0).await
-    }
-
-    /// Shows the negative of each colour. RAM is kept.
-    ///
-    /// The datasheet's "INVOFF/INVON". Sends `0010_000i`.
-    #[doc(alias = "INVOFF/INVON")]
-    pub async fn set_inverse(&mut self, inverse: bool) -> hal::registers::Done<P> {
-        self.0.command([0x20 | u8::from(inverse)], 0).await
-    }
-
-    /// Saves power by showing only the highest bit of red, green and blue.
-    ///
-    /// The datasheet's "IDMOFF/IDMON". Sends `0011_100i`.
-    #[doc(alias = "IDMOFF/IDMON")]
-    pub async fn set_idle(&mut self, idle: bool) -> hal::registers::Done<P> {
-        self.0.command([0x38 | u8::from(idle)], 0).await
-    }
-
-    /// Chooses a built-in gamma curve. This chip has only the first.
-    ///
-    /// The datasheet's "GAMSET". Sends `0010_0110 xxxx_gggg`.
-    #[doc(alias = "GAMSET")]
-    pub async fn set_gamma_curve(
-        &mut self,
-        gamma_curve: GammaCurve,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x26, gamma_curve as u8], 0).await
-    }
-
-    /// Sets the window's first and last column.
-    ///
-    /// The datasheet's "CASET". Sends `0010_1010 ssss_ssss ssss_ssss eeee_eeee eeee_eeee`.
-    #[doc(alias = "CASET")]
-    pub async fn set_column_window(
-        &mut self,
-        column_start: u16,
-        column_end: u16,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0x2A,
-                    (column_start >> 8) as u8,
-                    column_start as u8,
-                    (column_end >> 8) as u8,
-                    column_end as u8,
-                ],
-                0,
-            )
-            .await
-    }
-
-    /// Sets the window's first and last row.
-    ///
-    /// The datasheet's "RASET". Sends `0010_1011 ssss_ssss ssss_ssss eeee_eeee eeee_eeee`.
-    #[doc(alias = "RASET")]
-    pub async fn set_row_window(
-        &mut self,
-        row_start: u16,
-        row_end: u16,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0x2B,
-                    (row_start >> 8) as u8,
-                    row_start as u8,
-                    (row_end >> 8) as u8,
-                    row_end as u8,
-                ],
-                0,
-            )
-            .await
-    }
-
-    /// Takes the data that follows as pixels, from the start of the window.
-    ///
-    /// The datasheet's "RAMWR". Sends `0010_1100`.
-    #[doc(alias = "RAMWR")]
-    pub async fn write_memory(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x2C], 0).await
-    }
-
-    /// Takes the data that follows as pixels, from where the last write stopped.
-    ///
-    /// The datasheet's "WRMEMC". Sends `0011_1100`.
-    #[doc(alias = "WRMEMC")]
-    pub async fn continue_memory(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x3C], 0).await
-    }
-
-    /// Offers the pixels of the window for reading.
-    ///
-    /// The datasheet's "RAMRD". Sends `0010_1110`.
-    #[doc(alias = "RAMRD")]
-    pub async fn read_memory(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x2E], 0).await
-    }
-
-    /// Sets where later pixels go in RAM, the order of the colours, and the direction of the
-    /// refresh.
-    ///
-    /// The datasheet's "MADCTL". Sends `0011_0110 ycsv_bhxx`.
-    ///
-    /// # Parameters
-    ///
-    /// - `bgr`: Red and blue change places.
-    #[doc(alias = "MADCTL")]
-    pub async fn set_address_mode(
-        &mut self,
-        rows_reversed: bool,
-        columns_reversed: bool,
-        axes_swapped: bool,
-        refresh_upwards: bool,
-        bgr: bool,
-        refresh_leftwards: bool,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0x36,
-                    (u8::from(rows_reversed) << 7) | (u8::from(columns_reversed) << 6)
-                        | (u8::from(axes_swapped) << 5)
-                        | (u8::from(refresh_upwards) << 4) | (u8::from(bgr) << 3)
-                        | (u8::from(refresh_leftwards) << 2),
-                ],
-                0,
-            )
-            .await
-    }
+    hal::inherit!("crate::mipi_dcs", {
+        /// Does nothing but end a memory write.
+        nop();
+        /// Resets all but RAM, the address mode and the pixel format.
+        reset();
+        /// Starts or stops the supplies and the oscillator.
+        set_awake(awake: bool);
+        /// Shows the picture or hides it. RAM is kept.
+        set_display(display: bool);
+        /// Shows the negative of each colour. RAM is kept.
+        set_inverse(inverse: bool);
+        /// Saves power by showing only the highest bit of red, green and blue.
+        set_idle(idle: bool);
+        /// Chooses a built-in gamma curve. This chip has only the first.
+        ///
+        /// The datasheet's "GAMSET". Sends `0010_0110 xxxx_gggg`.
+        set_gamma_curve(gamma_curve: GammaCurve);
+        /// Sets the window's first and last column.
+        set_column_window(column_start: u16, column_end: u16);
+        /// Sets the window's first and last row.
+        set_row_window(row_start: u16, row_end: u16);
+        /// Takes the data that follows as pixels, from the start of the window.
+        write_memory();
+        /// Takes the data that follows as pixels, from where the last write stopped.
+        continue_memory();
+        /// Offers the pixels of the window for reading.
+        read_memory();
+        /// Sets where later pixels go in RAM, the order of the colours, and the direction of the
+        /// refresh.
+        set_address_mode(rows_reversed: bool, columns_reversed: bool, axes_swapped: bool, refresh_upwards: bool, bgr: bool, refresh_leftwards: bool);
+        /// Drives only the lines of the partial area.
+        enter_partial_mode();
+        /// Ends partial mode and scrolling.
+        enter_normal_mode();
+        /// Sets the first and last line of partial mode. They may come round the end of RAM.
+        set_partial_area(partial_start: u16, partial_end: u16);
+        /// Divides the lines into a fixed top, a part that scrolls and a fixed bottom.
+        set_scroll_area(fixed_top: u16, scrolled_lines: u16, fixed_bottom: u16);
+        /// Chooses the RAM line that comes first in the part that scrolls.
+        set_start_line(start_line: u16);
+        /// Holds the TE pin low.
+        stop_tearing_signal();
+        /// Pulses the TE pin between frames.
+        start_tearing_signal(tearing_each_line: bool);
+        /// Sets the line at which the TE pin pulses.
+        set_tearing_line(tearing_line: u16);
+        /// Sets the duty of the backlight output.
+        set_brightness(brightness: u8);
+        /// Switches the backlight output and its dimming.
+        set_backlight_control(brightness_control: bool, dimming: bool, backlight: bool);
+        /// Lets the picture dim the backlight.
+        set_adaptive_brightness(adaptive_brightness: u8);
+        /// Sets how far the picture may dim the backlight.
+        set_least_brightness(least_brightness: u8);
+        /// Asks for the three bytes of the ID.
+        request_id();
+        /// Asks for a part of the chip's state.
+        request_state(requested_state: RequestedState);
+        /// Asks which line is being refreshed.
+        request_scanline();
+        /// Pulses the reset pin, if the bus has one.
+        pulse_reset();
+        /// Writes `bytes` to RAM at the pointer.
+        write_data(bytes: &[u8]);
+    });
 
     /// Sets the bits of a pixel on the bus.
     ///
@@ -501,198 +438,9 @@ impl<P: hal::registers::Port> Registers<P> {
         video_format: VideoFormat,
         pixel_format: PixelFormat,
     ) -> hal::registers::Done<P> {
-        self.0.command([0x3A, (video_format.get() << 4) | (pixel_format as u8)], 0).await
-    }
-
-    /// Drives only the lines of the partial area.
-    ///
-    /// The datasheet's "PTLON". Sends `0001_0010`.
-    #[doc(alias = "PTLON")]
-    pub async fn enter_partial_mode(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x12], 0).await
-    }
-
-    /// Ends partial mode and scrolling.
-    ///
-    /// The datasheet's "NORON". Sends `0001_0011`.
-    #[doc(alias = "NORON")]
-    pub async fn enter_normal_mode(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x13], 0).await
-    }
-
-    /// Sets the first and last line of partial mode. They may come round the end of RAM.
-    ///
-    /// The datasheet's "PTLAR". Sends `0011_0000 ssss_ssss ssss_ssss eeee_eeee eeee_eeee`.
-    #[doc(alias = "PTLAR")]
-    pub async fn set_partial_area(
-        &mut self,
-        partial_start: u16,
-        partial_end: u16,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0x30,
-                    (partial_start >> 8) as u8,
-                    partial_start as u8,
-                    (partial_end >> 8) as u8,
-                    partial_end as u8,
-                ],
-                0,
-            )
+        self.__port()
+            .command([0x3A, (video_format.get() << 4) | (pixel_format as u8)], 0)
             .await
-    }
-
-    /// Divides the lines into a fixed top, a part that scrolls and a fixed bottom.
-    ///
-    /// The datasheet's "VSCRDEF". Sends `0011_0011 tttt_tttt tttt_tttt ssss_ssss ssss_ssss
-    /// bbbb_bbbb bbbb_bbbb`.
-    #[doc(alias = "VSCRDEF")]
-    pub async fn set_scroll_area(
-        &mut self,
-        fixed_top: u16,
-        scrolled_lines: u16,
-        fixed_bottom: u16,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0x33,
-                    (fixed_top >> 8) as u8,
-                    fixed_top as u8,
-                    (scrolled_lines >> 8) as u8,
-                    scrolled_lines as u8,
-                    (fixed_bottom >> 8) as u8,
-                    fixed_bottom as u8,
-                ],
-                0,
-            )
-            .await
-    }
-
-    /// Chooses the RAM line that comes first in the part that scrolls.
-    ///
-    /// The datasheet's "VSCSAD". Sends `0011_0111 llll_llll llll_llll`.
-    #[doc(alias = "VSCSAD")]
-    pub async fn set_start_line(&mut self, start_line: u16) -> hal::registers::Done<P> {
-        self.0.command([0x37, (start_line >> 8) as u8, start_line as u8], 0).await
-    }
-
-    /// Holds the TE pin low.
-    ///
-    /// The datasheet's "TEOFF". Sends `0011_0100`.
-    #[doc(alias = "TEOFF")]
-    pub async fn stop_tearing_signal(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x34], 0).await
-    }
-
-    /// Pulses the TE pin between frames.
-    ///
-    /// The datasheet's "TEON". Sends `0011_0101 xxxx_xxxh`.
-    ///
-    /// # Parameters
-    ///
-    /// - `tearing_each_line`: It pulses between lines, too.
-    #[doc(alias = "TEON")]
-    pub async fn start_tearing_signal(
-        &mut self,
-        tearing_each_line: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x35, u8::from(tearing_each_line)], 0).await
-    }
-
-    /// Sets the line at which the TE pin pulses.
-    ///
-    /// The datasheet's "STE". Sends `0100_0100 llll_llll llll_llll`.
-    #[doc(alias = "STE")]
-    pub async fn set_tearing_line(
-        &mut self,
-        tearing_line: u16,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x44, (tearing_line >> 8) as u8, tearing_line as u8], 0).await
-    }
-
-    /// Sets the duty of the backlight output.
-    ///
-    /// The datasheet's "WRDISBV". Sends `0101_0001 bbbb_bbbb`.
-    #[doc(alias = "WRDISBV")]
-    pub async fn set_brightness(&mut self, brightness: u8) -> hal::registers::Done<P> {
-        self.0.command([0x51, brightness], 0).await
-    }
-
-    /// Switches the backlight output and its dimming.
-    ///
-    /// The datasheet's "WRCTRLD". Sends `0101_0011 xxcx_dbxx`.
-    #[doc(alias = "WRCTRLD")]
-    pub async fn set_backlight_control(
-        &mut self,
-        brightness_control: bool,
-        dimming: bool,
-        backlight: bool,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0x53,
-                    (u8::from(brightness_control) << 5) | (u8::from(dimming) << 3)
-                        | (u8::from(backlight) << 2),
-                ],
-                0,
-            )
-            .await
-    }
-
-    /// Lets the picture dim the backlight.
-    ///
-    /// The datasheet's "WRCABC". Sends `0101_0101 aaaa_aaaa`.
-    ///
-    /// # Parameters
-    ///
-    /// - `adaptive_brightness`: 0 is off.
-    #[doc(alias = "WRCABC")]
-    pub async fn set_adaptive_brightness(
-        &mut self,
-        adaptive_brightness: u8,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x55, adaptive_brightness], 0).await
-    }
-
-    /// Sets how far the picture may dim the backlight.
-    ///
-    /// The datasheet's "WRCABCMB". Sends `0101_1110 bbbb_bbbb`.
-    #[doc(alias = "WRCABCMB")]
-    pub async fn set_least_brightness(
-        &mut self,
-        least_brightness: u8,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x5E, least_brightness], 0).await
-    }
-
-    /// Asks for the three bytes of the ID.
-    ///
-    /// The datasheet's "RDDID". Sends `0000_0100`.
-    #[doc(alias = "RDDID")]
-    pub async fn request_id(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x04], 0).await
-    }
-
-    /// Asks for a part of the chip's state.
-    ///
-    /// The datasheet's "RDDST to RDDSDR". Sends `0000_1sss`.
-    #[doc(alias = "RDDST to RDDSDR")]
-    pub async fn request_state(
-        &mut self,
-        requested_state: RequestedState,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x08 | (requested_state as u8)], 0).await
-    }
-
-    /// Asks which line is being refreshed.
-    ///
-    /// The datasheet's "GSCAN". Sends `0100_0101`.
-    #[doc(alias = "GSCAN")]
-    pub async fn request_scanline(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x45], 0).await
     }
 
     /// Sets the polarities of the RGB video port.
@@ -703,7 +451,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         video_port: &[u8; 1],
     ) -> hal::registers::Done<P> {
-        self.0.command([0xB0, video_port[0]], 0).await
+        self.__port().command([0xB0, video_port[0]], 0).await
     }
 
     /// Sets the frame rate.
@@ -715,7 +463,7 @@ impl<P: hal::registers::Port> Registers<P> {
         clock_divider: ClockDivider,
         line_period: LinePeriod,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xB1, clock_divider.get(), line_period.get()], 0).await
+        self.__port().command([0xB1, clock_divider.get(), line_period.get()], 0).await
     }
 
     /// Sets the frame rate of idle mode.
@@ -726,7 +474,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         idle_frame_rate: &[u8; 2],
     ) -> hal::registers::Done<P> {
-        self.0.command([0xB2, idle_frame_rate[0], idle_frame_rate[1]], 0).await
+        self.__port().command([0xB2, idle_frame_rate[0], idle_frame_rate[1]], 0).await
     }
 
     /// Sets the frame rate of partial mode.
@@ -737,7 +485,9 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         partial_frame_rate: &[u8; 2],
     ) -> hal::registers::Done<P> {
-        self.0.command([0xB3, partial_frame_rate[0], partial_frame_rate[1]], 0).await
+        self.__port()
+            .command([0xB3, partial_frame_rate[0], partial_frame_rate[1]], 0)
+            .await
     }
 
     /// Chooses how the drive alternates, with a bit each for normal, idle and partial mode.
@@ -748,7 +498,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         polarity_pattern: PolarityPattern,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xB4, polarity_pattern.get()], 0).await
+        self.__port().command([0xB4, polarity_pattern.get()], 0).await
     }
 
     /// Sets the blank lines and clocks around a frame.
@@ -756,7 +506,9 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "PRCTR". Sends `1011_0101`.
     #[doc(alias = "PRCTR")]
     pub async fn set_porches(&mut self, porches: &[u8; 4]) -> hal::registers::Done<P> {
-        self.0.command([0xB5, porches[0], porches[1], porches[2], porches[3]], 0).await
+        self.__port()
+            .command([0xB5, porches[0], porches[1], porches[2], porches[3]], 0)
+            .await
     }
 
     /// Sets the kind of glass, and the order and number of outputs. The emulator does not follow
@@ -768,7 +520,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         display_function: &[u8; 3],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [0xB6, display_function[0], display_function[1], display_function[2]],
                 0,
@@ -781,7 +533,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "ETMOD". Sends `1011_0111 eeee_eeee`.
     #[doc(alias = "ETMOD")]
     pub async fn set_entry_mode(&mut self, entry_mode: u8) -> hal::registers::Done<P> {
-        self.0.command([0xB7, entry_mode], 0).await
+        self.__port().command([0xB7, entry_mode], 0).await
     }
 
     /// Tunes adaptive brightness and the backlight output.
@@ -793,7 +545,9 @@ impl<P: hal::registers::Port> Registers<P> {
         backlight_register: BacklightRegister,
         backlight_tuning: &[u8; 1],
     ) -> hal::registers::Done<P> {
-        self.0.command([0xB8 | (backlight_register as u8), backlight_tuning[0]], 0).await
+        self.__port()
+            .command([0xB8 | (backlight_register as u8), backlight_tuning[0]], 0)
+            .await
     }
 
     /// Sets the gamma reference.
@@ -804,7 +558,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         gamma_supply: GammaSupply,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xC0, gamma_supply.get()], 0).await
+        self.__port().command([0xC0, gamma_supply.get()], 0).await
     }
 
     /// Sets the factors of the gate boosters.
@@ -812,7 +566,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "PWCTRL2". Sends `1100_0001 vvvv_vvvv`.
     #[doc(alias = "PWCTRL2")]
     pub async fn set_gate_supply(&mut self, gate_supply: u8) -> hal::registers::Done<P> {
-        self.0.command([0xC1, gate_supply], 0).await
+        self.__port().command([0xC1, gate_supply], 0).await
     }
 
     /// Sets the two voltages of the common electrode.
@@ -824,7 +578,7 @@ impl<P: hal::registers::Port> Registers<P> {
         vcom_high: VcomHigh,
         vcom_low: VcomLow,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xC5, vcom_high.get(), vcom_low.get()], 0).await
+        self.__port().command([0xC5, vcom_high.get(), vcom_low.get()], 0).await
     }
 
     /// Trims the voltages of the common electrode against flicker.
@@ -832,7 +586,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "VMCTRL2". Sends `1100_0111 vvvv_vvvv`.
     #[doc(alias = "VMCTRL2")]
     pub async fn set_vcom_offset(&mut self, vcom_offset: u8) -> hal::registers::Done<P> {
-        self.0.command([0xC7, vcom_offset], 0).await
+        self.__port().command([0xC7, vcom_offset], 0).await
     }
 
     /// Sets the core and analogue supplies.
@@ -840,7 +594,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Power control A". Sends `1100_1011`.
     #[doc(alias = "Power control A")]
     pub async fn set_power_a(&mut self, power_a: &[u8; 5]) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [0xCB, power_a[0], power_a[1], power_a[2], power_a[3], power_a[4]],
                 0,
@@ -853,7 +607,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Power control B". Sends `1100_1111`.
     #[doc(alias = "Power control B")]
     pub async fn set_power_b(&mut self, power_b: &[u8; 3]) -> hal::registers::Done<P> {
-        self.0.command([0xCF, power_b[0], power_b[1], power_b[2]], 0).await
+        self.__port().command([0xCF, power_b[0], power_b[1], power_b[2]], 0).await
     }
 
     /// Sets the grey levels of the positive drive.
@@ -864,7 +618,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         positive_gamma: &[u8; 15],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0xE0,
@@ -897,7 +651,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         negative_gamma: &[u8; 15],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0xE1,
@@ -930,7 +684,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         coarse_digital_gamma: &[u8; 16],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0xE2,
@@ -964,7 +718,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         fine_digital_gamma: &[u8; 64],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0xE3,
@@ -1043,7 +797,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Driver timing control A". Sends `1110_1000`.
     #[doc(alias = "Driver timing control A")]
     pub async fn set_timing_a(&mut self, timing_a: &[u8; 3]) -> hal::registers::Done<P> {
-        self.0.command([0xE8, timing_a[0], timing_a[1], timing_a[2]], 0).await
+        self.__port().command([0xE8, timing_a[0], timing_a[1], timing_a[2]], 0).await
     }
 
     /// Sets the timing of the gate outputs.
@@ -1051,7 +805,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Driver timing control B". Sends `1110_1010`.
     #[doc(alias = "Driver timing control B")]
     pub async fn set_timing_b(&mut self, timing_b: &[u8; 2]) -> hal::registers::Done<P> {
-        self.0.command([0xEA, timing_b[0], timing_b[1]], 0).await
+        self.__port().command([0xEA, timing_b[0], timing_b[1]], 0).await
     }
 
     /// Sets the order in which the supplies start.
@@ -1062,7 +816,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         power_sequence: &[u8; 4],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0xED,
@@ -1084,7 +838,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         maker_tuning: &[u8; 3],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command([0xEF, maker_tuning[0], maker_tuning[1], maker_tuning[2]], 0)
             .await
     }
@@ -1097,7 +851,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         three_gammas: &[u8; 1],
     ) -> hal::registers::Done<P> {
-        self.0.command([0xF2, three_gammas[0]], 0).await
+        self.__port().command([0xF2, three_gammas[0]], 0).await
     }
 
     /// Chooses the port that writes RAM, and how it packs pixels. The emulator does not follow it.
@@ -1108,7 +862,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         interface_control: &[u8; 3],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [0xF6, interface_control[0], interface_control[1], interface_control[2]],
                 0,
@@ -1121,7 +875,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Pump ratio control". Sends `1111_0111 pppp_pppp`.
     #[doc(alias = "Pump ratio control")]
     pub async fn set_pump_ratio(&mut self, pump_ratio: u8) -> hal::registers::Done<P> {
-        self.0.command([0xF7, pump_ratio], 0).await
+        self.__port().command([0xF7, pump_ratio], 0).await
     }
 
     /// Sets the 6-bit level for each code of red, green and blue in 16-bit pixels.
@@ -1132,7 +886,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         color_table: &[u8; 128],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0x2D,
@@ -1275,7 +1029,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "RDID1". Sends `1101_1010`.
     #[doc(alias = "RDID1")]
     pub async fn request_maker_id(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xDA], 0).await
+        self.__port().command([0xDA], 0).await
     }
 
     /// Asks for the second byte of the ID.
@@ -1283,7 +1037,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "RDID2". Sends `1101_1011`.
     #[doc(alias = "RDID2")]
     pub async fn request_version_id(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xDB], 0).await
+        self.__port().command([0xDB], 0).await
     }
 
     /// Asks for the third byte of the ID.
@@ -1291,7 +1045,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "RDID3". Sends `1101_1100`.
     #[doc(alias = "RDID3")]
     pub async fn request_module_id(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xDC], 0).await
+        self.__port().command([0xDC], 0).await
     }
 
     /// Asks for the chip's part number.
@@ -1299,7 +1053,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "RDID4". Sends `1101_0011`.
     #[doc(alias = "RDID4")]
     pub async fn request_part_number(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xD3], 0).await
+        self.__port().command([0xD3], 0).await
     }
 
     /// Asks how often the chip has been programmed.
@@ -1307,21 +1061,13 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "RDNVM". Sends `1101_0010`.
     #[doc(alias = "RDNVM")]
     pub async fn request_nvm_status(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xD2], 0).await
+        self.__port().command([0xD2], 0).await
     }
 
-    /// Pulses the reset pin, if the bus has one.
-    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
-        self.0.pulse_reset().await
-    }
-
-    /// Writes RAM at the pointer.
-    pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
-        self.0.write_data(bytes).await
-    }
-
-    /// Addresses another controller of a panel that has several; fails if it has no such one.
+    /// Sends later commands to `controller`, on a board that has several.
+    ///
+    /// Returns [`Error::OutOfRange`](hal::Error::OutOfRange) if there is no such controller.
     pub fn select_controller(&mut self, controller: u8) -> hal::registers::Done<P> {
-        self.0.select(controller)
+        self.__port().select(controller)
     }
 }

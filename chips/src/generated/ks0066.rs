@@ -8,6 +8,31 @@ use panelkit_hal as hal;
 ///
 /// 8 x 2 characters, over `4bit`, `6800`. Timing is for a 3.3 V supply.
 ///
+/// Its Cargo feature is `ks0066`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use panelkit::{chips::Ks0066, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<Ks0066>();
+/// let bus = Parallel4::with_enables(
+///     module.port::<4>(),
+///     module.pin(Line::Command),
+///     [Line::Enable(0)].map(|line| module.pin(line)),
+///     module.delay(),
+/// );
+/// block_on(async {
+///     let mut lcd = Ks0066::new(bus, module.delay()).init().await.unwrap();
+///     lcd.write_str("Hello").await.unwrap();
+///     assert!(module.glass().text()[0].starts_with("Hello"));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
+///
 /// # Sources
 ///
 /// - Samsung KS0066U data sheet, undated, 33 pages
@@ -22,10 +47,10 @@ impl Ks0066 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 8;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 2;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -39,7 +64,7 @@ impl Ks0066 {
         hal::driver::Character::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -102,7 +127,7 @@ impl hal::board::HasRegisters for Ks0066 {
 impl hal::board::Described for Ks0066 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "ks0066.ron",
-        bytes: include_bytes!("../../data/ks0066.ron"),
+        bytes: panelkit_chips_data::KS0066,
         needs: &[
             <crate::hd44780::Hd44780 as hal::board::Described>::DESCRIPTION,
             <crate::a00::A00 as hal::board::Described>::DESCRIPTION,
@@ -241,31 +266,46 @@ pub mod tables {
 
 pub use crate::hd44780::{GlyphAddress, Address, Status};
 
-/// The chip's commands, one method each. Get it from a board's or a driver's `registers`.
+/// The chip's commands, with one method for each.
 ///
-/// A method fails only if the bus does.
+/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+///
+/// # Errors
+///
+/// An async method returns [`Error::Bus`](hal::Error::Bus) if a transfer fails. The command
+/// may then be half sent, and the next call repairs the chip before it sends anything else.
 #[derive(Debug)]
-pub struct Registers<P>(P);
+pub struct Registers<P>(crate::hd44780::Registers<P>);
 
 impl<P> Registers<P> {
     #[doc(hidden)]
     pub fn new(port: P) -> Self {
-        Self(port)
+        Self(crate::hd44780::Registers::new(port))
     }
 
-    /// Gives back the port, whose own `release` gives back the bus.
+    #[doc(hidden)]
+    pub fn __port(&mut self) -> &mut P {
+        self.0.__port()
+    }
+
+    /// Returns the port, whose own `release` returns the bus.
     pub fn release(self) -> P {
-        self.0
+        self.0.release()
     }
 }
 
 impl<P: hal::registers::Port> Registers<P> {
+    hal::inherit!("crate::hd44780", {
+        /// Writes `bytes` to RAM at the pointer.
+        write_data(bytes: &[u8]);
+    });
+
     /// Fills text RAM with spaces, ends any shift and moves the pointer to address 0.
     ///
     /// The datasheet's "Clear Display". Sends `0000_0001`.
     #[doc(alias = "Clear Display")]
     pub async fn clear(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x01], 2_174_210).await
+        self.__port().command([0x01], 2_174_210).await
     }
 
     /// Ends any shift and moves the pointer to address 0. RAM is kept.
@@ -273,7 +313,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Return Home". Sends `0000_001x`.
     #[doc(alias = "Return Home")]
     pub async fn home(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x02], 2_174_210).await
+        self.__port().command([0x02], 2_174_210).await
     }
 
     /// Chooses what follows a data byte.
@@ -290,7 +330,7 @@ impl<P: hal::registers::Port> Registers<P> {
         increment: bool,
         shift_on_write: bool,
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [0x04 | (u8::from(increment) << 1) | u8::from(shift_on_write)],
                 55_421,
@@ -313,7 +353,7 @@ impl<P: hal::registers::Port> Registers<P> {
         cursor: bool,
         blink: bool,
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0x08 | (u8::from(display) << 2) | (u8::from(cursor) << 1)
@@ -333,7 +373,7 @@ impl<P: hal::registers::Port> Registers<P> {
         whole_display: bool,
         right: bool,
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [0x10 | (u8::from(whole_display) << 3) | (u8::from(right) << 2)],
                 55_421,
@@ -355,7 +395,7 @@ impl<P: hal::registers::Port> Registers<P> {
         two_lines: bool,
         tall_font: bool,
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0x20 | (u8::from(eight_bit) << 4) | (u8::from(two_lines) << 3)
@@ -374,7 +414,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         glyph_address: GlyphAddress,
     ) -> hal::registers::Done<P> {
-        self.0.command([0x40 | glyph_address.get()], 55_421).await
+        self.__port().command([0x40 | glyph_address.get()], 55_421).await
     }
 
     /// Moves the pointer into text RAM: 00h to 4Fh with one line, or 00h to 27h and 40h to 67h with
@@ -383,7 +423,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Set DDRAM Address". Sends `1aaa_aaaa`.
     #[doc(alias = "Set DDRAM Address")]
     pub async fn set_address(&mut self, address: Address) -> hal::registers::Done<P> {
-        self.0.command([0x80 | address.get()], 55_421).await
+        self.__port().command([0x80 | address.get()], 55_421).await
     }
 
     /// Reads the status byte.
@@ -391,24 +431,21 @@ impl<P: hal::registers::Port> Registers<P> {
     where
         P: hal::Readable,
     {
-        self.0.read_status().await.map(Status::from_bits)
+        self.__port().read_status().await.map(Status::from_bits)
     }
 
-    /// Reads RAM at the pointer, after the dummy reads that follow an address.
+    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
     pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
     where
         P: hal::Readable,
     {
-        self.0.read_data(bytes).await
+        self.__port().read_data(bytes).await
     }
 
-    /// Writes RAM at the pointer.
-    pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
-        self.0.write_data(bytes).await
-    }
-
-    /// Addresses another controller of a panel that has several; fails if it has no such one.
+    /// Sends later commands to `controller`, on a board that has several.
+    ///
+    /// Returns [`Error::OutOfRange`](hal::Error::OutOfRange) if there is no such controller.
     pub fn select_controller(&mut self, controller: u8) -> hal::registers::Done<P> {
-        self.0.select(controller)
+        self.__port().select(controller)
     }
 }

@@ -7,7 +7,30 @@ use panelkit_hal as hal;
 /// The MIPI Display Command Set, which most colour TFT controllers share. Extend it to describe
 /// another one.
 ///
-/// 240 x 320 dots, over `spi`, `spi3`, `8080`, `8080-16`. Timing is for a 3.3 V supply.
+/// 240 x 320 pixels, over `spi`, `spi3`, `8080`, `8080-16`. Timing is for a 3.3 V supply.
+///
+/// Its Cargo feature is `mipi-dcs`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::Rgb565, prelude::*};
+/// use panelkit::{chips::MipiDcs, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<MipiDcs>();
+/// let bus = Spi::new(module.spi(), module.pin(Line::Command));
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = MipiDcs::new(bus, module.delay()).init().await.unwrap().strips();
+///     let pixel = Pixel(Point::new(2, 0), Rgb565::WHITE);
+///     lcd.render(|canvas| pixel.draw(canvas)).await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -30,10 +53,10 @@ impl MipiDcs {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 240;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 320;
 
-    /// The highest SPI clock; `u32::MAX` if none is known.
+    /// The maximum SPI clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_SPI_HZ: u32 = tables::BUS_SPI.max_clock_hz;
 
     /// The SPI clock's polarity and phase.
@@ -43,16 +66,16 @@ impl MipiDcs {
         hal::format::Rgb565Rows,
     >(MipiDcs::WIDTH, MipiDcs::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -66,7 +89,7 @@ impl MipiDcs {
         hal::driver::Windowed::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -149,7 +172,7 @@ impl hal::board::HasRegisters for MipiDcs {
 impl hal::board::Described for MipiDcs {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "mipi-dcs.ron",
-        bytes: include_bytes!("../../data/mipi-dcs.ron"),
+        bytes: panelkit_chips_data::MIPI_DCS,
         needs: &[],
     };
 }
@@ -401,9 +424,14 @@ pub enum RequestedState {
     Diagnosis = 7,
 }
 
-/// The chip's commands, one method each. Get it from a board's or a driver's `registers`.
+/// The chip's commands, with one method for each.
 ///
-/// A method fails only if the bus does.
+/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+///
+/// # Errors
+///
+/// An async method returns [`Error::Bus`](hal::Error::Bus) if a transfer fails. The command
+/// may then be half sent, and the next call repairs the chip before it sends anything else.
 #[derive(Debug)]
 pub struct Registers<P>(P);
 
@@ -413,7 +441,12 @@ impl<P> Registers<P> {
         Self(port)
     }
 
-    /// Gives back the port, whose own `release` gives back the bus.
+    #[doc(hidden)]
+    pub fn __port(&mut self) -> &mut P {
+        &mut self.0
+    }
+
+    /// Returns the port, whose own `release` returns the bus.
     pub fn release(self) -> P {
         self.0
     }
@@ -790,12 +823,14 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.pulse_reset().await
     }
 
-    /// Writes RAM at the pointer.
+    /// Writes `bytes` to RAM at the pointer.
     pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
         self.0.write_data(bytes).await
     }
 
-    /// Addresses another controller of a panel that has several; fails if it has no such one.
+    /// Sends later commands to `controller`, on a board that has several.
+    ///
+    /// Returns [`Error::OutOfRange`](hal::Error::OutOfRange) if there is no such controller.
     pub fn select_controller(&mut self, controller: u8) -> hal::registers::Done<P> {
         self.0.select(controller)
     }

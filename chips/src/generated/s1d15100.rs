@@ -7,7 +7,29 @@ use panelkit_hal as hal;
 /// Driver for segment glass of 32 segments by 4 commons. A data byte fills two cells, high
 /// nibble first.
 ///
-/// 32 x 4 dots, over `spi`. Timing is for a 3.3 V supply.
+/// 32 x 4 pixels, over `spi`. Timing is for a 3.3 V supply.
+///
+/// Its Cargo feature is `s1d15100`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+/// use panelkit::{chips::S1d15100, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<S1d15100>();
+/// let bus = Spi::new(module.spi(), module.pin(Line::Command));
+/// block_on(async {
+///     let mut lcd = S1d15100::new(bus, module.delay()).init().await.unwrap().buffered();
+///     Pixel(Point::new(2, 0), BinaryColor::On).draw(&mut lcd).unwrap();
+///     lcd.flush().await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -27,10 +49,10 @@ impl S1d15100 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 32;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 4;
 
-    /// The highest SPI clock; `u32::MAX` if none is known.
+    /// The maximum SPI clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_SPI_HZ: u32 = tables::BUS_SPI.max_clock_hz;
 
     /// The SPI clock's polarity and phase.
@@ -40,16 +62,16 @@ impl S1d15100 {
         hal::format::MonoPages,
     >(S1d15100::WIDTH, S1d15100::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -63,7 +85,7 @@ impl S1d15100 {
         hal::driver::Segment::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -119,7 +141,7 @@ impl hal::board::HasRegisters for S1d15100 {
 impl hal::board::Described for S1d15100 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "s1d15100.ron",
-        bytes: include_bytes!("../../data/s1d15100.ron"),
+        bytes: panelkit_chips_data::S1D15100,
         needs: &[],
     };
 }
@@ -248,9 +270,14 @@ pub struct Cell(u8);
 
 hal::number!(Cell, u8, 0, 15);
 
-/// The chip's commands, one method each. Get it from a board's or a driver's `registers`.
+/// The chip's commands, with one method for each.
 ///
-/// A method fails only if the bus does.
+/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+///
+/// # Errors
+///
+/// An async method returns [`Error::Bus`](hal::Error::Bus) if a transfer fails. The command
+/// may then be half sent, and the next call repairs the chip before it sends anything else.
 #[derive(Debug)]
 pub struct Registers<P>(P);
 
@@ -260,7 +287,12 @@ impl<P> Registers<P> {
         Self(port)
     }
 
-    /// Gives back the port, whose own `release` gives back the bus.
+    #[doc(hidden)]
+    pub fn __port(&mut self) -> &mut P {
+        &mut self.0
+    }
+
+    /// Returns the port, whose own `release` returns the bus.
     pub fn release(self) -> P {
         self.0
     }
@@ -315,12 +347,14 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xC0], 0).await
     }
 
-    /// Writes RAM at the pointer.
+    /// Writes `bytes` to RAM at the pointer.
     pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
         self.0.write_data(bytes).await
     }
 
-    /// Addresses another controller of a panel that has several; fails if it has no such one.
+    /// Sends later commands to `controller`, on a board that has several.
+    ///
+    /// Returns [`Error::OutOfRange`](hal::Error::OutOfRange) if there is no such controller.
     pub fn select_controller(&mut self, controller: u8) -> hal::registers::Done<P> {
         self.0.select(controller)
     }

@@ -6,7 +6,36 @@ use panelkit_hal as hal;
 
 /// Adds 80 segments to an S1D15200 or S1D15202, which drives the commons and sets the duty.
 ///
-/// 80 x 32 dots, over `6800`, `8080`. Timing is for a 3.3 V supply.
+/// 80 x 32 pixels, over `6800`, `8080`. Timing is for a 3.3 V supply.
+///
+/// Its Cargo feature is `s1d15201`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+/// use panelkit::{chips::S1d15201, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<S1d15201>();
+/// let bus = Parallel6800::new(
+///     module.port::<8>(),
+///     module.pin(Line::Command),
+///     module.pin(Line::Enable(0)),
+///     [Line::Select(0)].map(|line| module.pin(line)),
+///     module.delay(),
+/// );
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = S1d15201::new(bus, module.delay()).init().await.unwrap().buffered();
+///     Pixel(Point::new(2, 0), BinaryColor::On).draw(&mut lcd).unwrap();
+///     lcd.flush().await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -26,23 +55,23 @@ impl S1d15201 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 80;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 32;
 
     const SIZES: hal::spec::Sizes = hal::spec::Sizes::of::<
         hal::format::MonoPages,
     >(S1d15201::WIDTH, S1d15201::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -56,7 +85,7 @@ impl S1d15201 {
         hal::driver::Paged::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -125,7 +154,7 @@ impl hal::board::HasRegisters for S1d15201 {
 impl hal::board::Described for S1d15201 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "s1d15201.ron",
-        bytes: include_bytes!("../../data/s1d15201.ron"),
+        bytes: panelkit_chips_data::S1D15201,
         needs: &[<crate::s1d15200::S1d15200 as hal::board::Described>::DESCRIPTION],
     };
 }

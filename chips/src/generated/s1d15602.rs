@@ -6,8 +6,31 @@ use panelkit_hal as hal;
 
 /// An S1D15600 with 150 segments and 16 commons on fixed pins.
 ///
-/// 150 x 16 dots, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
+/// 150 x 16 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
 /// an LCD voltage of 6.04 V.
+///
+/// Its Cargo feature is `s1d15602`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+/// use panelkit::{chips::S1d15602, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<S1d15602>();
+/// let bus = Spi::new(module.spi(), module.pin(Line::Command));
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = S1d15602::new(bus, module.delay()).init().await.unwrap().buffered();
+///     Pixel(Point::new(2, 0), BinaryColor::On).draw(&mut lcd).unwrap();
+///     lcd.flush().await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -27,10 +50,10 @@ impl S1d15602 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 150;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 16;
 
-    /// The highest SPI clock; `u32::MAX` if none is known.
+    /// The maximum SPI clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_SPI_HZ: u32 = tables::BUS_SPI.max_clock_hz;
 
     /// The SPI clock's polarity and phase.
@@ -40,16 +63,16 @@ impl S1d15602 {
         hal::format::MonoPages,
     >(S1d15602::WIDTH, S1d15602::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -63,7 +86,7 @@ impl S1d15602 {
         hal::driver::Paged::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -141,7 +164,7 @@ impl hal::board::HasRegisters for S1d15602 {
 impl hal::board::Described for S1d15602 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "s1d15602.ron",
-        bytes: include_bytes!("../../data/s1d15602.ron"),
+        bytes: panelkit_chips_data::S1D15602,
         needs: &[<crate::s1d15600::S1d15600 as hal::board::Described>::DESCRIPTION],
     };
 }
@@ -296,191 +319,86 @@ pub use crate::s1d15600::{
     StartLine, Page, ColumnHigh, ColumnLow, InversionLines, Volume, Column, Status,
 };
 
-/// The chip's commands, one method each. Get it from a board's or a driver's `registers`.
+/// The chip's commands, with one method for each.
 ///
-/// A method fails only if the bus does.
+/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+///
+/// # Errors
+///
+/// An async method returns [`Error::Bus`](hal::Error::Bus) if a transfer fails. The command
+/// may then be half sent, and the next call repairs the chip before it sends anything else.
 #[derive(Debug)]
-pub struct Registers<P>(P);
+pub struct Registers<P>(crate::s1d15600::Registers<P>);
 
 impl<P> Registers<P> {
     #[doc(hidden)]
     pub fn new(port: P) -> Self {
-        Self(port)
+        Self(crate::s1d15600::Registers::new(port))
     }
 
-    /// Gives back the port, whose own `release` gives back the bus.
+    #[doc(hidden)]
+    pub fn __port(&mut self) -> &mut P {
+        self.0.__port()
+    }
+
+    /// Returns the port, whose own `release` returns the bus.
     pub fn release(self) -> P {
-        self.0
+        self.0.release()
     }
 }
 
 impl<P: hal::registers::Port> Registers<P> {
-    /// Shows RAM, or blanks the glass.
-    ///
-    /// The datasheet's "Display ON/OFF". Sends `1010_111d`.
-    #[doc(alias = "Display ON/OFF")]
-    pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
-        self.0.command([0xAE | u8::from(display)], 0).await
-    }
-
-    /// Picks the RAM line shown on the first common.
-    ///
-    /// The datasheet's "Display Start Line Set". Sends `01ll_llll`.
-    #[doc(alias = "Display Start Line Set")]
-    pub async fn set_start_line(
-        &mut self,
-        start_line: StartLine,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x40 | start_line.get()], 0).await
-    }
-
-    /// Moves the pointer to a page. Page 8 is the icon row.
-    ///
-    /// The datasheet's "Page Address Set". Sends `1011_pppp`.
-    #[doc(alias = "Page Address Set")]
-    pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
-        self.0.command([0xB0 | page.get()], 0).await
-    }
-
-    /// Sets the high bits of the pointer's column.
-    ///
-    /// The datasheet's "Column Address Set (higher bits)". Sends `0001_cccc`.
-    #[doc(alias = "Column Address Set higher bits")]
-    pub async fn set_column_high(
-        &mut self,
-        column_high: ColumnHigh,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x10 | column_high.get()], 0).await
-    }
-
-    /// Sets the low four bits of the pointer's column.
-    ///
-    /// The datasheet's "Column Address Set (lower bits)". Sends `0000_cccc`.
-    #[doc(alias = "Column Address Set lower bits")]
-    pub async fn set_column_low(
-        &mut self,
-        column_low: ColumnLow,
-    ) -> hal::registers::Done<P> {
-        self.0.command([column_low.get()], 0).await
-    }
-
-    /// Mirrors the columns of RAM onto the segments.
-    ///
-    /// The datasheet's "ADC Select". Sends `1010_000r`.
-    #[doc(alias = "ADC Select")]
-    pub async fn set_segment_direction(
-        &mut self,
-        segments_reversed: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xA0 | u8::from(segments_reversed)], 0).await
-    }
-
-    /// Lights the dots whose bit is 0.
-    ///
-    /// The datasheet's "Normal/Reverse Display". Sends `1010_011i`.
-    #[doc(alias = "Normal/Reverse Display")]
-    pub async fn set_inverse(&mut self, inverse: bool) -> hal::registers::Done<P> {
-        self.0.command([0xA6 | u8::from(inverse)], 0).await
-    }
-
-    /// Lights every dot. With the display off, the chip enters power save.
-    ///
-    /// The datasheet's "Display All Points ON/OFF". Sends `1010_010a`.
-    #[doc(alias = "Display All Points ON/OFF")]
-    pub async fn set_all_on(&mut self, all_on: bool) -> hal::registers::Done<P> {
-        self.0.command([0xA4 | u8::from(all_on)], 0).await
-    }
+    hal::inherit!("crate::s1d15600", {
+        /// Shows RAM, or blanks the glass.
+        set_display(display: bool);
+        /// Picks the RAM line shown on the first common.
+        set_start_line(start_line: StartLine);
+        /// Moves the pointer to a page. Page 8 is the icon row.
+        set_page(page: Page);
+        /// Sets the high bits of the pointer's column.
+        set_column_high(column_high: ColumnHigh);
+        /// Sets the low four bits of the pointer's column.
+        set_column_low(column_low: ColumnLow);
+        /// Mirrors the columns of RAM onto the segments.
+        set_segment_direction(segments_reversed: bool);
+        /// Lights the dots whose bit is 0.
+        set_inverse(inverse: bool);
+        /// Lights every dot. With the display off, the chip enters power save.
+        set_all_on(all_on: bool);
+        /// Scans one more line: the icon row, from page 8.
+        set_duty_plus_one(duty_plus_one: bool);
+        /// Flips the drive's polarity every so many lines. Not for use with the built-in follower.
+        set_line_inversion(inversion_lines: InversionLines);
+        /// Flips the drive's polarity once a frame again.
+        cancel_line_inversion();
+        /// Until `end`, only writes advance the column, and it may not be set.
+        read_modify_write();
+        /// Leaves read-modify-write, back at the column where it began.
+        end();
+        /// Resets the pointer, start line, volume and inversion count.
+        ///
+        /// The datasheet's "Reset". Sends `1110_0010`.
+        reset();
+        /// Switches the stages that pins T1 and T2 select. A slave keeps them off.
+        set_power(power: bool);
+        /// Ends the supply's start-up, during which it draws more current.
+        complete_power_on();
+        /// Raises the regulator's voltage in equal steps.
+        set_volume(volume: Volume);
+        /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+        set_column(column: Column);
+        /// Pulses the reset pin, if the bus has one.
+        pulse_reset();
+        /// Writes `bytes` to RAM at the pointer.
+        write_data(bytes: &[u8]);
+    });
 
     /// Has no effect: both of its codes mean 1/16.
     ///
     /// The datasheet's "Duty Select". Sends `1010_100x`.
     #[doc(alias = "Duty Select")]
     pub async fn set_duty(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xA8], 0).await
-    }
-
-    /// Scans one more line: the icon row, from page 8.
-    ///
-    /// The datasheet's "Duty + 1". Sends `1010_101p`.
-    #[doc(alias = "Duty 1")]
-    pub async fn set_duty_plus_one(
-        &mut self,
-        duty_plus_one: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xAA | u8::from(duty_plus_one)], 0).await
-    }
-
-    /// Flips the drive's polarity every so many lines. Not for use with the built-in follower.
-    ///
-    /// The datasheet's "n-line Reverse Register Set". Sends `0011_nnnn`.
-    #[doc(alias = "n-line Reverse Register Set")]
-    pub async fn set_line_inversion(
-        &mut self,
-        inversion_lines: InversionLines,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x30 | (inversion_lines.get() - 1)], 0).await
-    }
-
-    /// Flips the drive's polarity once a frame again.
-    ///
-    /// The datasheet's "n-line Reverse Register Release". Sends `0010_0000`.
-    #[doc(alias = "n-line Reverse Register Release")]
-    pub async fn cancel_line_inversion(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x20], 0).await
-    }
-
-    /// Until `end`, only writes advance the column, and it may not be set.
-    ///
-    /// The datasheet's "Read Modify Write". Sends `1110_0000`.
-    #[doc(alias = "Read Modify Write")]
-    pub async fn read_modify_write(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE0], 0).await
-    }
-
-    /// Leaves read-modify-write, back at the column where it began.
-    ///
-    /// The datasheet's "End". Sends `1110_1110`.
-    #[doc(alias = "End")]
-    pub async fn end(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xEE], 0).await
-    }
-
-    /// Resets the pointer, start line, volume and inversion count.
-    ///
-    /// The datasheet's "Reset". Sends `1110_0010`.
-    #[doc(alias = "Reset")]
-    pub async fn reset(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE2], 0).await
-    }
-
-    /// Switches the stages that pins T1 and T2 select. A slave keeps them off.
-    ///
-    /// The datasheet's "LCD Power Supply ON/OFF". Sends `0010_010p`.
-    #[doc(alias = "LCD Power Supply ON/OFF")]
-    pub async fn set_power(&mut self, power: bool) -> hal::registers::Done<P> {
-        self.0.command([0x24 | u8::from(power)], 0).await
-    }
-
-    /// Ends the supply's start-up, during which it draws more current.
-    ///
-    /// The datasheet's "Built-in Power Supply ON Complete". Sends `1110_1101`.
-    #[doc(alias = "Built-in Power Supply ON Complete")]
-    pub async fn complete_power_on(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xED], 0).await
-    }
-
-    /// Raises the regulator's voltage in equal steps.
-    ///
-    /// The datasheet's "Electronic Volume Control Register Set". Sends `100v_vvvv`.
-    #[doc(alias = "Electronic Volume Control Register Set")]
-    pub async fn set_volume(&mut self, volume: Volume) -> hal::registers::Done<P> {
-        self.0.command([0x80 | volume.get()], 0).await
-    }
-
-    /// Sets all of `column`, by `set_column_high` and `set_column_low`.
-    pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
-        self.0.command([0x10 | (column.get() >> 4)], 0).await?;
-        self.0.command([column.get() & 0x0F], 0).await
+        self.__port().command([0xA8], 0).await
     }
 
     /// Reads the status byte.
@@ -488,29 +406,21 @@ impl<P: hal::registers::Port> Registers<P> {
     where
         P: hal::Readable,
     {
-        self.0.read_status().await.map(Status::from_bits)
+        self.__port().read_status().await.map(Status::from_bits)
     }
 
-    /// Reads RAM at the pointer, after the dummy reads that follow an address.
+    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
     pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
     where
         P: hal::Readable,
     {
-        self.0.read_data(bytes).await
+        self.__port().read_data(bytes).await
     }
 
-    /// Pulses the reset pin, if the bus has one.
-    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
-        self.0.pulse_reset().await
-    }
-
-    /// Writes RAM at the pointer.
-    pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
-        self.0.write_data(bytes).await
-    }
-
-    /// Addresses another controller of a panel that has several; fails if it has no such one.
+    /// Sends later commands to `controller`, on a board that has several.
+    ///
+    /// Returns [`Error::OutOfRange`](hal::Error::OutOfRange) if there is no such controller.
     pub fn select_controller(&mut self, controller: u8) -> hal::registers::Done<P> {
-        self.0.select(controller)
+        self.__port().select(controller)
     }
 }

@@ -7,8 +7,31 @@ use panelkit_hal as hal;
 /// Epson 132 x 64 dot-matrix LCD controller with an icon row, a static indicator and its own
 /// LCD supply.
 ///
-/// 132 x 64 dots, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
+/// 132 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
 /// an LCD voltage of 10.97 V.
+///
+/// Its Cargo feature is `s1d15605`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+/// use panelkit::{chips::S1d15605, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<S1d15605>();
+/// let bus = Spi::new(module.spi(), module.pin(Line::Command));
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = S1d15605::new(bus, module.delay()).init().await.unwrap().buffered();
+///     Pixel(Point::new(2, 0), BinaryColor::On).draw(&mut lcd).unwrap();
+///     lcd.flush().await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -30,10 +53,10 @@ impl S1d15605 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 132;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 64;
 
-    /// The highest SPI clock; `u32::MAX` if none is known.
+    /// The maximum SPI clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_SPI_HZ: u32 = tables::BUS_SPI.max_clock_hz;
 
     /// The SPI clock's polarity and phase.
@@ -43,16 +66,16 @@ impl S1d15605 {
         hal::format::MonoPages,
     >(S1d15605::WIDTH, S1d15605::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -66,7 +89,7 @@ impl S1d15605 {
         hal::driver::Paged::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -144,7 +167,7 @@ impl hal::board::HasRegisters for S1d15605 {
 impl hal::board::Described for S1d15605 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "s1d15605.ron",
-        bytes: include_bytes!("../../data/s1d15605.ron"),
+        bytes: panelkit_chips_data::S1D15605,
         needs: &[<crate::splc501c::Splc501c as hal::board::Described>::DESCRIPTION],
     };
 }
@@ -242,194 +265,79 @@ pub enum IndicatorMode {
     Steady = 3,
 }
 
-/// The chip's commands, one method each. Get it from a board's or a driver's `registers`.
+/// The chip's commands, with one method for each.
 ///
-/// A method fails only if the bus does.
+/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+///
+/// # Errors
+///
+/// An async method returns [`Error::Bus`](hal::Error::Bus) if a transfer fails. The command
+/// may then be half sent, and the next call repairs the chip before it sends anything else.
 #[derive(Debug)]
-pub struct Registers<P>(P);
+pub struct Registers<P>(crate::splc501c::Registers<P>);
 
 impl<P> Registers<P> {
     #[doc(hidden)]
     pub fn new(port: P) -> Self {
-        Self(port)
+        Self(crate::splc501c::Registers::new(port))
     }
 
-    /// Gives back the port, whose own `release` gives back the bus.
+    #[doc(hidden)]
+    pub fn __port(&mut self) -> &mut P {
+        self.0.__port()
+    }
+
+    /// Returns the port, whose own `release` returns the bus.
     pub fn release(self) -> P {
-        self.0
+        self.0.release()
     }
 }
 
 impl<P: hal::registers::Port> Registers<P> {
-    /// Shows or blanks the picture. RAM is kept.
-    ///
-    /// The datasheet's "Display ON/OFF". Sends `1010_111d`.
-    #[doc(alias = "Display ON/OFF")]
-    pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
-        self.0.command([0xAE | u8::from(display)], 0).await
-    }
-
-    /// Chooses the RAM line at the top of the glass, which scrolls the picture.
-    ///
-    /// The datasheet's "Display Start Line Set". Sends `01ll_llll`.
-    #[doc(alias = "Display Start Line Set")]
-    pub async fn set_start_line(
-        &mut self,
-        start_line: StartLine,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x40 | start_line.get()], 0).await
-    }
-
-    /// Moves the pointer to a page of eight lines. Page 8 is the icon row.
-    ///
-    /// The datasheet's "Page Address Set". Sends `1011_pppp`.
-    #[doc(alias = "Page Address Set")]
-    pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
-        self.0.command([0xB0 | page.get()], 0).await
-    }
-
-    /// Sets the high bits of the pointer's column.
-    ///
-    /// The datasheet's "Column Address Set Upper Bit". Sends `0001_cccc`.
-    #[doc(alias = "Column Address Set Upper Bit")]
-    pub async fn set_column_high(
-        &mut self,
-        column_high: ColumnHigh,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x10 | column_high.get()], 0).await
-    }
-
-    /// Sets the low four bits of the pointer's column.
-    ///
-    /// The datasheet's "Column Address Set Lower Bit". Sends `0000_cccc`.
-    #[doc(alias = "Column Address Set Lower Bit")]
-    pub async fn set_column_low(
-        &mut self,
-        column_low: ColumnLow,
-    ) -> hal::registers::Done<P> {
-        self.0.command([column_low.get()], 0).await
-    }
-
-    /// Mirrors the picture left to right: reversed, segment 0 shows the last column.
-    ///
-    /// The datasheet's "ADC Select". Sends `1010_000r`.
-    #[doc(alias = "ADC Select")]
-    pub async fn set_segment_direction(
-        &mut self,
-        segments_reversed: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xA0 | u8::from(segments_reversed)], 0).await
-    }
-
-    /// Shows a 0 bit as a dot that is on. RAM is kept.
-    ///
-    /// The datasheet's "Display Normal/Reverse". Sends `1010_011i`.
-    #[doc(alias = "Display Normal/Reverse")]
-    pub async fn set_inverse(&mut self, inverse: bool) -> hal::registers::Done<P> {
-        self.0.command([0xA6 | u8::from(inverse)], 0).await
-    }
-
-    /// Turns every dot on, whatever RAM holds. With the display off, this is power save.
-    ///
-    /// The datasheet's "Display All Points ON/OFF". Sends `1010_010a`.
-    #[doc(alias = "Display All Points ON/OFF")]
-    pub async fn set_all_on(&mut self, all_on: bool) -> hal::registers::Done<P> {
-        self.0.command([0xA4 | u8::from(all_on)], 0).await
-    }
-
-    /// Chooses how the LCD voltage is divided into drive levels.
-    ///
-    /// The datasheet's "LCD Bias Set". Sends `1010_001b`.
-    #[doc(alias = "LCD Bias Set")]
-    pub async fn set_bias(&mut self, bias: Bias) -> hal::registers::Done<P> {
-        self.0.command([0xA2 | (bias as u8)], 0).await
-    }
-
-    /// Until `end`, only writes advance the column, and the column must not be set.
-    ///
-    /// The datasheet's "Read/Modify/Write". Sends `1110_0000`.
-    #[doc(alias = "Read/Modify/Write")]
-    pub async fn read_modify_write(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE0], 0).await
-    }
-
-    /// Leaves read-modify-write and returns to the column where it began.
-    ///
-    /// The datasheet's "End". Sends `1110_1110`.
-    #[doc(alias = "End")]
-    pub async fn end(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xEE], 0).await
-    }
-
-    /// Resets the pointer, start line, common direction, ratio, volume and indicator. RAM is kept.
-    ///
-    /// The datasheet's "Reset". Sends `1110_0010`.
-    #[doc(alias = "Reset")]
-    pub async fn reset(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE2], 0).await
-    }
-
-    /// Mirrors the picture top to bottom: reversed, the scan starts at the last common.
-    ///
-    /// The datasheet's "Common Output Mode Select". Sends `1100_rxxx`.
-    #[doc(alias = "Common Output Mode Select")]
-    pub async fn set_common_direction(
-        &mut self,
-        commons_reversed: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xC0 | (u8::from(commons_reversed) << 3)], 0).await
-    }
-
-    /// Switches the three stages of the LCD supply. A stage that is off must be fed from outside.
-    ///
-    /// The datasheet's "Power Control Set". Sends `0010_1brf`.
-    ///
-    /// # Parameters
-    ///
-    /// - `booster`: Multiplies the supply voltage.
-    /// - `regulator`: Makes the LCD voltage from the boosted one.
-    /// - `follower`: Makes the drive levels from the LCD voltage.
-    #[doc(alias = "Power Control Set")]
-    pub async fn set_power(
-        &mut self,
-        booster: bool,
-        regulator: bool,
-        follower: bool,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0x28 | (u8::from(booster) << 2) | (u8::from(regulator) << 1)
-                        | u8::from(follower),
-                ],
-                0,
-            )
-            .await
-    }
-
-    /// Sets the regulator's gain: the coarse control of the LCD voltage.
-    ///
-    /// The datasheet's "V5 Voltage Regulator Internal Resistor Ratio Set". Sends `0010_0rrr`.
-    #[doc(alias = "V5 Voltage Regulator Internal Resistor Ratio Set")]
-    pub async fn set_ratio(&mut self, ratio: Ratio) -> hal::registers::Done<P> {
-        self.0.command([0x20 | ratio.get()], 0).await
-    }
-
-    /// Sets the contrast: the fine control of the LCD voltage.
-    ///
-    /// The datasheet's "Electronic Volume". Sends `1000_0001 xxvv_vvvv`.
-    #[doc(alias = "Electronic Volume")]
-    pub async fn set_volume(&mut self, volume: Volume) -> hal::registers::Done<P> {
-        self.0.command([0x81, volume.get()], 0).await
-    }
-
-    /// Stops driving the static indicator.
-    ///
-    /// The datasheet's "Static Indicator OFF". Sends `1010_1100`.
-    #[doc(alias = "Static Indicator OFF")]
-    pub async fn indicator_off(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xAC], 0).await
-    }
+    hal::inherit!("crate::splc501c", {
+        /// Shows or blanks the picture. RAM is kept.
+        set_display(display: bool);
+        /// Chooses the RAM line at the top of the glass, which scrolls the picture.
+        set_start_line(start_line: StartLine);
+        /// Moves the pointer to a page of eight lines. Page 8 is the icon row.
+        set_page(page: Page);
+        /// Sets the high bits of the pointer's column.
+        set_column_high(column_high: ColumnHigh);
+        /// Sets the low four bits of the pointer's column.
+        set_column_low(column_low: ColumnLow);
+        /// Mirrors the picture left to right: reversed, segment 0 shows the last column.
+        set_segment_direction(segments_reversed: bool);
+        /// Shows a 0 bit as a dot that is on. RAM is kept.
+        set_inverse(inverse: bool);
+        /// Turns every dot on, whatever RAM holds. With the display off, this is power save.
+        set_all_on(all_on: bool);
+        /// Chooses how the LCD voltage is divided into drive levels.
+        set_bias(bias: Bias);
+        /// Until `end`, only writes advance the column, and the column must not be set.
+        read_modify_write();
+        /// Leaves read-modify-write and returns to the column where it began.
+        end();
+        /// Resets the pointer, start line, common direction, ratio, volume and indicator. RAM is kept.
+        reset();
+        /// Mirrors the picture top to bottom: reversed, the scan starts at the last common.
+        set_common_direction(commons_reversed: bool);
+        /// Switches the three stages of the LCD supply. A stage that is off must be fed from outside.
+        set_power(booster: bool, regulator: bool, follower: bool);
+        /// Sets the regulator's gain: the coarse control of the LCD voltage.
+        set_ratio(ratio: Ratio);
+        /// Sets the contrast: the fine control of the LCD voltage.
+        set_volume(volume: Volume);
+        /// Stops driving the static indicator.
+        indicator_off();
+        /// Does nothing, except to leave test mode.
+        nop();
+        /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+        set_column(column: Column);
+        /// Pulses the reset pin, if the bus has one.
+        pulse_reset();
+        /// Writes `bytes` to RAM at the pointer.
+        write_data(bytes: &[u8]);
+    });
 
     /// Drives the static indicator, an electrode apart from the dot matrix.
     ///
@@ -439,21 +347,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         indicator_mode: IndicatorMode,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xAD, indicator_mode as u8], 0).await
-    }
-
-    /// Does nothing, except to leave test mode.
-    ///
-    /// The datasheet's "NOP". Sends `1110_0011`.
-    #[doc(alias = "NOP")]
-    pub async fn nop(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE3], 0).await
-    }
-
-    /// Sets all of `column`, by `set_column_high` and `set_column_low`.
-    pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
-        self.0.command([0x10 | (column.get() >> 4)], 0).await?;
-        self.0.command([column.get() & 0x0F], 0).await
+        self.__port().command([0xAD, indicator_mode as u8], 0).await
     }
 
     /// Reads the status byte.
@@ -461,29 +355,21 @@ impl<P: hal::registers::Port> Registers<P> {
     where
         P: hal::Readable,
     {
-        self.0.read_status().await.map(Status::from_bits)
+        self.__port().read_status().await.map(Status::from_bits)
     }
 
-    /// Reads RAM at the pointer, after the dummy reads that follow an address.
+    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
     pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
     where
         P: hal::Readable,
     {
-        self.0.read_data(bytes).await
+        self.__port().read_data(bytes).await
     }
 
-    /// Pulses the reset pin, if the bus has one.
-    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
-        self.0.pulse_reset().await
-    }
-
-    /// Writes RAM at the pointer.
-    pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
-        self.0.write_data(bytes).await
-    }
-
-    /// Addresses another controller of a panel that has several; fails if it has no such one.
+    /// Sends later commands to `controller`, on a board that has several.
+    ///
+    /// Returns [`Error::OutOfRange`](hal::Error::OutOfRange) if there is no such controller.
     pub fn select_controller(&mut self, controller: u8) -> hal::registers::Done<P> {
-        self.0.select(controller)
+        self.__port().select(controller)
     }
 }

@@ -7,8 +7,31 @@ use panelkit_hal as hal;
 /// The S1D15607 whose reset pin drains the LCD supply. An external LCD supply must be off
 /// during a reset.
 ///
-/// 132 x 32 dots, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
+/// 132 x 32 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
 /// an LCD voltage of 7.05 V.
+///
+/// Its Cargo feature is `s1d15607-d11`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+/// use panelkit::{chips::S1d15607D11, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<S1d15607D11>();
+/// let bus = Spi::new(module.spi(), module.pin(Line::Command));
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = S1d15607D11::new(bus, module.delay()).init().await.unwrap().buffered();
+///     Pixel(Point::new(2, 0), BinaryColor::On).draw(&mut lcd).unwrap();
+///     lcd.flush().await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -28,10 +51,10 @@ impl S1d15607D11 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 132;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 32;
 
-    /// The highest SPI clock; `u32::MAX` if none is known.
+    /// The maximum SPI clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_SPI_HZ: u32 = tables::BUS_SPI.max_clock_hz;
 
     /// The SPI clock's polarity and phase.
@@ -41,16 +64,16 @@ impl S1d15607D11 {
         hal::format::MonoPages,
     >(S1d15607D11::WIDTH, S1d15607D11::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -64,7 +87,7 @@ impl S1d15607D11 {
         hal::driver::Paged::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -142,7 +165,7 @@ impl hal::board::HasRegisters for S1d15607D11 {
 impl hal::board::Described for S1d15607D11 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "s1d15607-d11.ron",
-        bytes: include_bytes!("../../data/s1d15607-d11.ron"),
+        bytes: panelkit_chips_data::S1D15607_D11,
         needs: &[<crate::s1d15607::S1d15607 as hal::board::Described>::DESCRIPTION],
     };
 }

@@ -7,7 +7,49 @@ use panelkit_hal as hal;
 /// Epson 80-column LCD driver with 200 lines of RAM and no commands. The host supplies the
 /// scan, and a row driver the commons.
 ///
-/// 80 x 200 dots, over `raster`. Timing is for a 3.3 V supply.
+/// 80 x 200 pixels, over `raster`. Timing is for a 3.3 V supply.
+///
+/// Its Cargo feature is `s1d15700`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embassy_futures::{select::select, yield_now};
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+/// use panelkit::hal::driver::RasterFrame;
+/// use panelkit::{chips::S1d15700, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<S1d15700>();
+/// let bus = Raster::new(
+///     module.port::<4>(),
+///     RasterPins {
+///         clock: module.pin(Line::ShiftClock),
+///         line: module.pin(Line::LinePulse),
+///         frame: module.pin(Line::FramePulse),
+///         polarity: module.pin(Line::Polarity),
+///         display_on: module.pin(Line::DisplayOn),
+///     },
+///     module.delay(),
+/// );
+/// block_on(async {
+///     static FRAME: RasterFrame<{ S1d15700::FRAME_BYTES }> = RasterFrame::new();
+///     let lcd = S1d15700::new(bus, module.delay()).init().await.unwrap();
+///     let (display, mut scan) = lcd.split(&FRAME).unwrap();
+///     let application = async {
+///         let (mut lcd, pixel) = (display.strips(), Pixel(Point::new(2, 0), BinaryColor::On));
+///         lcd.render(|canvas| pixel.draw(canvas)).await.unwrap();
+///         while !lcd.display().is_settled() {
+///             yield_now().await;
+///         }
+///         assert!(module.glass().is_on(2, 0));
+///     };
+///     select(scan.run(), application).await;
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -23,23 +65,23 @@ impl S1d15700 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 80;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 200;
 
     const SIZES: hal::spec::Sizes = hal::spec::Sizes::of::<
         hal::format::MonoRows,
     >(S1d15700::WIDTH, S1d15700::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -53,7 +95,7 @@ impl S1d15700 {
         hal::driver::Raster::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -92,7 +134,7 @@ impl hal::board::GraphicBoard for S1d15700 {
 }
 
 impl S1d15700 {
-    /// The size of its [`RasterFrame`](hal::driver::RasterFrame).
+    /// The size in bytes of the board's [`RasterFrame`](hal::driver::RasterFrame).
     pub const FRAME_BYTES: usize = tables::RASTER.shared_bytes();
 }
 
@@ -114,7 +156,7 @@ impl hal::board::HasRegisters for S1d15700 {
 impl hal::board::Described for S1d15700 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "s1d15700.ron",
-        bytes: include_bytes!("../../data/s1d15700.ron"),
+        bytes: panelkit_chips_data::S1D15700,
         needs: &[],
     };
 }
@@ -154,9 +196,14 @@ pub mod tables {
     };
 }
 
-/// The chip's commands, one method each. Get it from a board's or a driver's `registers`.
+/// The chip's commands, with one method for each.
 ///
-/// A method fails only if the bus does.
+/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+///
+/// # Errors
+///
+/// An async method returns [`Error::Bus`](hal::Error::Bus) if a transfer fails. The command
+/// may then be half sent, and the next call repairs the chip before it sends anything else.
 #[derive(Debug)]
 pub struct Registers<P>(P);
 
@@ -166,19 +213,26 @@ impl<P> Registers<P> {
         Self(port)
     }
 
-    /// Gives back the port, whose own `release` gives back the bus.
+    #[doc(hidden)]
+    pub fn __port(&mut self) -> &mut P {
+        &mut self.0
+    }
+
+    /// Returns the port, whose own `release` returns the bus.
     pub fn release(self) -> P {
         self.0
     }
 }
 
 impl<P: hal::registers::Port> Registers<P> {
-    /// Writes RAM at the pointer.
+    /// Writes `bytes` to RAM at the pointer.
     pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
         self.0.write_data(bytes).await
     }
 
-    /// Addresses another controller of a panel that has several; fails if it has no such one.
+    /// Sends later commands to `controller`, on a board that has several.
+    ///
+    /// Returns [`Error::OutOfRange`](hal::Error::OutOfRange) if there is no such controller.
     pub fn select_controller(&mut self, controller: u8) -> hal::registers::Done<P> {
         self.0.select(controller)
     }

@@ -7,8 +7,30 @@ use panelkit_hal as hal;
 /// Seiko 128 x 32 LCD controller with an icon row, an LCD supply, a readable serial bus and no
 /// reset pin.
 ///
-/// 128 x 32 dots, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
+/// 128 x 32 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
 /// an LCD voltage of 7.57 V.
+///
+/// Its Cargo feature is `s4544a`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+/// use panelkit::{chips::S4544a, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<S4544a>();
+/// let bus = Spi::new(module.spi(), module.pin(Line::Command));
+/// block_on(async {
+///     let mut lcd = S4544a::new(bus, module.delay()).init().await.unwrap().buffered();
+///     Pixel(Point::new(2, 0), BinaryColor::On).draw(&mut lcd).unwrap();
+///     lcd.flush().await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -32,10 +54,10 @@ impl S4544a {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 128;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 32;
 
-    /// The highest SPI clock; `u32::MAX` if none is known.
+    /// The maximum SPI clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_SPI_HZ: u32 = tables::BUS_SPI.max_clock_hz;
 
     /// The SPI clock's polarity and phase.
@@ -45,16 +67,16 @@ impl S4544a {
         hal::format::MonoPages,
     >(S4544a::WIDTH, S4544a::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -68,7 +90,7 @@ impl S4544a {
         hal::driver::Paged::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -148,7 +170,7 @@ impl hal::board::HasRegisters for S4544a {
 impl hal::board::Described for S4544a {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "s4544a.ron",
-        bytes: include_bytes!("../../data/s4544a.ron"),
+        bytes: panelkit_chips_data::S4544A,
         needs: &[],
     };
 }
@@ -513,9 +535,14 @@ impl Status {
     }
 }
 
-/// The chip's commands, one method each. Get it from a board's or a driver's `registers`.
+/// The chip's commands, with one method for each.
 ///
-/// A method fails only if the bus does.
+/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+///
+/// # Errors
+///
+/// An async method returns [`Error::Bus`](hal::Error::Bus) if a transfer fails. The command
+/// may then be half sent, and the next call repairs the chip before it sends anything else.
 #[derive(Debug)]
 pub struct Registers<P>(P);
 
@@ -525,7 +552,12 @@ impl<P> Registers<P> {
         Self(port)
     }
 
-    /// Gives back the port, whose own `release` gives back the bus.
+    #[doc(hidden)]
+    pub fn __port(&mut self) -> &mut P {
+        &mut self.0
+    }
+
+    /// Returns the port, whose own `release` returns the bus.
     pub fn release(self) -> P {
         self.0
     }
@@ -703,6 +735,11 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([column.get() & 0x0F], 0).await
     }
 
+    /// Writes `bytes` to RAM at the pointer.
+    pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
+        self.0.write_data(bytes).await
+    }
+
     /// Reads the status byte.
     pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
     where
@@ -711,7 +748,7 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.read_status().await.map(Status::from_bits)
     }
 
-    /// Reads RAM at the pointer, after the dummy reads that follow an address.
+    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
     pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
     where
         P: hal::Readable,
@@ -719,12 +756,9 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.read_data(bytes).await
     }
 
-    /// Writes RAM at the pointer.
-    pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
-        self.0.write_data(bytes).await
-    }
-
-    /// Addresses another controller of a panel that has several; fails if it has no such one.
+    /// Sends later commands to `controller`, on a board that has several.
+    ///
+    /// Returns [`Error::OutOfRange`](hal::Error::OutOfRange) if there is no such controller.
     pub fn select_controller(&mut self, controller: u8) -> hal::registers::Done<P> {
         self.0.select(controller)
     }

@@ -7,7 +7,30 @@ use panelkit_hal as hal;
 /// Sino Wealth 128 x 128 OLED controller. Its commons run along the RAM columns, so it scrolls
 /// sideways.
 ///
-/// 128 x 128 dots, over `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+/// 128 x 128 pixels, over `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+///
+/// Its Cargo feature is `sh1107`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+/// use panelkit::{chips::Sh1107, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<Sh1107>();
+/// let bus = Spi::new(module.spi(), module.pin(Line::Command));
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = Sh1107::new(bus, module.delay()).init().await.unwrap().buffered();
+///     Pixel(Point::new(2, 0), BinaryColor::On).draw(&mut lcd).unwrap();
+///     lcd.flush().await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -23,16 +46,16 @@ impl Sh1107 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 128;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 128;
 
-    /// The highest SPI clock; `u32::MAX` if none is known.
+    /// The maximum SPI clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_SPI_HZ: u32 = tables::BUS_SPI.max_clock_hz;
 
     /// The SPI clock's polarity and phase.
     pub const SPI_MODE: hal::spec::Mode = tables::BUS_SPI.spi_mode;
 
-    /// The highest I2C clock; `u32::MAX` if none is known.
+    /// The maximum I2C clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_I2C_HZ: u32 = tables::BUS_I2C.max_clock_hz;
 
     /// The 7-bit I2C address.
@@ -42,16 +65,16 @@ impl Sh1107 {
         hal::format::MonoPages,
     >(Sh1107::WIDTH, Sh1107::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -65,7 +88,7 @@ impl Sh1107 {
         hal::driver::Paged::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -161,7 +184,7 @@ impl hal::board::HasRegisters for Sh1107 {
 impl hal::board::Described for Sh1107 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "sh1107.ron",
-        bytes: include_bytes!("../../data/sh1107.ron"),
+        bytes: panelkit_chips_data::SH1107,
         needs: &[<crate::sh1106::Sh1106 as hal::board::Described>::DESCRIPTION],
     };
 }
@@ -368,71 +391,79 @@ pub struct Column(u8);
 
 hal::number!(Column, u8, 0, 127);
 
-/// The chip's commands, one method each. Get it from a board's or a driver's `registers`.
+/// The chip's commands, with one method for each.
 ///
-/// A method fails only if the bus does.
+/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+///
+/// # Errors
+///
+/// An async method returns [`Error::Bus`](hal::Error::Bus) if a transfer fails. The command
+/// may then be half sent, and the next call repairs the chip before it sends anything else.
 #[derive(Debug)]
-pub struct Registers<P>(P);
+pub struct Registers<P>(crate::sh1106::Registers<P>);
 
 impl<P> Registers<P> {
     #[doc(hidden)]
     pub fn new(port: P) -> Self {
-        Self(port)
+        Self(crate::sh1106::Registers::new(port))
     }
 
-    /// Gives back the port, whose own `release` gives back the bus.
+    #[doc(hidden)]
+    pub fn __port(&mut self) -> &mut P {
+        self.0.__port()
+    }
+
+    /// Returns the port, whose own `release` returns the bus.
     pub fn release(self) -> P {
-        self.0
+        self.0.release()
     }
 }
 
 impl<P: hal::registers::Port> Registers<P> {
-    /// Shows the picture, or sleeps with the oscillator and the charge pump stopped. RAM is kept.
-    ///
-    /// The datasheet's "Display OFF/ON". Sends `1010_111d`.
-    #[doc(alias = "Display OFF/ON")]
-    pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
-        self.0.command([0xAE | u8::from(display)], 0).await
-    }
-
-    /// Sets the segment current, and so the brightness.
-    ///
-    /// The datasheet's "Set Contrast Control Register". Sends `1000_0001 cccc_cccc`.
-    #[doc(alias = "Set Contrast Control Register")]
-    pub async fn set_contrast(&mut self, contrast: u8) -> hal::registers::Done<P> {
-        self.0.command([0x81, contrast], 0).await
-    }
-
-    /// Lights every dot, whatever RAM holds.
-    ///
-    /// The datasheet's "Set Entire Display OFF/ON". Sends `1010_010a`.
-    #[doc(alias = "Set Entire Display OFF/ON")]
-    pub async fn set_all_on(&mut self, all_on: bool) -> hal::registers::Done<P> {
-        self.0.command([0xA4 | u8::from(all_on)], 0).await
-    }
-
-    /// Shows a 0 bit as a lit dot. RAM is kept.
-    ///
-    /// The datasheet's "Set Normal/Reverse Display". Sends `1010_011i`.
-    #[doc(alias = "Set Normal/Reverse Display")]
-    pub async fn set_inverse(&mut self, inverse: bool) -> hal::registers::Done<P> {
-        self.0.command([0xA6 | u8::from(inverse)], 0).await
-    }
-
-    /// Does nothing.
-    ///
-    /// The datasheet's "NOP". Sends `1110_0011`.
-    #[doc(alias = "NOP")]
-    pub async fn nop(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE3], 0).await
-    }
+    hal::inherit!("crate::sh1106", {
+        /// Shows the picture, or sleeps with the oscillator and the charge pump stopped. RAM is kept.
+        set_display(display: bool);
+        /// Sets the segment current, and so the brightness.
+        set_contrast(contrast: u8);
+        /// Lights every dot, whatever RAM holds.
+        set_all_on(all_on: bool);
+        /// Shows a 0 bit as a lit dot. RAM is kept.
+        set_inverse(inverse: bool);
+        /// Does nothing.
+        nop();
+        /// Sets the low four bits of the pointer's column.
+        set_column_low(column_low: ColumnLow);
+        /// Until `end`, only writes advance the pointer.
+        read_modify_write();
+        /// Leaves read-modify-write and returns to the column where it began.
+        end();
+        /// Mirrors the RAM lines, from the first page to the last.
+        ///
+        /// The datasheet's "Set Segment Re-map". Sends `1010_000r`.
+        set_segment_direction(segments_reversed: bool);
+        /// Mirrors the RAM columns.
+        ///
+        /// The datasheet's "Set Common Output Scan Direction". Sends `1100_rxxx`.
+        set_common_direction(commons_reversed: bool);
+        /// Sets the display clock, and so the frame rate.
+        set_clock(frequency: Frequency, divider: Divider);
+        /// Sets the two phases that come before each line is lit, in display clocks.
+        set_precharge(discharge: Discharge, precharge: Precharge);
+        /// Sets the voltage on idle commons: 0.43 of the reference at 0, 0.77 at 53, and all of it from
+        /// 64\.
+        set_deselect_level(deselect_level: u8);
+        /// Pulses the reset pin, if the bus has one.
+        pulse_reset();
+        /// Writes `bytes` to RAM at the pointer.
+        write_data(bytes: &[u8]);
+    });
 
     /// Moves the pointer to a page of eight lines.
     ///
     /// The datasheet's "Set Page Address". Sends `1011_pppp`.
     #[doc(alias = "Set Page Address")]
     pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
-        self.0.command([0xB0 | page.get()], 0).await
+        self.__port().command([0xB0 | page.get()], 0).await
     }
 
     /// Sets the high bits of the pointer's column.
@@ -443,34 +474,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         column_high: ColumnHigh,
     ) -> hal::registers::Done<P> {
-        self.0.command([0x10 | column_high.get()], 0).await
-    }
-
-    /// Sets the low four bits of the pointer's column.
-    ///
-    /// The datasheet's "Set Lower Column Address". Sends `0000_cccc`.
-    #[doc(alias = "Set Lower Column Address")]
-    pub async fn set_column_low(
-        &mut self,
-        column_low: ColumnLow,
-    ) -> hal::registers::Done<P> {
-        self.0.command([column_low.get()], 0).await
-    }
-
-    /// Until `end`, only writes advance the pointer.
-    ///
-    /// The datasheet's "Read-Modify-Write". Sends `1110_0000`.
-    #[doc(alias = "Read-Modify-Write")]
-    pub async fn read_modify_write(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE0], 0).await
-    }
-
-    /// Leaves read-modify-write and returns to the column where it began.
-    ///
-    /// The datasheet's "End". Sends `1110_1110`.
-    #[doc(alias = "End")]
-    pub async fn end(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xEE], 0).await
+        self.__port().command([0x10 | column_high.get()], 0).await
     }
 
     /// Chooses the RAM column that is scanned first, which scrolls the picture sideways.
@@ -481,29 +485,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         start_line: StartLine,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xDC, start_line.get()], 0).await
-    }
-
-    /// Mirrors the RAM lines, from the first page to the last.
-    ///
-    /// The datasheet's "Set Segment Re-map". Sends `1010_000r`.
-    #[doc(alias = "Set Segment Re-map")]
-    pub async fn set_segment_direction(
-        &mut self,
-        segments_reversed: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xA0 | u8::from(segments_reversed)], 0).await
-    }
-
-    /// Mirrors the RAM columns.
-    ///
-    /// The datasheet's "Set Common Output Scan Direction". Sends `1100_rxxx`.
-    #[doc(alias = "Set Common Output Scan Direction")]
-    pub async fn set_common_direction(
-        &mut self,
-        commons_reversed: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xC0 | (u8::from(commons_reversed) << 3)], 0).await
+        self.__port().command([0xDC, start_line.get()], 0).await
     }
 
     /// Sets how many commons are scanned.
@@ -511,7 +493,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Set Multiplex Ration". Sends `1010_1000 xlll_llll`.
     #[doc(alias = "Set Multiplex Ration")]
     pub async fn set_multiplex(&mut self, lines: Lines) -> hal::registers::Done<P> {
-        self.0.command([0xA8, lines.get() - 1], 0).await
+        self.__port().command([0xA8, lines.get() - 1], 0).await
     }
 
     /// Moves the scan along the commons.
@@ -522,44 +504,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         line_offset: LineOffset,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xD3, line_offset.get()], 0).await
-    }
-
-    /// Sets the display clock, and so the frame rate.
-    ///
-    /// The datasheet's "Set Display Clock Divide Ratio/Oscillator Frequency". Sends `1101_0101
-    /// ffff_dddd`.
-    #[doc(alias = "Set Display Clock Divide Ratio/Oscillator Frequency")]
-    pub async fn set_clock(
-        &mut self,
-        frequency: Frequency,
-        divider: Divider,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xD5, (frequency.get() << 4) | (divider.get() - 1)], 0).await
-    }
-
-    /// Sets the two phases that come before each line is lit, in display clocks.
-    ///
-    /// The datasheet's "Set Dis-charge/Pre-charge Period". Sends `1101_1001 dddd_pppp`.
-    #[doc(alias = "Set Dis-charge/Pre-charge Period")]
-    pub async fn set_precharge(
-        &mut self,
-        discharge: Discharge,
-        precharge: Precharge,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xD9, (discharge.get() << 4) | precharge.get()], 0).await
-    }
-
-    /// Sets the voltage on idle commons: 0.43 of the reference at 0, 0.77 at 53, and all of it from
-    /// 64\.
-    ///
-    /// The datasheet's "Set VCOM Deselect Level". Sends `1101_1011 vvvv_vvvv`.
-    #[doc(alias = "Set VCOM Deselect Level")]
-    pub async fn set_deselect_level(
-        &mut self,
-        deselect_level: u8,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xDB, deselect_level], 0).await
+        self.__port().command([0xD3, line_offset.get()], 0).await
     }
 
     /// Runs the converter for the panel supply while the display is on.
@@ -572,7 +517,7 @@ impl<P: hal::registers::Port> Registers<P> {
         pump_frequency: PumpFrequency,
         charge_pump: bool,
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [0xAD, 0x80 | (pump_frequency.get() << 1) | u8::from(charge_pump)],
                 0,
@@ -588,13 +533,13 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         addressing: Addressing,
     ) -> hal::registers::Done<P> {
-        self.0.command([0x20 | (addressing as u8)], 0).await
+        self.__port().command([0x20 | (addressing as u8)], 0).await
     }
 
     /// Sets all of `column`, by `set_column_high` and `set_column_low`.
     pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
-        self.0.command([0x10 | (column.get() >> 4)], 0).await?;
-        self.0.command([column.get() & 0x0F], 0).await
+        self.__port().command([0x10 | (column.get() >> 4)], 0).await?;
+        self.__port().command([column.get() & 0x0F], 0).await
     }
 
     /// Reads the status byte.
@@ -602,29 +547,21 @@ impl<P: hal::registers::Port> Registers<P> {
     where
         P: hal::Readable,
     {
-        self.0.read_status().await.map(Status::from_bits)
+        self.__port().read_status().await.map(Status::from_bits)
     }
 
-    /// Reads RAM at the pointer, after the dummy reads that follow an address.
+    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
     pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
     where
         P: hal::Readable,
     {
-        self.0.read_data(bytes).await
+        self.__port().read_data(bytes).await
     }
 
-    /// Pulses the reset pin, if the bus has one.
-    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
-        self.0.pulse_reset().await
-    }
-
-    /// Writes RAM at the pointer.
-    pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
-        self.0.write_data(bytes).await
-    }
-
-    /// Addresses another controller of a panel that has several; fails if it has no such one.
+    /// Sends later commands to `controller`, on a board that has several.
+    ///
+    /// Returns [`Error::OutOfRange`](hal::Error::OutOfRange) if there is no such controller.
     pub fn select_controller(&mut self, controller: u8) -> hal::registers::Done<P> {
-        self.0.select(controller)
+        self.__port().select(controller)
     }
 }

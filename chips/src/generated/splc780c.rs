@@ -9,6 +9,31 @@ use panelkit_hal as hal;
 ///
 /// 8 x 2 characters, over `4bit`, `6800`. Timing is for a 3.3 V supply.
 ///
+/// Its Cargo feature is `splc780c`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use panelkit::{chips::Splc780c, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<Splc780c>();
+/// let bus = Parallel4::with_enables(
+///     module.port::<4>(),
+///     module.pin(Line::Command),
+///     [Line::Enable(0)].map(|line| module.pin(line)),
+///     module.delay(),
+/// );
+/// block_on(async {
+///     let mut lcd = Splc780c::new(bus, module.delay()).init().await.unwrap();
+///     lcd.write_str("Hello").await.unwrap();
+///     assert!(module.glass().text()[0].starts_with("Hello"));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
+///
 /// # Sources
 ///
 /// - Sunplus SPLC780C data sheet, version 1.1
@@ -27,10 +52,10 @@ impl Splc780c {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 8;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 2;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -44,7 +69,7 @@ impl Splc780c {
         hal::driver::Character::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -107,7 +132,7 @@ impl hal::board::HasRegisters for Splc780c {
 impl hal::board::Described for Splc780c {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "splc780c.ron",
-        bytes: include_bytes!("../../data/splc780c.ron"),
+        bytes: panelkit_chips_data::SPLC780C,
         needs: &[<crate::a00::A00 as hal::board::Described>::DESCRIPTION],
     };
 }
@@ -282,9 +307,14 @@ impl Status {
     }
 }
 
-/// The chip's commands, one method each. Get it from a board's or a driver's `registers`.
+/// The chip's commands, with one method for each.
 ///
-/// A method fails only if the bus does.
+/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+///
+/// # Errors
+///
+/// An async method returns [`Error::Bus`](hal::Error::Bus) if a transfer fails. The command
+/// may then be half sent, and the next call repairs the chip before it sends anything else.
 #[derive(Debug)]
 pub struct Registers<P>(P);
 
@@ -294,7 +324,12 @@ impl<P> Registers<P> {
         Self(port)
     }
 
-    /// Gives back the port, whose own `release` gives back the bus.
+    #[doc(hidden)]
+    pub fn __port(&mut self) -> &mut P {
+        &mut self.0
+    }
+
+    /// Returns the port, whose own `release` returns the bus.
     pub fn release(self) -> P {
         self.0
     }
@@ -427,6 +462,11 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0x80 | address.get()], 54_000).await
     }
 
+    /// Writes `bytes` to RAM at the pointer.
+    pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
+        self.0.write_data(bytes).await
+    }
+
     /// Reads the status byte.
     pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
     where
@@ -435,7 +475,7 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.read_status().await.map(Status::from_bits)
     }
 
-    /// Reads RAM at the pointer, after the dummy reads that follow an address.
+    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
     pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
     where
         P: hal::Readable,
@@ -443,12 +483,9 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.read_data(bytes).await
     }
 
-    /// Writes RAM at the pointer.
-    pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
-        self.0.write_data(bytes).await
-    }
-
-    /// Addresses another controller of a panel that has several; fails if it has no such one.
+    /// Sends later commands to `controller`, on a board that has several.
+    ///
+    /// Returns [`Error::OutOfRange`](hal::Error::OutOfRange) if there is no such controller.
     pub fn select_controller(&mut self, controller: u8) -> hal::registers::Done<P> {
         self.0.select(controller)
     }

@@ -6,7 +6,30 @@ use panelkit_hal as hal;
 
 /// Solomon Systech 128 x 64 OLED controller with a charge pump and three addressing modes.
 ///
-/// 128 x 64 dots, over `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+/// 128 x 64 pixels, over `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+///
+/// Its Cargo feature is `ssd1306`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+/// use panelkit::{chips::Ssd1306, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<Ssd1306>();
+/// let bus = Spi::new(module.spi(), module.pin(Line::Command));
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = Ssd1306::new(bus, module.delay()).init().await.unwrap().buffered();
+///     Pixel(Point::new(2, 0), BinaryColor::On).draw(&mut lcd).unwrap();
+///     lcd.flush().await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -28,16 +51,16 @@ impl Ssd1306 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 128;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 64;
 
-    /// The highest SPI clock; `u32::MAX` if none is known.
+    /// The maximum SPI clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_SPI_HZ: u32 = tables::BUS_SPI.max_clock_hz;
 
     /// The SPI clock's polarity and phase.
     pub const SPI_MODE: hal::spec::Mode = tables::BUS_SPI.spi_mode;
 
-    /// The highest I2C clock; `u32::MAX` if none is known.
+    /// The maximum I2C clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_I2C_HZ: u32 = tables::BUS_I2C.max_clock_hz;
 
     /// The 7-bit I2C address.
@@ -47,16 +70,16 @@ impl Ssd1306 {
         hal::format::MonoPages,
     >(Ssd1306::WIDTH, Ssd1306::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -70,7 +93,7 @@ impl Ssd1306 {
         hal::driver::Paged::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -166,7 +189,7 @@ impl hal::board::HasRegisters for Ssd1306 {
 impl hal::board::Described for Ssd1306 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "ssd1306.ron",
-        bytes: include_bytes!("../../data/ssd1306.ron"),
+        bytes: panelkit_chips_data::SSD1306,
         needs: &[],
     };
 }
@@ -673,9 +696,14 @@ impl Status {
     }
 }
 
-/// The chip's commands, one method each. Get it from a board's or a driver's `registers`.
+/// The chip's commands, with one method for each.
 ///
-/// A method fails only if the bus does.
+/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+///
+/// # Errors
+///
+/// An async method returns [`Error::Bus`](hal::Error::Bus) if a transfer fails. The command
+/// may then be half sent, and the next call repairs the chip before it sends anything else.
 #[derive(Debug)]
 pub struct Registers<P>(P);
 
@@ -685,7 +713,12 @@ impl<P> Registers<P> {
         Self(port)
     }
 
-    /// Gives back the port, whose own `release` gives back the bus.
+    #[doc(hidden)]
+    pub fn __port(&mut self) -> &mut P {
+        &mut self.0
+    }
+
+    /// Returns the port, whose own `release` returns the bus.
     pub fn release(self) -> P {
         self.0
     }
@@ -1050,6 +1083,16 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([column.get() & 0x0F], 0).await
     }
 
+    /// Pulses the reset pin, if the bus has one.
+    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
+        self.0.pulse_reset().await
+    }
+
+    /// Writes `bytes` to RAM at the pointer.
+    pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
+        self.0.write_data(bytes).await
+    }
+
     /// Reads the status byte.
     pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
     where
@@ -1058,7 +1101,7 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.read_status().await.map(Status::from_bits)
     }
 
-    /// Reads RAM at the pointer, after the dummy reads that follow an address.
+    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
     pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
     where
         P: hal::Readable,
@@ -1066,17 +1109,9 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.read_data(bytes).await
     }
 
-    /// Pulses the reset pin, if the bus has one.
-    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
-        self.0.pulse_reset().await
-    }
-
-    /// Writes RAM at the pointer.
-    pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
-        self.0.write_data(bytes).await
-    }
-
-    /// Addresses another controller of a panel that has several; fails if it has no such one.
+    /// Sends later commands to `controller`, on a board that has several.
+    ///
+    /// Returns [`Error::OutOfRange`](hal::Error::OutOfRange) if there is no such controller.
     pub fn select_controller(&mut self, controller: u8) -> hal::registers::Done<P> {
         self.0.select(controller)
     }

@@ -7,7 +7,30 @@ use panelkit_hal as hal;
 /// Solomon Systech 128 x 64 OLED controller for larger glass. Its panel supply comes from
 /// outside.
 ///
-/// 128 x 64 dots, over `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+/// 128 x 64 pixels, over `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+///
+/// Its Cargo feature is `ssd1309`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+/// use panelkit::{chips::Ssd1309, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<Ssd1309>();
+/// let bus = Spi::new(module.spi(), module.pin(Line::Command));
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = Ssd1309::new(bus, module.delay()).init().await.unwrap().buffered();
+///     Pixel(Point::new(2, 0), BinaryColor::On).draw(&mut lcd).unwrap();
+///     lcd.flush().await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -23,16 +46,16 @@ impl Ssd1309 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 128;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 64;
 
-    /// The highest SPI clock; `u32::MAX` if none is known.
+    /// The maximum SPI clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_SPI_HZ: u32 = tables::BUS_SPI.max_clock_hz;
 
     /// The SPI clock's polarity and phase.
     pub const SPI_MODE: hal::spec::Mode = tables::BUS_SPI.spi_mode;
 
-    /// The highest I2C clock; `u32::MAX` if none is known.
+    /// The maximum I2C clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_I2C_HZ: u32 = tables::BUS_I2C.max_clock_hz;
 
     /// The 7-bit I2C address.
@@ -42,16 +65,16 @@ impl Ssd1309 {
         hal::format::MonoPages,
     >(Ssd1309::WIDTH, Ssd1309::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -65,7 +88,7 @@ impl Ssd1309 {
         hal::driver::Paged::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -161,7 +184,7 @@ impl hal::board::HasRegisters for Ssd1309 {
 impl hal::board::Described for Ssd1309 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "ssd1309.ron",
-        bytes: include_bytes!("../../data/ssd1309.ron"),
+        bytes: panelkit_chips_data::SSD1309,
         needs: &[<crate::ssd1306::Ssd1306 as hal::board::Described>::DESCRIPTION],
     };
 }
@@ -373,234 +396,85 @@ pub enum Gpio {
     High = 3,
 }
 
-/// The chip's commands, one method each. Get it from a board's or a driver's `registers`.
+/// The chip's commands, with one method for each.
 ///
-/// A method fails only if the bus does.
+/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+///
+/// # Errors
+///
+/// An async method returns [`Error::Bus`](hal::Error::Bus) if a transfer fails. The command
+/// may then be half sent, and the next call repairs the chip before it sends anything else.
 #[derive(Debug)]
-pub struct Registers<P>(P);
+pub struct Registers<P>(crate::ssd1306::Registers<P>);
 
 impl<P> Registers<P> {
     #[doc(hidden)]
     pub fn new(port: P) -> Self {
-        Self(port)
+        Self(crate::ssd1306::Registers::new(port))
     }
 
-    /// Gives back the port, whose own `release` gives back the bus.
+    #[doc(hidden)]
+    pub fn __port(&mut self) -> &mut P {
+        self.0.__port()
+    }
+
+    /// Returns the port, whose own `release` returns the bus.
     pub fn release(self) -> P {
-        self.0
+        self.0.release()
     }
 }
 
 impl<P: hal::registers::Port> Registers<P> {
-    /// Shows the picture, or stops driving the glass. RAM is kept.
-    ///
-    /// The datasheet's "Set Display ON/OFF". Sends `1010_111d`.
-    #[doc(alias = "Set Display ON/OFF")]
-    pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
-        self.0.command([0xAE | u8::from(display)], 0).await
-    }
-
-    /// Sets the segment current, and so the brightness.
-    ///
-    /// The datasheet's "Set Contrast Control". Sends `1000_0001 cccc_cccc`.
-    #[doc(alias = "Set Contrast Control")]
-    pub async fn set_contrast(&mut self, contrast: u8) -> hal::registers::Done<P> {
-        self.0.command([0x81, contrast], 0).await
-    }
-
-    /// Lights every dot, whatever RAM holds.
-    ///
-    /// The datasheet's "Entire Display ON". Sends `1010_010a`.
-    #[doc(alias = "Entire Display ON")]
-    pub async fn set_all_on(&mut self, all_on: bool) -> hal::registers::Done<P> {
-        self.0.command([0xA4 | u8::from(all_on)], 0).await
-    }
-
-    /// Shows a 0 bit as a lit dot. RAM is kept.
-    ///
-    /// The datasheet's "Set Normal/Inverse Display". Sends `1010_011i`.
-    #[doc(alias = "Set Normal/Inverse Display")]
-    pub async fn set_inverse(&mut self, inverse: bool) -> hal::registers::Done<P> {
-        self.0.command([0xA6 | u8::from(inverse)], 0).await
-    }
-
-    /// Does nothing.
-    ///
-    /// The datasheet's "NOP". Sends `1110_0011`.
-    #[doc(alias = "NOP")]
-    pub async fn nop(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE3], 0).await
-    }
-
-    /// Chooses how the pointer moves: along its page, or through the window by rows or by columns.
-    ///
-    /// The datasheet's "Set Memory Addressing Mode". Sends `0010_0000 xxxx_xxmm`.
-    #[doc(alias = "Set Memory Addressing Mode")]
-    pub async fn set_addressing(
-        &mut self,
-        addressing: Addressing,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x20, addressing as u8], 0).await
-    }
-
-    /// Moves the pointer to a page of eight lines.
-    ///
-    /// The datasheet's "Set Page Start Address for Page Addressing Mode". Sends `1011_0ppp`.
-    #[doc(alias = "Set Page Start Address for Page Addressing Mode")]
-    pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
-        self.0.command([0xB0 | page.get()], 0).await
-    }
-
-    /// Sets the high bits of the pointer's column.
-    ///
-    /// The datasheet's "Set Higher Column Start Address for Page Addressing Mode". Sends
-    /// `0001_cccc`.
-    #[doc(alias = "Set Higher Column Start Address for Page Addressing Mode")]
-    pub async fn set_column_high(
-        &mut self,
-        column_high: ColumnHigh,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x10 | column_high.get()], 0).await
-    }
-
-    /// Sets the low four bits of the pointer's column.
-    ///
-    /// The datasheet's "Set Lower Column Start Address for Page Addressing Mode". Sends
-    /// `0000_cccc`.
-    #[doc(alias = "Set Lower Column Start Address for Page Addressing Mode")]
-    pub async fn set_column_low(
-        &mut self,
-        column_low: ColumnLow,
-    ) -> hal::registers::Done<P> {
-        self.0.command([column_low.get()], 0).await
-    }
-
-    /// Sets the window's first and last column, and moves the pointer to the first.
-    ///
-    /// The datasheet's "Set Column Address". Sends `0010_0001 xsss_ssss xeee_eeee`.
-    #[doc(alias = "Set Column Address")]
-    pub async fn set_column_window(
-        &mut self,
-        column_start: ColumnStart,
-        column_end: ColumnEnd,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x21, column_start.get(), column_end.get()], 0).await
-    }
-
-    /// Sets the window's first and last page, and moves the pointer to the first.
-    ///
-    /// The datasheet's "Set Page Address". Sends `0010_0010 xxxx_xsss xxxx_xeee`.
-    #[doc(alias = "Set Page Address")]
-    pub async fn set_page_window(
-        &mut self,
-        page_start: PageStart,
-        page_end: PageEnd,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x22, page_start.get(), page_end.get()], 0).await
-    }
-
-    /// Chooses the RAM line that is scanned first, which scrolls the picture.
-    ///
-    /// The datasheet's "Set Display Start Line". Sends `01ll_llll`.
-    #[doc(alias = "Set Display Start Line")]
-    pub async fn set_start_line(
-        &mut self,
-        start_line: StartLine,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x40 | start_line.get()], 0).await
-    }
-
-    /// Mirrors later data left to right. What RAM already holds stays where it is.
-    ///
-    /// The datasheet's "Set Segment Re-map". Sends `1010_000r`.
-    #[doc(alias = "Set Segment Re-map")]
-    pub async fn set_segment_direction(
-        &mut self,
-        segments_reversed: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xA0 | u8::from(segments_reversed)], 0).await
-    }
-
-    /// Mirrors the scanned lines top to bottom, at once.
-    ///
-    /// The datasheet's "Set COM Output Scan Direction". Sends `1100_r000`.
-    #[doc(alias = "Set COM Output Scan Direction")]
-    pub async fn set_common_direction(
-        &mut self,
-        commons_reversed: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xC0 | (u8::from(commons_reversed) << 3)], 0).await
-    }
-
-    /// Sets how many lines are scanned.
-    ///
-    /// The datasheet's "Set Multiplex Ratio". Sends `1010_1000 xxll_llll`.
-    #[doc(alias = "Set Multiplex Ratio")]
-    pub async fn set_multiplex(&mut self, lines: Lines) -> hal::registers::Done<P> {
-        self.0.command([0xA8, lines.get() - 1], 0).await
-    }
-
-    /// Moves the scanned lines along the commons.
-    ///
-    /// The datasheet's "Set Display Offset". Sends `1101_0011 xxoo_oooo`.
-    #[doc(alias = "Set Display Offset")]
-    pub async fn set_line_offset(
-        &mut self,
-        line_offset: LineOffset,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xD3, line_offset.get()], 0).await
-    }
-
-    /// Matches the order of the common pins to the wiring of the glass.
-    ///
-    /// The datasheet's "Set COM Pins Hardware Configuration". Sends `1101_1010 00sa_0010`.
-    ///
-    /// # Parameters
-    ///
-    /// - `commons_swapped`: The two halves change places.
-    /// - `commons_alternate`: Lines take the two halves in turn.
-    #[doc(alias = "Set COM Pins Hardware Configuration")]
-    pub async fn set_common_pins(
-        &mut self,
-        commons_swapped: bool,
-        commons_alternate: bool,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0xDA,
-                    0x02 | (u8::from(commons_swapped) << 5)
-                        | (u8::from(commons_alternate) << 4),
-                ],
-                0,
-            )
-            .await
-    }
-
-    /// Sets the display clock, and so the frame rate.
-    ///
-    /// The datasheet's "Set Display Clock Divide Ratio/Oscillator Frequency". Sends `1101_0101
-    /// ffff_dddd`.
-    #[doc(alias = "Set Display Clock Divide Ratio/Oscillator Frequency")]
-    pub async fn set_clock(
-        &mut self,
-        frequency: Frequency,
-        divider: Divider,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xD5, (frequency.get() << 4) | (divider.get() - 1)], 0).await
-    }
-
-    /// Sets the two phases that come before each line is lit, in display clocks.
-    ///
-    /// The datasheet's "Set Pre-charge Period". Sends `1101_1001 pppp_dddd`.
-    #[doc(alias = "Set Pre-charge Period")]
-    pub async fn set_precharge(
-        &mut self,
-        precharge: Precharge,
-        discharge: Discharge,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xD9, (precharge.get() << 4) | discharge.get()], 0).await
-    }
+    hal::inherit!("crate::ssd1306", {
+        /// Shows the picture, or stops driving the glass. RAM is kept.
+        set_display(display: bool);
+        /// Sets the segment current, and so the brightness.
+        set_contrast(contrast: u8);
+        /// Lights every dot, whatever RAM holds.
+        set_all_on(all_on: bool);
+        /// Shows a 0 bit as a lit dot. RAM is kept.
+        set_inverse(inverse: bool);
+        /// Does nothing.
+        nop();
+        /// Chooses how the pointer moves: along its page, or through the window by rows or by columns.
+        set_addressing(addressing: Addressing);
+        /// Moves the pointer to a page of eight lines.
+        set_page(page: Page);
+        /// Sets the high bits of the pointer's column.
+        set_column_high(column_high: ColumnHigh);
+        /// Sets the low four bits of the pointer's column.
+        set_column_low(column_low: ColumnLow);
+        /// Sets the window's first and last column, and moves the pointer to the first.
+        set_column_window(column_start: ColumnStart, column_end: ColumnEnd);
+        /// Sets the window's first and last page, and moves the pointer to the first.
+        set_page_window(page_start: PageStart, page_end: PageEnd);
+        /// Chooses the RAM line that is scanned first, which scrolls the picture.
+        set_start_line(start_line: StartLine);
+        /// Mirrors later data left to right. What RAM already holds stays where it is.
+        set_segment_direction(segments_reversed: bool);
+        /// Mirrors the scanned lines top to bottom, at once.
+        set_common_direction(commons_reversed: bool);
+        /// Sets how many lines are scanned.
+        set_multiplex(lines: Lines);
+        /// Moves the scanned lines along the commons.
+        set_line_offset(line_offset: LineOffset);
+        /// Matches the order of the common pins to the wiring of the glass.
+        set_common_pins(commons_swapped: bool, commons_alternate: bool);
+        /// Sets the display clock, and so the frame rate.
+        set_clock(frequency: Frequency, divider: Divider);
+        /// Sets the two phases that come before each line is lit, in display clocks.
+        set_precharge(precharge: Precharge, discharge: Discharge);
+        /// Limits the upward scroll to some lines below a fixed top.
+        set_scroll_area(fixed_lines: FixedLines, scrolled_lines: ScrolledLines);
+        /// Starts or stops the prepared scroll. RAM must be written again after it stops.
+        set_scrolling(scrolling: bool);
+        /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+        set_column(column: Column);
+        /// Pulses the reset pin, if the bus has one.
+        pulse_reset();
+        /// Writes `bytes` to RAM at the pointer.
+        write_data(bytes: &[u8]);
+    });
 
     /// Sets the voltage on idle commons: 0.64 of the panel supply at 0, 0.78 at 13 and 0.84 at 15.
     ///
@@ -610,7 +484,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         deselect_level: DeselectLevel,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xDB, deselect_level.get() << 2], 0).await
+        self.__port().command([0xDB, deselect_level.get() << 2], 0).await
     }
 
     /// Prepares a sideways scroll of some pages. Scrolling must be off.
@@ -627,7 +501,7 @@ impl<P: hal::registers::Port> Registers<P> {
         scroll_first_column: ScrollFirstColumn,
         scroll_last_column: ScrollLastColumn,
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0x26 | u8::from(scroll_left),
@@ -661,7 +535,7 @@ impl<P: hal::registers::Port> Registers<P> {
         scroll_first_column: ScrollFirstColumn,
         scroll_last_column: ScrollLastColumn,
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0x28 | (scroll_direction as u8),
@@ -678,32 +552,12 @@ impl<P: hal::registers::Port> Registers<P> {
             .await
     }
 
-    /// Limits the upward scroll to some lines below a fixed top.
-    ///
-    /// The datasheet's "Set Vertical Scroll Area". Sends `1010_0011 xxff_ffff xsss_ssss`.
-    #[doc(alias = "Set Vertical Scroll Area")]
-    pub async fn set_scroll_area(
-        &mut self,
-        fixed_lines: FixedLines,
-        scrolled_lines: ScrolledLines,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xA3, fixed_lines.get(), scrolled_lines.get()], 0).await
-    }
-
-    /// Starts or stops the prepared scroll. RAM must be written again after it stops.
-    ///
-    /// The datasheet's "Activate/Deactivate Scroll". Sends `0010_111s`.
-    #[doc(alias = "Activate/Deactivate Scroll")]
-    pub async fn set_scrolling(&mut self, scrolling: bool) -> hal::registers::Done<P> {
-        self.0.command([0x2E | u8::from(scrolling)], 0).await
-    }
-
     /// While locked, the chip ignores data and every other command.
     ///
     /// The datasheet's "Set Command Lock". Sends `1111_1101 0001_0l10`.
     #[doc(alias = "Set Command Lock")]
     pub async fn set_lock(&mut self, locked: bool) -> hal::registers::Done<P> {
-        self.0.command([0xFD, 0x12 | (u8::from(locked) << 2)], 0).await
+        self.__port().command([0xFD, 0x12 | (u8::from(locked) << 2)], 0).await
     }
 
     /// Drives the chip's spare pin, or lets it float.
@@ -711,7 +565,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Set GPIO". Sends `1101_1100 0000_00gg`.
     #[doc(alias = "Set GPIO")]
     pub async fn set_gpio(&mut self, gpio: Gpio) -> hal::registers::Done<P> {
-        self.0.command([0xDC, gpio as u8], 0).await
+        self.__port().command([0xDC, gpio as u8], 0).await
     }
 
     /// Moves an area of RAM sideways by one column. Leave two frames before the next.
@@ -727,7 +581,7 @@ impl<P: hal::registers::Port> Registers<P> {
         scroll_first_column: ScrollFirstColumn,
         scroll_last_column: ScrollLastColumn,
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0x2C | u8::from(scroll_left),
@@ -744,40 +598,26 @@ impl<P: hal::registers::Port> Registers<P> {
             .await
     }
 
-    /// Sets all of `column`, by `set_column_high` and `set_column_low`.
-    pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
-        self.0.command([0x10 | (column.get() >> 4)], 0).await?;
-        self.0.command([column.get() & 0x0F], 0).await
-    }
-
     /// Reads the status byte.
     pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
     where
         P: hal::Readable,
     {
-        self.0.read_status().await.map(Status::from_bits)
+        self.__port().read_status().await.map(Status::from_bits)
     }
 
-    /// Reads RAM at the pointer, after the dummy reads that follow an address.
+    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
     pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
     where
         P: hal::Readable,
     {
-        self.0.read_data(bytes).await
+        self.__port().read_data(bytes).await
     }
 
-    /// Pulses the reset pin, if the bus has one.
-    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
-        self.0.pulse_reset().await
-    }
-
-    /// Writes RAM at the pointer.
-    pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
-        self.0.write_data(bytes).await
-    }
-
-    /// Addresses another controller of a panel that has several; fails if it has no such one.
+    /// Sends later commands to `controller`, on a board that has several.
+    ///
+    /// Returns [`Error::OutOfRange`](hal::Error::OutOfRange) if there is no such controller.
     pub fn select_controller(&mut self, controller: u8) -> hal::registers::Done<P> {
-        self.0.select(controller)
+        self.__port().select(controller)
     }
 }

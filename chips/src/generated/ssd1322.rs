@@ -6,7 +6,30 @@ use panelkit_hal as hal;
 
 /// Solomon Systech 480 x 128 OLED controller with sixteen greys.
 ///
-/// 480 x 128 dots, over `spi`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+/// 480 x 128 pixels, over `spi`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+///
+/// Its Cargo feature is `ssd1322`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::Gray4, prelude::*};
+/// use panelkit::{chips::Ssd1322, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<Ssd1322>();
+/// let bus = Spi::new(module.spi(), module.pin(Line::Command));
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = Ssd1322::new(bus, module.delay()).init().await.unwrap().strips();
+///     let pixel = Pixel(Point::new(2, 0), Gray4::WHITE);
+///     lcd.render(|canvas| pixel.draw(canvas)).await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -27,10 +50,10 @@ impl Ssd1322 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 480;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 128;
 
-    /// The highest SPI clock; `u32::MAX` if none is known.
+    /// The maximum SPI clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_SPI_HZ: u32 = tables::BUS_SPI.max_clock_hz;
 
     /// The SPI clock's polarity and phase.
@@ -40,16 +63,16 @@ impl Ssd1322 {
         hal::format::Gray4Rows,
     >(Ssd1322::WIDTH, Ssd1322::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -63,7 +86,7 @@ impl Ssd1322 {
         hal::driver::Windowed::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -150,7 +173,7 @@ impl hal::board::HasRegisters for Ssd1322 {
 impl hal::board::Described for Ssd1322 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "ssd1322.ron",
-        bytes: include_bytes!("../../data/ssd1322.ron"),
+        bytes: panelkit_chips_data::SSD1322,
         needs: &[<crate::ssd1327::Ssd1327 as hal::board::Described>::DESCRIPTION],
     };
 }
@@ -475,44 +498,61 @@ pub struct Enhancement(u8);
 
 hal::number!(Enhancement, u8, 0, 3);
 
-/// The chip's commands, one method each. Get it from a board's or a driver's `registers`.
+/// The chip's commands, with one method for each.
 ///
-/// A method fails only if the bus does.
+/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+///
+/// # Errors
+///
+/// An async method returns [`Error::Bus`](hal::Error::Bus) if a transfer fails. The command
+/// may then be half sent, and the next call repairs the chip before it sends anything else.
 #[derive(Debug)]
-pub struct Registers<P>(P);
+pub struct Registers<P>(crate::ssd1327::Registers<P>);
 
 impl<P> Registers<P> {
     #[doc(hidden)]
     pub fn new(port: P) -> Self {
-        Self(port)
+        Self(crate::ssd1327::Registers::new(port))
     }
 
-    /// Gives back the port, whose own `release` gives back the bus.
+    #[doc(hidden)]
+    pub fn __port(&mut self) -> &mut P {
+        self.0.__port()
+    }
+
+    /// Returns the port, whose own `release` returns the bus.
     pub fn release(self) -> P {
-        self.0
+        self.0.release()
     }
 }
 
 impl<P: hal::registers::Port> Registers<P> {
-    /// Shows the picture, or stops driving the glass and sleeps. RAM is kept.
-    ///
-    /// The datasheet's "Set Display ON/OFF". Sends `1010_111d`.
-    #[doc(alias = "Set Display ON/OFF")]
-    pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
-        self.0.command([0xAE | u8::from(display)], 0).await
-    }
-
-    /// Sets the window's first and last row, and moves the pointer to the first.
-    ///
-    /// The datasheet's "Set Row Address". Sends `0111_0101 xsss_ssss xeee_eeee`.
-    #[doc(alias = "Set Row Address")]
-    pub async fn set_row_window(
-        &mut self,
-        row_start: RowStart,
-        row_end: RowEnd,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x75, row_start.get(), row_end.get()], 0).await
-    }
+    hal::inherit!("crate::ssd1327", {
+        /// Shows the picture, or stops driving the glass and sleeps. RAM is kept.
+        set_display(display: bool);
+        /// Sets the window's first and last row, and moves the pointer to the first.
+        set_row_window(row_start: RowStart, row_end: RowEnd);
+        /// Makes the chip ignore every other command.
+        set_lock(locked: bool);
+        /// Chooses the RAM line that is scanned first, which scrolls the picture.
+        set_start_line(start_line: StartLine);
+        /// Moves the scanned lines along the commons.
+        set_line_offset(line_offset: LineOffset);
+        /// Makes the core supply on the chip, which takes a supply of more than 2.6 V.
+        set_regulator(regulator: bool);
+        /// Sets phase 3, in display clocks.
+        set_second_precharge(second_precharge: SecondPrecharge);
+        /// Sets the pulse width of greys 1 to 15, in display clocks.
+        set_gray_table(gray_table: &[u8; 15]);
+        /// Spaces the pulse widths of the greys evenly.
+        use_linear_grays();
+        /// Sets the voltage on idle commons: 0.72 of the panel supply at 0, and 0.86 at 7.
+        set_deselect_level(deselect_level: DeselectLevel);
+        /// Pulses the reset pin, if the bus has one.
+        pulse_reset();
+        /// Writes `bytes` to RAM at the pointer.
+        write_data(bytes: &[u8]);
+    });
 
     /// Sets the window's first and last column of four dots, and moves the pointer to the first.
     ///
@@ -523,7 +563,7 @@ impl<P: hal::registers::Port> Registers<P> {
         column_start: ColumnStart,
         column_end: ColumnEnd,
     ) -> hal::registers::Done<P> {
-        self.0.command([0x15, column_start.get(), column_end.get()], 0).await
+        self.__port().command([0x15, column_start.get(), column_end.get()], 0).await
     }
 
     /// Sets the segment current, and so the brightness.
@@ -531,7 +571,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Set Contrast Current". Sends `1100_0001 cccc_cccc`.
     #[doc(alias = "Set Contrast Current")]
     pub async fn set_contrast(&mut self, contrast: u8) -> hal::registers::Done<P> {
-        self.0.command([0xC1, contrast], 0).await
+        self.__port().command([0xC1, contrast], 0).await
     }
 
     /// Shows RAM, its negative, or one level everywhere.
@@ -539,15 +579,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Set Display Mode". Sends `1010_01mm`.
     #[doc(alias = "Set Display Mode")]
     pub async fn set_mode(&mut self, mode: Mode) -> hal::registers::Done<P> {
-        self.0.command([0xA4 | (mode as u8)], 0).await
-    }
-
-    /// Makes the chip ignore every other command.
-    ///
-    /// The datasheet's "Set Command Lock". Sends `1111_1101 0001_0l10`.
-    #[doc(alias = "Set Command Lock")]
-    pub async fn set_lock(&mut self, locked: bool) -> hal::registers::Done<P> {
-        self.0.command([0xFD, 0x12 | (u8::from(locked) << 2)], 0).await
+        self.__port().command([0xA4 | (mode as u8)], 0).await
     }
 
     /// Sets the order of the dots in RAM, the way that the pointer moves, and the order of the
@@ -569,7 +601,7 @@ impl<P: hal::registers::Port> Registers<P> {
         vertical: bool,
         dual_commons: bool,
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0xA0,
@@ -584,42 +616,12 @@ impl<P: hal::registers::Port> Registers<P> {
             .await
     }
 
-    /// Chooses the RAM line that is scanned first, which scrolls the picture.
-    ///
-    /// The datasheet's "Set Display Start Line". Sends `1010_0001 xlll_llll`.
-    #[doc(alias = "Set Display Start Line")]
-    pub async fn set_start_line(
-        &mut self,
-        start_line: StartLine,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xA1, start_line.get()], 0).await
-    }
-
-    /// Moves the scanned lines along the commons.
-    ///
-    /// The datasheet's "Set Display Offset". Sends `1010_0010 xooo_oooo`.
-    #[doc(alias = "Set Display Offset")]
-    pub async fn set_line_offset(
-        &mut self,
-        line_offset: LineOffset,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xA2, line_offset.get()], 0).await
-    }
-
     /// Sets how many lines are scanned.
     ///
     /// The datasheet's "Set MUX Ratio". Sends `1100_1010 xlll_llll`.
     #[doc(alias = "Set MUX Ratio")]
     pub async fn set_multiplex(&mut self, lines: Lines) -> hal::registers::Done<P> {
-        self.0.command([0xCA, lines.get() - 1], 0).await
-    }
-
-    /// Makes the core supply on the chip, which takes a supply of more than 2.6 V.
-    ///
-    /// The datasheet's "Function Selection A". Sends `1010_1011 0000_000r`.
-    #[doc(alias = "Function Selection A")]
-    pub async fn set_regulator(&mut self, regulator: bool) -> hal::registers::Done<P> {
-        self.0.command([0xAB, u8::from(regulator)], 0).await
+        self.__port().command([0xCA, lines.get() - 1], 0).await
     }
 
     /// Sets the two phases that come before each line is lit, in display clocks.
@@ -631,7 +633,7 @@ impl<P: hal::registers::Port> Registers<P> {
         precharge: Precharge,
         discharge: Discharge,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xB1, (precharge.get() << 4) | discharge.get()], 0).await
+        self.__port().command([0xB1, (precharge.get() << 4) | discharge.get()], 0).await
     }
 
     /// Sets the display clock, and so the frame rate.
@@ -643,7 +645,7 @@ impl<P: hal::registers::Port> Registers<P> {
         frequency: Frequency,
         divider: Divider,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xB3, (frequency.get() << 4) | divider.get()], 0).await
+        self.__port().command([0xB3, (frequency.get() << 4) | divider.get()], 0).await
     }
 
     /// Sets the two spare pins, with two bits each: off, input, low or high.
@@ -651,59 +653,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Set GPIO". Sends `1011_0101 xxxx_gggg`.
     #[doc(alias = "Set GPIO")]
     pub async fn set_gpio(&mut self, gpio: Gpio) -> hal::registers::Done<P> {
-        self.0.command([0xB5, gpio.get()], 0).await
-    }
-
-    /// Sets phase 3, in display clocks.
-    ///
-    /// The datasheet's "Set Second Pre-charge Period". Sends `1011_0110 xxxx_pppp`.
-    #[doc(alias = "Set Second Pre-charge Period")]
-    pub async fn set_second_precharge(
-        &mut self,
-        second_precharge: SecondPrecharge,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xB6, second_precharge.get()], 0).await
-    }
-
-    /// Sets the pulse width of greys 1 to 15, in display clocks.
-    ///
-    /// The datasheet's "Set Gray Scale Table". Sends `1011_1000`.
-    #[doc(alias = "Set Gray Scale Table")]
-    pub async fn set_gray_table(
-        &mut self,
-        gray_table: &[u8; 15],
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0xB8,
-                    gray_table[0],
-                    gray_table[1],
-                    gray_table[2],
-                    gray_table[3],
-                    gray_table[4],
-                    gray_table[5],
-                    gray_table[6],
-                    gray_table[7],
-                    gray_table[8],
-                    gray_table[9],
-                    gray_table[10],
-                    gray_table[11],
-                    gray_table[12],
-                    gray_table[13],
-                    gray_table[14],
-                ],
-                0,
-            )
-            .await
-    }
-
-    /// Spaces the pulse widths of the greys evenly.
-    ///
-    /// The datasheet's "Linear LUT". Sends `1011_1001`.
-    #[doc(alias = "Linear LUT")]
-    pub async fn use_linear_grays(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xB9], 0).await
+        self.__port().command([0xB5, gpio.get()], 0).await
     }
 
     /// Sets the pre-charge voltage: 0.2 of the panel supply at 0, and 0.6 at 31.
@@ -714,18 +664,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         precharge_level: PrechargeLevel,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xBB, precharge_level.get()], 0).await
-    }
-
-    /// Sets the voltage on idle commons: 0.72 of the panel supply at 0, and 0.86 at 7.
-    ///
-    /// The datasheet's "Set VCOMH". Sends `1011_1110 xxxx_xvvv`.
-    #[doc(alias = "Set VCOMH")]
-    pub async fn set_deselect_level(
-        &mut self,
-        deselect_level: DeselectLevel,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xBE, deselect_level.get()], 0).await
+        self.__port().command([0xBB, precharge_level.get()], 0).await
     }
 
     /// Takes the data that follows as pixels.
@@ -733,7 +672,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Write RAM Command". Sends `0101_1100`.
     #[doc(alias = "Write RAM Command")]
     pub async fn write_memory(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x5C], 0).await
+        self.__port().command([0x5C], 0).await
     }
 
     /// Offers the pixels of the window for reading.
@@ -741,7 +680,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Read RAM Command". Sends `0101_1101`.
     #[doc(alias = "Read RAM Command")]
     pub async fn read_memory(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x5D], 0).await
+        self.__port().command([0x5D], 0).await
     }
 
     /// Scales the segment current, in sixteenths.
@@ -752,7 +691,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         master_current: MasterCurrent,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xC7, master_current.get() - 1], 0).await
+        self.__port().command([0xC7, master_current.get() - 1], 0).await
     }
 
     /// Drives only the lines from the first to the last.
@@ -764,7 +703,7 @@ impl<P: hal::registers::Port> Registers<P> {
         partial_start: PartialStart,
         partial_end: PartialEnd,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xA8, partial_start.get(), partial_end.get()], 0).await
+        self.__port().command([0xA8, partial_start.get(), partial_end.get()], 0).await
     }
 
     /// Drives all lines again.
@@ -772,7 +711,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Exit Partial Display". Sends `1010_1001`.
     #[doc(alias = "Exit Partial Display")]
     pub async fn exit_partial_mode(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xA9], 0).await
+        self.__port().command([0xA9], 0).await
     }
 
     /// Chooses where the low segment voltage comes from, and improves the dark greys.
@@ -784,7 +723,7 @@ impl<P: hal::registers::Port> Registers<P> {
         low_level: LowLevel,
         dark_grays: DarkGrays,
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [0xB4, 0xA0 | (low_level as u8), 0x05 | ((dark_grays as u8) << 3)],
                 0,
@@ -800,7 +739,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         enhancement: Enhancement,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xD1, 0x82 | (enhancement.get() << 4), 0x20], 0).await
+        self.__port().command([0xD1, 0x82 | (enhancement.get() << 4), 0x20], 0).await
     }
 
     /// Puts the table of pulse widths into force.
@@ -808,29 +747,21 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Enable Gray Scale Table". Sends `0000_0000`.
     #[doc(alias = "Enable Gray Scale Table")]
     pub async fn use_gray_table(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x00], 0).await
+        self.__port().command([0x00], 0).await
     }
 
-    /// Reads RAM at the pointer, after the dummy reads that follow an address.
+    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
     pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
     where
         P: hal::Readable,
     {
-        self.0.read_data(bytes).await
+        self.__port().read_data(bytes).await
     }
 
-    /// Pulses the reset pin, if the bus has one.
-    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
-        self.0.pulse_reset().await
-    }
-
-    /// Writes RAM at the pointer.
-    pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
-        self.0.write_data(bytes).await
-    }
-
-    /// Addresses another controller of a panel that has several; fails if it has no such one.
+    /// Sends later commands to `controller`, on a board that has several.
+    ///
+    /// Returns [`Error::OutOfRange`](hal::Error::OutOfRange) if there is no such controller.
     pub fn select_controller(&mut self, controller: u8) -> hal::registers::Done<P> {
-        self.0.select(controller)
+        self.__port().select(controller)
     }
 }

@@ -10,6 +10,32 @@ use panelkit_hal as hal;
 /// 16 x 2 characters, over `4bit`, `6800`, `i2c`, `spi`. Timing is for a 3.3 V supply. Its
 /// settings give an LCD voltage of 4.73 V.
 ///
+/// Its Cargo feature is `st7032`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use panelkit::{chips::St7032, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<St7032>();
+/// let bus = Parallel4::with_enables(
+///     module.port::<4>(),
+///     module.pin(Line::Command),
+///     [Line::Enable(0)].map(|line| module.pin(line)),
+///     module.delay(),
+/// );
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = St7032::new(bus, module.delay()).init().await.unwrap();
+///     lcd.write_str("Hello").await.unwrap();
+///     assert!(module.glass().text()[0].starts_with("Hello"));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
+///
 /// # Sources
 ///
 /// - Sitronix ST7032 data sheet, version 1.4
@@ -27,22 +53,22 @@ impl St7032 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 16;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 2;
 
-    /// The highest SPI clock; `u32::MAX` if none is known.
+    /// The maximum SPI clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_SPI_HZ: u32 = tables::BUS_SPI.max_clock_hz;
 
     /// The SPI clock's polarity and phase.
     pub const SPI_MODE: hal::spec::Mode = tables::BUS_SPI.spi_mode;
 
-    /// The highest I2C clock; `u32::MAX` if none is known.
+    /// The maximum I2C clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_I2C_HZ: u32 = tables::BUS_I2C.max_clock_hz;
 
     /// The 7-bit I2C address.
     pub const I2C_ADDRESS: u8 = tables::BUS_I2C.address;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -56,7 +82,7 @@ impl St7032 {
         hal::driver::Character::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -137,7 +163,7 @@ impl hal::board::HasRegisters for St7032 {
 impl hal::board::Described for St7032 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "st7032.ron",
-        bytes: include_bytes!("../../data/st7032.ron"),
+        bytes: panelkit_chips_data::ST7032,
         needs: &[
             <crate::hd44780::Hd44780 as hal::board::Described>::DESCRIPTION,
             <crate::a00_kana::A00Kana as hal::board::Described>::DESCRIPTION,
@@ -459,31 +485,46 @@ pub struct ContrastLow(u8);
 
 hal::number!(ContrastLow, u8, 0, 15);
 
-/// The chip's commands, one method each. Get it from a board's or a driver's `registers`.
+/// The chip's commands, with one method for each.
 ///
-/// A method fails only if the bus does.
+/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+///
+/// # Errors
+///
+/// An async method returns [`Error::Bus`](hal::Error::Bus) if a transfer fails. The command
+/// may then be half sent, and the next call repairs the chip before it sends anything else.
 #[derive(Debug)]
-pub struct Registers<P>(P);
+pub struct Registers<P>(crate::hd44780::Registers<P>);
 
 impl<P> Registers<P> {
     #[doc(hidden)]
     pub fn new(port: P) -> Self {
-        Self(port)
+        Self(crate::hd44780::Registers::new(port))
     }
 
-    /// Gives back the port, whose own `release` gives back the bus.
+    #[doc(hidden)]
+    pub fn __port(&mut self) -> &mut P {
+        self.0.__port()
+    }
+
+    /// Returns the port, whose own `release` returns the bus.
     pub fn release(self) -> P {
-        self.0
+        self.0.release()
     }
 }
 
 impl<P: hal::registers::Port> Registers<P> {
+    hal::inherit!("crate::hd44780", {
+        /// Writes `bytes` to RAM at the pointer.
+        write_data(bytes: &[u8]);
+    });
+
     /// Fills text RAM with spaces, ends any shift and moves the pointer to address 0.
     ///
     /// The datasheet's "Clear Display". Sends `0000_0001`.
     #[doc(alias = "Clear Display")]
     pub async fn clear(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x01], 1_172_571).await
+        self.__port().command([0x01], 1_172_571).await
     }
 
     /// Ends any shift and moves the pointer to address 0. RAM is kept.
@@ -491,7 +532,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Return Home". Sends `0000_001x`.
     #[doc(alias = "Return Home")]
     pub async fn home(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x02], 1_172_571).await
+        self.__port().command([0x02], 1_172_571).await
     }
 
     /// Chooses what follows a data byte.
@@ -508,7 +549,7 @@ impl<P: hal::registers::Port> Registers<P> {
         increment: bool,
         shift_on_write: bool,
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [0x04 | (u8::from(increment) << 1) | u8::from(shift_on_write)],
                 28_554,
@@ -531,7 +572,7 @@ impl<P: hal::registers::Port> Registers<P> {
         cursor: bool,
         blink: bool,
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0x08 | (u8::from(display) << 2) | (u8::from(cursor) << 1)
@@ -552,7 +593,7 @@ impl<P: hal::registers::Port> Registers<P> {
         whole_display: bool,
         right: bool,
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [0x10 | (u8::from(whole_display) << 3) | (u8::from(right) << 2)],
                 28_554,
@@ -576,7 +617,7 @@ impl<P: hal::registers::Port> Registers<P> {
         double_height: bool,
         extended: bool,
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0x20 | (u8::from(eight_bit) << 4) | (u8::from(two_lines) << 3)
@@ -595,7 +636,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         glyph_address: GlyphAddress,
     ) -> hal::registers::Done<P> {
-        self.0.command([0x40 | glyph_address.get()], 28_554).await
+        self.__port().command([0x40 | glyph_address.get()], 28_554).await
     }
 
     /// Moves the pointer into text RAM: 00h to 4Fh with one line, or 00h to 27h and 40h to 67h with
@@ -604,7 +645,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "Set DDRAM Address". Sends `1aaa_aaaa`.
     #[doc(alias = "Set DDRAM Address")]
     pub async fn set_address(&mut self, address: Address) -> hal::registers::Done<P> {
-        self.0.command([0x80 | address.get()], 28_554).await
+        self.__port().command([0x80 | address.get()], 28_554).await
     }
 
     /// Chooses the bias and the frame rate.
@@ -617,7 +658,9 @@ impl<P: hal::registers::Port> Registers<P> {
         bias: Bias,
         frame_rate: FrameRate,
     ) -> hal::registers::Done<P> {
-        self.0.command([0x10 | ((bias as u8) << 3) | frame_rate.get()], 28_554).await
+        self.__port()
+            .command([0x10 | ((bias as u8) << 3) | frame_rate.get()], 28_554)
+            .await
     }
 
     /// Moves the pointer into icon RAM.
@@ -628,7 +671,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         icon_address: IconAddress,
     ) -> hal::registers::Done<P> {
-        self.0.command([0x40 | icon_address.get()], 28_554).await
+        self.__port().command([0x40 | icon_address.get()], 28_554).await
     }
 
     /// Switches the icons and the booster, and sets the top two bits of the contrast.
@@ -642,7 +685,7 @@ impl<P: hal::registers::Port> Registers<P> {
         booster: bool,
         contrast_high: ContrastHigh,
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0x50 | (u8::from(icons) << 3) | (u8::from(booster) << 2)
@@ -662,7 +705,9 @@ impl<P: hal::registers::Port> Registers<P> {
         follower: bool,
         ratio: Ratio,
     ) -> hal::registers::Done<P> {
-        self.0.command([0x60 | (u8::from(follower) << 3) | ratio.get()], 28_554).await
+        self.__port()
+            .command([0x60 | (u8::from(follower) << 3) | ratio.get()], 28_554)
+            .await
     }
 
     /// Sets the low four bits of the contrast.
@@ -673,7 +718,12 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         contrast_low: ContrastLow,
     ) -> hal::registers::Done<P> {
-        self.0.command([0x70 | contrast_low.get()], 28_554).await
+        self.__port().command([0x70 | contrast_low.get()], 28_554).await
+    }
+
+    /// Pulses the reset pin, if the bus has one.
+    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
+        self.__port().pulse_reset().await
     }
 
     /// Reads the status byte.
@@ -681,29 +731,21 @@ impl<P: hal::registers::Port> Registers<P> {
     where
         P: hal::Readable,
     {
-        self.0.read_status().await.map(Status::from_bits)
+        self.__port().read_status().await.map(Status::from_bits)
     }
 
-    /// Reads RAM at the pointer, after the dummy reads that follow an address.
+    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
     pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
     where
         P: hal::Readable,
     {
-        self.0.read_data(bytes).await
+        self.__port().read_data(bytes).await
     }
 
-    /// Pulses the reset pin, if the bus has one.
-    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
-        self.0.pulse_reset().await
-    }
-
-    /// Writes RAM at the pointer.
-    pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
-        self.0.write_data(bytes).await
-    }
-
-    /// Addresses another controller of a panel that has several; fails if it has no such one.
+    /// Sends later commands to `controller`, on a board that has several.
+    ///
+    /// Returns [`Error::OutOfRange`](hal::Error::OutOfRange) if there is no such controller.
     pub fn select_controller(&mut self, controller: u8) -> hal::registers::Done<P> {
-        self.0.select(controller)
+        self.__port().select(controller)
     }
 }

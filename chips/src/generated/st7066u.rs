@@ -8,6 +8,31 @@ use panelkit_hal as hal;
 ///
 /// 8 x 2 characters, over `4bit`, `6800`. Timing is for a 3.3 V supply.
 ///
+/// Its Cargo feature is `st7066u`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use panelkit::{chips::St7066u, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<St7066u>();
+/// let bus = Parallel4::with_enables(
+///     module.port::<4>(),
+///     module.pin(Line::Command),
+///     [Line::Enable(0)].map(|line| module.pin(line)),
+///     module.delay(),
+/// );
+/// block_on(async {
+///     let mut lcd = St7066u::new(bus, module.delay()).init().await.unwrap();
+///     lcd.write_str("Hello").await.unwrap();
+///     assert!(module.glass().text()[0].starts_with("Hello"));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
+///
 /// # Sources
 ///
 /// - Sitronix ST7066U data sheet, version 2.0: features and instruction table
@@ -29,10 +54,10 @@ impl St7066u {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 8;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 2;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -46,7 +71,7 @@ impl St7066u {
         hal::driver::Character::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -109,7 +134,7 @@ impl hal::board::HasRegisters for St7066u {
 impl hal::board::Described for St7066u {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "st7066u.ron",
-        bytes: include_bytes!("../../data/st7066u.ron"),
+        bytes: panelkit_chips_data::ST7066U,
         needs: &[
             <crate::hd44780::Hd44780 as hal::board::Described>::DESCRIPTION,
             <crate::a00::A00 as hal::board::Described>::DESCRIPTION,
@@ -184,174 +209,79 @@ pub mod tables {
 
 pub use crate::hd44780::{GlyphAddress, Address, Status};
 
-/// The chip's commands, one method each. Get it from a board's or a driver's `registers`.
+/// The chip's commands, with one method for each.
 ///
-/// A method fails only if the bus does.
+/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+///
+/// # Errors
+///
+/// An async method returns [`Error::Bus`](hal::Error::Bus) if a transfer fails. The command
+/// may then be half sent, and the next call repairs the chip before it sends anything else.
 #[derive(Debug)]
-pub struct Registers<P>(P);
+pub struct Registers<P>(crate::hd44780::Registers<P>);
 
 impl<P> Registers<P> {
     #[doc(hidden)]
     pub fn new(port: P) -> Self {
-        Self(port)
+        Self(crate::hd44780::Registers::new(port))
     }
 
-    /// Gives back the port, whose own `release` gives back the bus.
+    #[doc(hidden)]
+    pub fn __port(&mut self) -> &mut P {
+        self.0.__port()
+    }
+
+    /// Returns the port, whose own `release` returns the bus.
     pub fn release(self) -> P {
-        self.0
+        self.0.release()
     }
 }
 
 impl<P: hal::registers::Port> Registers<P> {
-    /// Fills text RAM with spaces, ends any shift and moves the pointer to address 0.
-    ///
-    /// The datasheet's "Clear Display". Sends `0000_0001`.
-    #[doc(alias = "Clear Display")]
-    pub async fn clear(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x01], 2_160_000).await
-    }
-
-    /// Ends any shift and moves the pointer to address 0. RAM is kept.
-    ///
-    /// The datasheet's "Return Home". Sends `0000_001x`.
-    #[doc(alias = "Return Home")]
-    pub async fn home(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x02], 2_160_000).await
-    }
-
-    /// Chooses what follows a data byte.
-    ///
-    /// The datasheet's "Entry Mode Set". Sends `0000_01is`.
-    ///
-    /// # Parameters
-    ///
-    /// - `increment`: The pointer moves up instead of down.
-    /// - `shift_on_write`: The text moves instead of the cursor.
-    #[doc(alias = "Entry Mode Set")]
-    pub async fn set_entry_mode(
-        &mut self,
-        increment: bool,
-        shift_on_write: bool,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [0x04 | (u8::from(increment) << 1) | u8::from(shift_on_write)],
-                52_578,
-            )
-            .await
-    }
-
-    /// Shows or hides the text and the cursor. RAM is kept.
-    ///
-    /// The datasheet's "Display ON/OFF Control". Sends `0000_1dcb`.
-    ///
-    /// # Parameters
-    ///
-    /// - `cursor`: The cell at the pointer is underlined.
-    /// - `blink`: The cell at the pointer blinks.
-    #[doc(alias = "Display ON/OFF Control")]
-    pub async fn set_display(
-        &mut self,
-        display: bool,
-        cursor: bool,
-        blink: bool,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0x08 | (u8::from(display) << 2) | (u8::from(cursor) << 1)
-                        | u8::from(blink),
-                ],
-                52_578,
-            )
-            .await
-    }
-
-    /// Moves the cursor or all the text by one cell. RAM is kept.
-    ///
-    /// The datasheet's "Cursor or Display Shift". Sends `0001_srxx`.
-    #[doc(alias = "Cursor or Display Shift")]
-    pub async fn shift(
-        &mut self,
-        whole_display: bool,
-        right: bool,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [0x10 | (u8::from(whole_display) << 3) | (u8::from(right) << 2)],
-                52_578,
-            )
-            .await
-    }
-
-    /// Chooses the width of the bus, the number of lines and the font.
-    ///
-    /// The datasheet's "Function Set". Sends `001d_nfxx`.
-    ///
-    /// # Parameters
-    ///
-    /// - `tall_font`: 5x10 dots instead of 5x8, with one line only.
-    #[doc(alias = "Function Set")]
-    pub async fn set_function(
-        &mut self,
-        eight_bit: bool,
-        two_lines: bool,
-        tall_font: bool,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0x20 | (u8::from(eight_bit) << 4) | (u8::from(two_lines) << 3)
-                        | (u8::from(tall_font) << 2),
-                ],
-                52_578,
-            )
-            .await
-    }
-
-    /// Moves the pointer into glyph RAM.
-    ///
-    /// The datasheet's "Set CGRAM Address". Sends `01aa_aaaa`.
-    #[doc(alias = "Set CGRAM Address")]
-    pub async fn set_glyph_address(
-        &mut self,
-        glyph_address: GlyphAddress,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x40 | glyph_address.get()], 52_578).await
-    }
-
-    /// Moves the pointer into text RAM: 00h to 4Fh with one line, or 00h to 27h and 40h to 67h with
-    /// two.
-    ///
-    /// The datasheet's "Set DDRAM Address". Sends `1aaa_aaaa`.
-    #[doc(alias = "Set DDRAM Address")]
-    pub async fn set_address(&mut self, address: Address) -> hal::registers::Done<P> {
-        self.0.command([0x80 | address.get()], 52_578).await
-    }
+    hal::inherit!("crate::hd44780", {
+        /// Fills text RAM with spaces, ends any shift and moves the pointer to address 0.
+        ///
+        /// The datasheet's "Clear Display". Sends `0000_0001`.
+        clear();
+        /// Ends any shift and moves the pointer to address 0. RAM is kept.
+        home();
+        /// Chooses what follows a data byte.
+        set_entry_mode(increment: bool, shift_on_write: bool);
+        /// Shows or hides the text and the cursor. RAM is kept.
+        set_display(display: bool, cursor: bool, blink: bool);
+        /// Moves the cursor or all the text by one cell. RAM is kept.
+        shift(whole_display: bool, right: bool);
+        /// Chooses the width of the bus, the number of lines and the font.
+        set_function(eight_bit: bool, two_lines: bool, tall_font: bool);
+        /// Moves the pointer into glyph RAM.
+        set_glyph_address(glyph_address: GlyphAddress);
+        /// Moves the pointer into text RAM: 00h to 4Fh with one line, or 00h to 27h and 40h to 67h with
+        /// two.
+        set_address(address: Address);
+        /// Writes `bytes` to RAM at the pointer.
+        write_data(bytes: &[u8]);
+    });
 
     /// Reads the status byte.
     pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
     where
         P: hal::Readable,
     {
-        self.0.read_status().await.map(Status::from_bits)
+        self.__port().read_status().await.map(Status::from_bits)
     }
 
-    /// Reads RAM at the pointer, after the dummy reads that follow an address.
+    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
     pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
     where
         P: hal::Readable,
     {
-        self.0.read_data(bytes).await
+        self.__port().read_data(bytes).await
     }
 
-    /// Writes RAM at the pointer.
-    pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
-        self.0.write_data(bytes).await
-    }
-
-    /// Addresses another controller of a panel that has several; fails if it has no such one.
+    /// Sends later commands to `controller`, on a board that has several.
+    ///
+    /// Returns [`Error::OutOfRange`](hal::Error::OutOfRange) if there is no such controller.
     pub fn select_controller(&mut self, controller: u8) -> hal::registers::Done<P> {
-        self.0.select(controller)
+        self.__port().select(controller)
     }
 }

@@ -7,7 +7,30 @@ use panelkit_hal as hal;
 /// Sitronix 132 x 162 colour TFT controller, with the ST7735S's commands. The first ST7735 does
 /// not scroll.
 ///
-/// 132 x 162 dots, over `spi`, `spi3`, `8080`, `8080-16`. Timing is for a 3.3 V supply.
+/// 132 x 162 pixels, over `spi`, `spi3`, `8080`, `8080-16`. Timing is for a 3.3 V supply.
+///
+/// Its Cargo feature is `st7735`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::Rgb565, prelude::*};
+/// use panelkit::{chips::St7735, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<St7735>();
+/// let bus = Spi::new(module.spi(), module.pin(Line::Command));
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = St7735::new(bus, module.delay()).init().await.unwrap().strips();
+///     let pixel = Pixel(Point::new(2, 0), Rgb565::WHITE);
+///     lcd.render(|canvas| pixel.draw(canvas)).await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -20,10 +43,10 @@ impl St7735 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 132;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 162;
 
-    /// The highest SPI clock; `u32::MAX` if none is known.
+    /// The maximum SPI clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_SPI_HZ: u32 = tables::BUS_SPI.max_clock_hz;
 
     /// The SPI clock's polarity and phase.
@@ -33,16 +56,16 @@ impl St7735 {
         hal::format::Rgb565Rows,
     >(St7735::WIDTH, St7735::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -56,7 +79,7 @@ impl St7735 {
         hal::driver::Windowed::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -139,7 +162,7 @@ impl hal::board::HasRegisters for St7735 {
 impl hal::board::Described for St7735 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "st7735.ron",
-        bytes: include_bytes!("../../data/st7735.ron"),
+        bytes: panelkit_chips_data::ST7735,
         needs: &[<crate::mipi_dcs::MipiDcs as hal::board::Described>::DESCRIPTION],
     };
 }
@@ -308,39 +331,89 @@ pub struct Vcom(u8);
 
 hal::number!(Vcom, u8, 0, 63);
 
-/// The chip's commands, one method each. Get it from a board's or a driver's `registers`.
+/// The chip's commands, with one method for each.
 ///
-/// A method fails only if the bus does.
+/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+///
+/// # Errors
+///
+/// An async method returns [`Error::Bus`](hal::Error::Bus) if a transfer fails. The command
+/// may then be half sent, and the next call repairs the chip before it sends anything else.
 #[derive(Debug)]
-pub struct Registers<P>(P);
+pub struct Registers<P>(crate::mipi_dcs::Registers<P>);
 
 impl<P> Registers<P> {
     #[doc(hidden)]
     pub fn new(port: P) -> Self {
-        Self(port)
+        Self(crate::mipi_dcs::Registers::new(port))
     }
 
-    /// Gives back the port, whose own `release` gives back the bus.
+    #[doc(hidden)]
+    pub fn __port(&mut self) -> &mut P {
+        self.0.__port()
+    }
+
+    /// Returns the port, whose own `release` returns the bus.
     pub fn release(self) -> P {
-        self.0
+        self.0.release()
     }
 }
 
 impl<P: hal::registers::Port> Registers<P> {
-    /// Does nothing but end a memory write.
-    ///
-    /// The datasheet's "NOP". Sends `0000_0000`.
-    #[doc(alias = "NOP")]
-    pub async fn nop(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x00], 0).await
-    }
+    hal::inherit!("crate::mipi_dcs", {
+        /// Does nothing but end a memory write.
+        nop();
+        /// Shows the picture or hides it. RAM is kept.
+        set_display(display: bool);
+        /// Shows the negative of each colour. RAM is kept.
+        set_inverse(inverse: bool);
+        /// Saves power by showing only the highest bit of red, green and blue.
+        set_idle(idle: bool);
+        /// Chooses one of the built-in gamma curves.
+        set_gamma_curve(gamma_curve: GammaCurve);
+        /// Sets the window's first and last column.
+        set_column_window(column_start: u16, column_end: u16);
+        /// Sets the window's first and last row.
+        set_row_window(row_start: u16, row_end: u16);
+        /// Takes the data that follows as pixels, from the start of the window.
+        write_memory();
+        /// Offers the pixels of the window for reading.
+        read_memory();
+        /// Sets where later pixels go in RAM, the order of the colours, and the direction of the
+        /// refresh.
+        set_address_mode(rows_reversed: bool, columns_reversed: bool, axes_swapped: bool, refresh_upwards: bool, bgr: bool, refresh_leftwards: bool);
+        /// Sets the bits of a pixel on the bus.
+        set_pixel_format(video_format: VideoFormat, pixel_format: PixelFormat);
+        /// Drives only the lines of the partial area.
+        enter_partial_mode();
+        /// Ends partial mode and scrolling.
+        enter_normal_mode();
+        /// Sets the first and last line of partial mode. They may come round the end of RAM.
+        set_partial_area(partial_start: u16, partial_end: u16);
+        /// Divides the lines into a fixed top, a part that scrolls and a fixed bottom.
+        set_scroll_area(fixed_top: u16, scrolled_lines: u16, fixed_bottom: u16);
+        /// Chooses the RAM line that comes first in the part that scrolls.
+        set_start_line(start_line: u16);
+        /// Holds the TE pin low.
+        stop_tearing_signal();
+        /// Pulses the TE pin between frames.
+        start_tearing_signal(tearing_each_line: bool);
+        /// Asks for the three bytes of the ID.
+        request_id();
+        /// Asks for a part of the chip's state.
+        request_state(requested_state: RequestedState);
+        /// Pulses the reset pin, if the bus has one.
+        pulse_reset();
+        /// Writes `bytes` to RAM at the pointer.
+        write_data(bytes: &[u8]);
+    });
 
     /// Resets all but RAM, the address mode and the pixel format.
     ///
     /// The datasheet's "SWRESET". Sends `0000_0001`.
     #[doc(alias = "SWRESET")]
     pub async fn reset(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x01], 120_000_000).await
+        self.__port().command([0x01], 120_000_000).await
     }
 
     /// Starts or stops the supplies and the oscillator.
@@ -349,264 +422,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// after a reset.
     #[doc(alias = "SLPIN/SLPOUT")]
     pub async fn set_awake(&mut self, awake: bool) -> hal::registers::Done<P> {
-        self.0.command([0x10 | u8::from(awake)], 120_000_000).await
-    }
-
-    /// Shows the picture or hides it. RAM is kept.
-    ///
-    /// The datasheet's "DISPOFF/DISPON". Sends `0010_100d`.
-    #[doc(alias = "DISPOFF/DISPON")]
-    pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
-        self.0.command([0x28 | u8::from(display)], 0).await
-    }
-
-    /// Shows the negative of each colour. RAM is kept.
-    ///
-    /// The datasheet's "INVOFF/INVON". Sends `0010_000i`.
-    #[doc(alias = "INVOFF/INVON")]
-    pub async fn set_inverse(&mut self, inverse: bool) -> hal::registers::Done<P> {
-        self.0.command([0x20 | u8::from(inverse)], 0).await
-    }
-
-    /// Saves power by showing only the highest bit of red, green and blue.
-    ///
-    /// The datasheet's "IDMOFF/IDMON". Sends `0011_100i`.
-    #[doc(alias = "IDMOFF/IDMON")]
-    pub async fn set_idle(&mut self, idle: bool) -> hal::registers::Done<P> {
-        self.0.command([0x38 | u8::from(idle)], 0).await
-    }
-
-    /// Chooses one of the built-in gamma curves.
-    ///
-    /// The datasheet's "GAMSET". Sends `0010_0110 xxxx_gggg`.
-    #[doc(alias = "GAMSET")]
-    pub async fn set_gamma_curve(
-        &mut self,
-        gamma_curve: GammaCurve,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x26, gamma_curve as u8], 0).await
-    }
-
-    /// Sets the window's first and last column.
-    ///
-    /// The datasheet's "CASET". Sends `0010_1010 ssss_ssss ssss_ssss eeee_eeee eeee_eeee`.
-    #[doc(alias = "CASET")]
-    pub async fn set_column_window(
-        &mut self,
-        column_start: u16,
-        column_end: u16,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0x2A,
-                    (column_start >> 8) as u8,
-                    column_start as u8,
-                    (column_end >> 8) as u8,
-                    column_end as u8,
-                ],
-                0,
-            )
-            .await
-    }
-
-    /// Sets the window's first and last row.
-    ///
-    /// The datasheet's "RASET". Sends `0010_1011 ssss_ssss ssss_ssss eeee_eeee eeee_eeee`.
-    #[doc(alias = "RASET")]
-    pub async fn set_row_window(
-        &mut self,
-        row_start: u16,
-        row_end: u16,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0x2B,
-                    (row_start >> 8) as u8,
-                    row_start as u8,
-                    (row_end >> 8) as u8,
-                    row_end as u8,
-                ],
-                0,
-            )
-            .await
-    }
-
-    /// Takes the data that follows as pixels, from the start of the window.
-    ///
-    /// The datasheet's "RAMWR". Sends `0010_1100`.
-    #[doc(alias = "RAMWR")]
-    pub async fn write_memory(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x2C], 0).await
-    }
-
-    /// Offers the pixels of the window for reading.
-    ///
-    /// The datasheet's "RAMRD". Sends `0010_1110`.
-    #[doc(alias = "RAMRD")]
-    pub async fn read_memory(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x2E], 0).await
-    }
-
-    /// Sets where later pixels go in RAM, the order of the colours, and the direction of the
-    /// refresh.
-    ///
-    /// The datasheet's "MADCTL". Sends `0011_0110 ycsv_bhxx`.
-    ///
-    /// # Parameters
-    ///
-    /// - `bgr`: Red and blue change places.
-    #[doc(alias = "MADCTL")]
-    pub async fn set_address_mode(
-        &mut self,
-        rows_reversed: bool,
-        columns_reversed: bool,
-        axes_swapped: bool,
-        refresh_upwards: bool,
-        bgr: bool,
-        refresh_leftwards: bool,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0x36,
-                    (u8::from(rows_reversed) << 7) | (u8::from(columns_reversed) << 6)
-                        | (u8::from(axes_swapped) << 5)
-                        | (u8::from(refresh_upwards) << 4) | (u8::from(bgr) << 3)
-                        | (u8::from(refresh_leftwards) << 2),
-                ],
-                0,
-            )
-            .await
-    }
-
-    /// Sets the bits of a pixel on the bus.
-    ///
-    /// The datasheet's "COLMOD". Sends `0011_1010 xrrr_xppp`.
-    #[doc(alias = "COLMOD")]
-    pub async fn set_pixel_format(
-        &mut self,
-        video_format: VideoFormat,
-        pixel_format: PixelFormat,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x3A, (video_format.get() << 4) | (pixel_format as u8)], 0).await
-    }
-
-    /// Drives only the lines of the partial area.
-    ///
-    /// The datasheet's "PTLON". Sends `0001_0010`.
-    #[doc(alias = "PTLON")]
-    pub async fn enter_partial_mode(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x12], 0).await
-    }
-
-    /// Ends partial mode and scrolling.
-    ///
-    /// The datasheet's "NORON". Sends `0001_0011`.
-    #[doc(alias = "NORON")]
-    pub async fn enter_normal_mode(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x13], 0).await
-    }
-
-    /// Sets the first and last line of partial mode. They may come round the end of RAM.
-    ///
-    /// The datasheet's "PTLAR". Sends `0011_0000 ssss_ssss ssss_ssss eeee_eeee eeee_eeee`.
-    #[doc(alias = "PTLAR")]
-    pub async fn set_partial_area(
-        &mut self,
-        partial_start: u16,
-        partial_end: u16,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0x30,
-                    (partial_start >> 8) as u8,
-                    partial_start as u8,
-                    (partial_end >> 8) as u8,
-                    partial_end as u8,
-                ],
-                0,
-            )
-            .await
-    }
-
-    /// Divides the lines into a fixed top, a part that scrolls and a fixed bottom.
-    ///
-    /// The datasheet's "VSCRDEF". Sends `0011_0011 tttt_tttt tttt_tttt ssss_ssss ssss_ssss
-    /// bbbb_bbbb bbbb_bbbb`.
-    #[doc(alias = "VSCRDEF")]
-    pub async fn set_scroll_area(
-        &mut self,
-        fixed_top: u16,
-        scrolled_lines: u16,
-        fixed_bottom: u16,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0x33,
-                    (fixed_top >> 8) as u8,
-                    fixed_top as u8,
-                    (scrolled_lines >> 8) as u8,
-                    scrolled_lines as u8,
-                    (fixed_bottom >> 8) as u8,
-                    fixed_bottom as u8,
-                ],
-                0,
-            )
-            .await
-    }
-
-    /// Chooses the RAM line that comes first in the part that scrolls.
-    ///
-    /// The datasheet's "VSCSAD". Sends `0011_0111 llll_llll llll_llll`.
-    #[doc(alias = "VSCSAD")]
-    pub async fn set_start_line(&mut self, start_line: u16) -> hal::registers::Done<P> {
-        self.0.command([0x37, (start_line >> 8) as u8, start_line as u8], 0).await
-    }
-
-    /// Holds the TE pin low.
-    ///
-    /// The datasheet's "TEOFF". Sends `0011_0100`.
-    #[doc(alias = "TEOFF")]
-    pub async fn stop_tearing_signal(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x34], 0).await
-    }
-
-    /// Pulses the TE pin between frames.
-    ///
-    /// The datasheet's "TEON". Sends `0011_0101 xxxx_xxxh`.
-    ///
-    /// # Parameters
-    ///
-    /// - `tearing_each_line`: It pulses between lines, too.
-    #[doc(alias = "TEON")]
-    pub async fn start_tearing_signal(
-        &mut self,
-        tearing_each_line: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x35, u8::from(tearing_each_line)], 0).await
-    }
-
-    /// Asks for the three bytes of the ID.
-    ///
-    /// The datasheet's "RDDID". Sends `0000_0100`.
-    #[doc(alias = "RDDID")]
-    pub async fn request_id(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x04], 0).await
-    }
-
-    /// Asks for a part of the chip's state.
-    ///
-    /// The datasheet's "RDDST to RDDSDR". Sends `0000_1sss`.
-    #[doc(alias = "RDDST to RDDSDR")]
-    pub async fn request_state(
-        &mut self,
-        requested_state: RequestedState,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x08 | (requested_state as u8)], 0).await
+        self.__port().command([0x10 | u8::from(awake)], 120_000_000).await
     }
 
     /// Sets the line period and the two porches.
@@ -617,7 +433,9 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         frame_rate: &[u8; 3],
     ) -> hal::registers::Done<P> {
-        self.0.command([0xB1, frame_rate[0], frame_rate[1], frame_rate[2]], 0).await
+        self.__port()
+            .command([0xB1, frame_rate[0], frame_rate[1], frame_rate[2]], 0)
+            .await
     }
 
     /// Sets the line period and the two porches of idle mode.
@@ -628,7 +446,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         idle_frame_rate: &[u8; 3],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [0xB2, idle_frame_rate[0], idle_frame_rate[1], idle_frame_rate[2]],
                 0,
@@ -644,7 +462,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         partial_frame_rate: &[u8; 6],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0xB3,
@@ -668,7 +486,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         polarity_pattern: PolarityPattern,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xB4, polarity_pattern.get()], 0).await
+        self.__port().command([0xB4, polarity_pattern.get()], 0).await
     }
 
     /// Sets the timing of the gate and source outputs. The ST7735S does not list it.
@@ -679,7 +497,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         display_function: &[u8; 2],
     ) -> hal::registers::Done<P> {
-        self.0.command([0xB6, display_function[0], display_function[1]], 0).await
+        self.__port().command([0xB6, display_function[0], display_function[1]], 0).await
     }
 
     /// Sets the analogue supply and the gamma references.
@@ -690,7 +508,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         gamma_supply: &[u8; 3],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command([0xC0, gamma_supply[0], gamma_supply[1], gamma_supply[2]], 0)
             .await
     }
@@ -700,7 +518,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "PWCTR2". Sends `1100_0001 vvvv_vvvv`.
     #[doc(alias = "PWCTR2")]
     pub async fn set_gate_supply(&mut self, gate_supply: u8) -> hal::registers::Done<P> {
-        self.0.command([0xC1, gate_supply], 0).await
+        self.__port().command([0xC1, gate_supply], 0).await
     }
 
     /// Sets the amplifier current and the booster clocks.
@@ -708,7 +526,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "PWCTR3". Sends `1100_0010`.
     #[doc(alias = "PWCTR3")]
     pub async fn set_drive(&mut self, drive: &[u8; 2]) -> hal::registers::Done<P> {
-        self.0.command([0xC2, drive[0], drive[1]], 0).await
+        self.__port().command([0xC2, drive[0], drive[1]], 0).await
     }
 
     /// Sets the amplifier current and the booster clocks of idle mode.
@@ -719,7 +537,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         idle_drive: &[u8; 2],
     ) -> hal::registers::Done<P> {
-        self.0.command([0xC3, idle_drive[0], idle_drive[1]], 0).await
+        self.__port().command([0xC3, idle_drive[0], idle_drive[1]], 0).await
     }
 
     /// Sets the amplifier current and the booster clocks of partial mode.
@@ -730,7 +548,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         partial_drive: &[u8; 2],
     ) -> hal::registers::Done<P> {
-        self.0.command([0xC4, partial_drive[0], partial_drive[1]], 0).await
+        self.__port().command([0xC4, partial_drive[0], partial_drive[1]], 0).await
     }
 
     /// Sets the voltage of the common electrode.
@@ -738,7 +556,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "VMCTR1". Sends `1100_0101 xxvv_vvvv`.
     #[doc(alias = "VMCTR1")]
     pub async fn set_vcom(&mut self, vcom: Vcom) -> hal::registers::Done<P> {
-        self.0.command([0xC5, vcom.get()], 0).await
+        self.__port().command([0xC5, vcom.get()], 0).await
     }
 
     /// Trims the voltage of the common electrode against flicker, once NVFCTR1 has enabled it.
@@ -749,7 +567,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         vcom_offset: &[u8; 1],
     ) -> hal::registers::Done<P> {
-        self.0.command([0xC7, vcom_offset[0]], 0).await
+        self.__port().command([0xC7, vcom_offset[0]], 0).await
     }
 
     /// Sets the grey levels of the positive drive.
@@ -760,7 +578,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         positive_gamma: &[u8; 16],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0xE0,
@@ -794,7 +612,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         negative_gamma: &[u8; 16],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0xE1,
@@ -828,7 +646,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         color_table: &[u8; 128],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0x2D,
@@ -974,7 +792,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         version_id: &[u8; 1],
     ) -> hal::registers::Done<P> {
-        self.0.command([0xD1, version_id[0]], 0).await
+        self.__port().command([0xD1, version_id[0]], 0).await
     }
 
     /// Sets the third byte of the ID.
@@ -985,7 +803,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         module_id: &[u8; 1],
     ) -> hal::registers::Done<P> {
-        self.0.command([0xD2, module_id[0]], 0).await
+        self.__port().command([0xD2, module_id[0]], 0).await
     }
 
     /// Asks for the first byte of the ID.
@@ -993,7 +811,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "RDID1". Sends `1101_1010`.
     #[doc(alias = "RDID1")]
     pub async fn request_maker_id(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xDA], 0).await
+        self.__port().command([0xDA], 0).await
     }
 
     /// Asks for the second byte of the ID.
@@ -1001,7 +819,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "RDID2". Sends `1101_1011`.
     #[doc(alias = "RDID2")]
     pub async fn request_version_id(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xDB], 0).await
+        self.__port().command([0xDB], 0).await
     }
 
     /// Asks for the third byte of the ID.
@@ -1009,21 +827,13 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "RDID3". Sends `1101_1100`.
     #[doc(alias = "RDID3")]
     pub async fn request_module_id(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xDC], 0).await
+        self.__port().command([0xDC], 0).await
     }
 
-    /// Pulses the reset pin, if the bus has one.
-    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
-        self.0.pulse_reset().await
-    }
-
-    /// Writes RAM at the pointer.
-    pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
-        self.0.write_data(bytes).await
-    }
-
-    /// Addresses another controller of a panel that has several; fails if it has no such one.
+    /// Sends later commands to `controller`, on a board that has several.
+    ///
+    /// Returns [`Error::OutOfRange`](hal::Error::OutOfRange) if there is no such controller.
     pub fn select_controller(&mut self, controller: u8) -> hal::registers::Done<P> {
-        self.0.select(controller)
+        self.__port().select(controller)
     }
 }

@@ -6,7 +6,30 @@ use panelkit_hal as hal;
 
 /// Sitronix 240 x 320 colour TFT controller. It needs none of its own commands to start.
 ///
-/// 240 x 320 dots, over `spi`, `spi3`, `8080`, `8080-16`. Timing is for a 3.3 V supply.
+/// 240 x 320 pixels, over `spi`, `spi3`, `8080`, `8080-16`. Timing is for a 3.3 V supply.
+///
+/// Its Cargo feature is `st7789`.
+///
+/// # Example
+///
+/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::Rgb565, prelude::*};
+/// use panelkit::{chips::St7789, prelude::*, transports::*};
+/// use panelkit_emulator::{Emulator, Line};
+///
+/// let module = Emulator::of::<St7789>();
+/// let bus = Spi::new(module.spi(), module.pin(Line::Command));
+/// let bus = bus.with_reset(module.pin(Line::Reset));
+/// block_on(async {
+///     let mut lcd = St7789::new(bus, module.delay()).init().await.unwrap().strips();
+///     let pixel = Pixel(Point::new(2, 0), Rgb565::WHITE);
+///     lcd.render(|canvas| pixel.draw(canvas)).await.unwrap();
+///     assert!(module.glass().is_on(2, 0));
+/// });
+/// assert_eq!(module.findings(), []);
+/// ```
 ///
 /// # Sources
 ///
@@ -18,10 +41,10 @@ impl St7789 {
     /// The width of the upright glass.
     pub const WIDTH: u16 = 240;
 
-    /// Its height, without any icon row.
+    /// The height of the upright glass, without any icon row.
     pub const HEIGHT: u16 = 320;
 
-    /// The highest SPI clock; `u32::MAX` if none is known.
+    /// The maximum SPI clock in hertz, or `u32::MAX` if none is known.
     pub const MAX_SPI_HZ: u32 = tables::BUS_SPI.max_clock_hz;
 
     /// The SPI clock's polarity and phase.
@@ -31,16 +54,16 @@ impl St7789 {
         hal::format::Rgb565Rows,
     >(St7789::WIDTH, St7789::HEIGHT);
 
-    /// The storage that [`Buffered`](hal::frame::Buffered) takes.
+    /// The bytes of storage that [`Buffered`](hal::frame::Buffered) needs.
     pub const BUFFERED_BYTES: usize = Self::SIZES.single;
 
-    /// The storage that [`Diffed`](hal::frame::Diffed) takes.
+    /// The bytes of storage that [`Diffed`](hal::frame::Diffed) needs.
     pub const DIFFED_BYTES: usize = Self::SIZES.double;
 
-    /// The storage that [`Strips`](hal::frame::Strips) takes.
+    /// The bytes of storage that [`Strips`](hal::frame::Strips) needs.
     pub const STRIP_BYTES: usize = Self::SIZES.strip;
 
-    /// The driver on `bus`. Start it with `init` or `attach`.
+    /// Creates the driver on `bus`. Start it with `init` or `attach`.
     #[inline]
     pub fn new<B, D>(
         bus: B,
@@ -54,7 +77,7 @@ impl St7789 {
         hal::driver::Windowed::new(Self, bus, delay)
     }
 
-    /// The chip's commands on `bus`, without a driver. Nothing is sent unasked.
+    /// Returns the chip's register API on `bus`, without a driver and without starting the chip.
     pub fn registers<B, D>(
         bus: B,
         delay: D,
@@ -137,7 +160,7 @@ impl hal::board::HasRegisters for St7789 {
 impl hal::board::Described for St7789 {
     const DESCRIPTION: &'static hal::board::Description = &hal::board::Description {
         file: "st7789.ron",
-        bytes: include_bytes!("../../data/st7789.ron"),
+        bytes: panelkit_chips_data::ST7789,
         needs: &[<crate::mipi_dcs::MipiDcs as hal::board::Described>::DESCRIPTION],
     };
 }
@@ -408,389 +431,100 @@ pub struct Vds(u8);
 
 hal::number!(Vds, u8, 0, 3);
 
-/// The chip's commands, one method each. Get it from a board's or a driver's `registers`.
+/// The chip's commands, with one method for each.
 ///
-/// A method fails only if the bus does.
+/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+///
+/// # Errors
+///
+/// An async method returns [`Error::Bus`](hal::Error::Bus) if a transfer fails. The command
+/// may then be half sent, and the next call repairs the chip before it sends anything else.
 #[derive(Debug)]
-pub struct Registers<P>(P);
+pub struct Registers<P>(crate::mipi_dcs::Registers<P>);
 
 impl<P> Registers<P> {
     #[doc(hidden)]
     pub fn new(port: P) -> Self {
-        Self(port)
+        Self(crate::mipi_dcs::Registers::new(port))
     }
 
-    /// Gives back the port, whose own `release` gives back the bus.
+    #[doc(hidden)]
+    pub fn __port(&mut self) -> &mut P {
+        self.0.__port()
+    }
+
+    /// Returns the port, whose own `release` returns the bus.
     pub fn release(self) -> P {
-        self.0
+        self.0.release()
     }
 }
 
 impl<P: hal::registers::Port> Registers<P> {
-    /// Does nothing but end a memory write.
-    ///
-    /// The datasheet's "NOP". Sends `0000_0000`.
-    #[doc(alias = "NOP")]
-    pub async fn nop(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x00], 0).await
-    }
-
-    /// Resets all but RAM, the address mode and the pixel format.
-    ///
-    /// The datasheet's "SWRESET". Sends `0000_0001`.
-    #[doc(alias = "SWRESET")]
-    pub async fn reset(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x01], 5_000_000).await
-    }
-
-    /// Starts or stops the supplies and the oscillator.
-    ///
-    /// The datasheet's "SLPIN/SLPOUT". Sends `0001_000a`. Leave 120ms between two changes, and
-    /// after a reset.
-    #[doc(alias = "SLPIN/SLPOUT")]
-    pub async fn set_awake(&mut self, awake: bool) -> hal::registers::Done<P> {
-        self.0.command([0x10 | u8::from(awake)], 5_000_000).await
-    }
-
-    /// Shows the picture or hides it. RAM is kept.
-    ///
-    /// The datasheet's "DISPOFF/DISPON". Sends `0010_100d`.
-    #[doc(alias = "DISPOFF/DISPON")]
-    pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
-        self.0.command([0x28 | u8::from(display)], 0).await
-    }
-
-    /// Shows the negative of each colour. RAM is kept.
-    ///
-    /// The datasheet's "INVOFF/INVON". Sends `0010_000i`.
-    #[doc(alias = "INVOFF/INVON")]
-    pub async fn set_inverse(&mut self, inverse: bool) -> hal::registers::Done<P> {
-        self.0.command([0x20 | u8::from(inverse)], 0).await
-    }
-
-    /// Saves power by showing only the highest bit of red, green and blue.
-    ///
-    /// The datasheet's "IDMOFF/IDMON". Sends `0011_100i`.
-    #[doc(alias = "IDMOFF/IDMON")]
-    pub async fn set_idle(&mut self, idle: bool) -> hal::registers::Done<P> {
-        self.0.command([0x38 | u8::from(idle)], 0).await
-    }
-
-    /// Chooses one of the built-in gamma curves.
-    ///
-    /// The datasheet's "GAMSET". Sends `0010_0110 xxxx_gggg`.
-    #[doc(alias = "GAMSET")]
-    pub async fn set_gamma_curve(
-        &mut self,
-        gamma_curve: GammaCurve,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x26, gamma_curve as u8], 0).await
-    }
-
-    /// Sets the window's first and last column.
-    ///
-    /// The datasheet's "CASET". Sends `0010_1010 ssss_ssss ssss_ssss eeee_eeee eeee_eeee`.
-    #[doc(alias = "CASET")]
-    pub async fn set_column_window(
-        &mut self,
-        column_start: u16,
-        column_end: u16,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0x2A,
-                    (column_start >> 8) as u8,
-                    column_start as u8,
-                    (column_end >> 8) as u8,
-                    column_end as u8,
-                ],
-                0,
-            )
-            .await
-    }
-
-    /// Sets the window's first and last row.
-    ///
-    /// The datasheet's "RASET". Sends `0010_1011 ssss_ssss ssss_ssss eeee_eeee eeee_eeee`.
-    #[doc(alias = "RASET")]
-    pub async fn set_row_window(
-        &mut self,
-        row_start: u16,
-        row_end: u16,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0x2B,
-                    (row_start >> 8) as u8,
-                    row_start as u8,
-                    (row_end >> 8) as u8,
-                    row_end as u8,
-                ],
-                0,
-            )
-            .await
-    }
-
-    /// Takes the data that follows as pixels, from the start of the window.
-    ///
-    /// The datasheet's "RAMWR". Sends `0010_1100`.
-    #[doc(alias = "RAMWR")]
-    pub async fn write_memory(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x2C], 0).await
-    }
-
-    /// Takes the data that follows as pixels, from where the last write stopped.
-    ///
-    /// The datasheet's "WRMEMC". Sends `0011_1100`.
-    #[doc(alias = "WRMEMC")]
-    pub async fn continue_memory(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x3C], 0).await
-    }
-
-    /// Offers the pixels of the window for reading.
-    ///
-    /// The datasheet's "RAMRD". Sends `0010_1110`.
-    #[doc(alias = "RAMRD")]
-    pub async fn read_memory(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x2E], 0).await
-    }
-
-    /// Sets where later pixels go in RAM, the order of the colours, and the direction of the
-    /// refresh.
-    ///
-    /// The datasheet's "MADCTL". Sends `0011_0110 ycsv_bhxx`.
-    ///
-    /// # Parameters
-    ///
-    /// - `bgr`: Red and blue change places.
-    #[doc(alias = "MADCTL")]
-    pub async fn set_address_mode(
-        &mut self,
-        rows_reversed: bool,
-        columns_reversed: bool,
-        axes_swapped: bool,
-        refresh_upwards: bool,
-        bgr: bool,
-        refresh_leftwards: bool,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0x36,
-                    (u8::from(rows_reversed) << 7) | (u8::from(columns_reversed) << 6)
-                        | (u8::from(axes_swapped) << 5)
-                        | (u8::from(refresh_upwards) << 4) | (u8::from(bgr) << 3)
-                        | (u8::from(refresh_leftwards) << 2),
-                ],
-                0,
-            )
-            .await
-    }
-
-    /// Sets the bits of a pixel on the bus.
-    ///
-    /// The datasheet's "COLMOD". Sends `0011_1010 xrrr_xppp`.
-    #[doc(alias = "COLMOD")]
-    pub async fn set_pixel_format(
-        &mut self,
-        video_format: VideoFormat,
-        pixel_format: PixelFormat,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x3A, (video_format.get() << 4) | (pixel_format as u8)], 0).await
-    }
-
-    /// Drives only the lines of the partial area.
-    ///
-    /// The datasheet's "PTLON". Sends `0001_0010`.
-    #[doc(alias = "PTLON")]
-    pub async fn enter_partial_mode(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x12], 0).await
-    }
-
-    /// Ends partial mode and scrolling.
-    ///
-    /// The datasheet's "NORON". Sends `0001_0011`.
-    #[doc(alias = "NORON")]
-    pub async fn enter_normal_mode(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x13], 0).await
-    }
-
-    /// Sets the first and last line of partial mode. They may come round the end of RAM.
-    ///
-    /// The datasheet's "PTLAR". Sends `0011_0000 ssss_ssss ssss_ssss eeee_eeee eeee_eeee`.
-    #[doc(alias = "PTLAR")]
-    pub async fn set_partial_area(
-        &mut self,
-        partial_start: u16,
-        partial_end: u16,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0x30,
-                    (partial_start >> 8) as u8,
-                    partial_start as u8,
-                    (partial_end >> 8) as u8,
-                    partial_end as u8,
-                ],
-                0,
-            )
-            .await
-    }
-
-    /// Divides the lines into a fixed top, a part that scrolls and a fixed bottom.
-    ///
-    /// The datasheet's "VSCRDEF". Sends `0011_0011 tttt_tttt tttt_tttt ssss_ssss ssss_ssss
-    /// bbbb_bbbb bbbb_bbbb`.
-    #[doc(alias = "VSCRDEF")]
-    pub async fn set_scroll_area(
-        &mut self,
-        fixed_top: u16,
-        scrolled_lines: u16,
-        fixed_bottom: u16,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0x33,
-                    (fixed_top >> 8) as u8,
-                    fixed_top as u8,
-                    (scrolled_lines >> 8) as u8,
-                    scrolled_lines as u8,
-                    (fixed_bottom >> 8) as u8,
-                    fixed_bottom as u8,
-                ],
-                0,
-            )
-            .await
-    }
-
-    /// Chooses the RAM line that comes first in the part that scrolls.
-    ///
-    /// The datasheet's "VSCSAD". Sends `0011_0111 llll_llll llll_llll`.
-    #[doc(alias = "VSCSAD")]
-    pub async fn set_start_line(&mut self, start_line: u16) -> hal::registers::Done<P> {
-        self.0.command([0x37, (start_line >> 8) as u8, start_line as u8], 0).await
-    }
-
-    /// Holds the TE pin low.
-    ///
-    /// The datasheet's "TEOFF". Sends `0011_0100`.
-    #[doc(alias = "TEOFF")]
-    pub async fn stop_tearing_signal(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x34], 0).await
-    }
-
-    /// Pulses the TE pin between frames.
-    ///
-    /// The datasheet's "TEON". Sends `0011_0101 xxxx_xxxh`.
-    ///
-    /// # Parameters
-    ///
-    /// - `tearing_each_line`: It pulses between lines, too.
-    #[doc(alias = "TEON")]
-    pub async fn start_tearing_signal(
-        &mut self,
-        tearing_each_line: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x35, u8::from(tearing_each_line)], 0).await
-    }
-
-    /// Sets the line at which the TE pin pulses.
-    ///
-    /// The datasheet's "STE". Sends `0100_0100 llll_llll llll_llll`.
-    #[doc(alias = "STE")]
-    pub async fn set_tearing_line(
-        &mut self,
-        tearing_line: u16,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x44, (tearing_line >> 8) as u8, tearing_line as u8], 0).await
-    }
-
-    /// Sets the duty of the backlight output.
-    ///
-    /// The datasheet's "WRDISBV". Sends `0101_0001 bbbb_bbbb`.
-    #[doc(alias = "WRDISBV")]
-    pub async fn set_brightness(&mut self, brightness: u8) -> hal::registers::Done<P> {
-        self.0.command([0x51, brightness], 0).await
-    }
-
-    /// Switches the backlight output and its dimming.
-    ///
-    /// The datasheet's "WRCTRLD". Sends `0101_0011 xxcx_dbxx`.
-    #[doc(alias = "WRCTRLD")]
-    pub async fn set_backlight_control(
-        &mut self,
-        brightness_control: bool,
-        dimming: bool,
-        backlight: bool,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command(
-                [
-                    0x53,
-                    (u8::from(brightness_control) << 5) | (u8::from(dimming) << 3)
-                        | (u8::from(backlight) << 2),
-                ],
-                0,
-            )
-            .await
-    }
-
-    /// Lets the picture dim the backlight.
-    ///
-    /// The datasheet's "WRCABC". Sends `0101_0101 aaaa_aaaa`.
-    ///
-    /// # Parameters
-    ///
-    /// - `adaptive_brightness`: 0 is off.
-    #[doc(alias = "WRCABC")]
-    pub async fn set_adaptive_brightness(
-        &mut self,
-        adaptive_brightness: u8,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x55, adaptive_brightness], 0).await
-    }
-
-    /// Sets how far the picture may dim the backlight.
-    ///
-    /// The datasheet's "WRCABCMB". Sends `0101_1110 bbbb_bbbb`.
-    #[doc(alias = "WRCABCMB")]
-    pub async fn set_least_brightness(
-        &mut self,
-        least_brightness: u8,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x5E, least_brightness], 0).await
-    }
-
-    /// Asks for the three bytes of the ID.
-    ///
-    /// The datasheet's "RDDID". Sends `0000_0100`.
-    #[doc(alias = "RDDID")]
-    pub async fn request_id(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x04], 0).await
-    }
-
-    /// Asks for a part of the chip's state.
-    ///
-    /// The datasheet's "RDDST to RDDSDR". Sends `0000_1sss`.
-    #[doc(alias = "RDDST to RDDSDR")]
-    pub async fn request_state(
-        &mut self,
-        requested_state: RequestedState,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x08 | (requested_state as u8)], 0).await
-    }
-
-    /// Asks which line is being refreshed.
-    ///
-    /// The datasheet's "GSCAN". Sends `0100_0101`.
-    #[doc(alias = "GSCAN")]
-    pub async fn request_scanline(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x45], 0).await
-    }
+    hal::inherit!("crate::mipi_dcs", {
+        /// Does nothing but end a memory write.
+        nop();
+        /// Resets all but RAM, the address mode and the pixel format.
+        reset();
+        /// Starts or stops the supplies and the oscillator.
+        set_awake(awake: bool);
+        /// Shows the picture or hides it. RAM is kept.
+        set_display(display: bool);
+        /// Shows the negative of each colour. RAM is kept.
+        set_inverse(inverse: bool);
+        /// Saves power by showing only the highest bit of red, green and blue.
+        set_idle(idle: bool);
+        /// Chooses one of the built-in gamma curves.
+        set_gamma_curve(gamma_curve: GammaCurve);
+        /// Sets the window's first and last column.
+        set_column_window(column_start: u16, column_end: u16);
+        /// Sets the window's first and last row.
+        set_row_window(row_start: u16, row_end: u16);
+        /// Takes the data that follows as pixels, from the start of the window.
+        write_memory();
+        /// Takes the data that follows as pixels, from where the last write stopped.
+        continue_memory();
+        /// Offers the pixels of the window for reading.
+        read_memory();
+        /// Sets where later pixels go in RAM, the order of the colours, and the direction of the
+        /// refresh.
+        set_address_mode(rows_reversed: bool, columns_reversed: bool, axes_swapped: bool, refresh_upwards: bool, bgr: bool, refresh_leftwards: bool);
+        /// Sets the bits of a pixel on the bus.
+        set_pixel_format(video_format: VideoFormat, pixel_format: PixelFormat);
+        /// Drives only the lines of the partial area.
+        enter_partial_mode();
+        /// Ends partial mode and scrolling.
+        enter_normal_mode();
+        /// Sets the first and last line of partial mode. They may come round the end of RAM.
+        set_partial_area(partial_start: u16, partial_end: u16);
+        /// Divides the lines into a fixed top, a part that scrolls and a fixed bottom.
+        set_scroll_area(fixed_top: u16, scrolled_lines: u16, fixed_bottom: u16);
+        /// Chooses the RAM line that comes first in the part that scrolls.
+        set_start_line(start_line: u16);
+        /// Holds the TE pin low.
+        stop_tearing_signal();
+        /// Pulses the TE pin between frames.
+        start_tearing_signal(tearing_each_line: bool);
+        /// Sets the line at which the TE pin pulses.
+        set_tearing_line(tearing_line: u16);
+        /// Sets the duty of the backlight output.
+        set_brightness(brightness: u8);
+        /// Switches the backlight output and its dimming.
+        set_backlight_control(brightness_control: bool, dimming: bool, backlight: bool);
+        /// Lets the picture dim the backlight.
+        set_adaptive_brightness(adaptive_brightness: u8);
+        /// Sets how far the picture may dim the backlight.
+        set_least_brightness(least_brightness: u8);
+        /// Asks for the three bytes of the ID.
+        request_id();
+        /// Asks for a part of the chip's state.
+        request_state(requested_state: RequestedState);
+        /// Asks which line is being refreshed.
+        request_scanline();
+        /// Pulses the reset pin, if the bus has one.
+        pulse_reset();
+        /// Writes `bytes` to RAM at the pointer.
+        write_data(bytes: &[u8]);
+    });
 
     /// Chooses the port that writes RAM, and how it packs pixels.
     ///
@@ -809,7 +543,7 @@ impl<P: hal::registers::Port> Registers<P> {
         narrow_video_port: bool,
         transfer_method: TransferMethod,
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0xB0,
@@ -830,7 +564,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         video_timing: &[u8; 3],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command([0xB1, video_timing[0], video_timing[1], video_timing[2]], 0)
             .await
     }
@@ -840,7 +574,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "PORCTRL". Sends `1011_0010`.
     #[doc(alias = "PORCTRL")]
     pub async fn set_porches(&mut self, porches: &[u8; 5]) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [0xB2, porches[0], porches[1], porches[2], porches[3], porches[4]],
                 0,
@@ -856,7 +590,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         saving_frame_rates: &[u8; 3],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0xB3,
@@ -877,7 +611,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         partial_control: u8,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xB5, partial_control], 0).await
+        self.__port().command([0xB5, partial_control], 0).await
     }
 
     /// Sets the high and low gate voltages.
@@ -889,7 +623,7 @@ impl<P: hal::registers::Port> Registers<P> {
         gate_high: GateHigh,
         gate_low: GateLow,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xB7, (gate_high.get() << 4) | gate_low.get()], 0).await
+        self.__port().command([0xB7, (gate_high.get() << 4) | gate_low.get()], 0).await
     }
 
     /// Moves the edges of the gate pulse.
@@ -900,7 +634,9 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         gate_timing: &[u8; 2],
     ) -> hal::registers::Done<P> {
-        self.0.command([0xB8, 0x2A, 0x2B, gate_timing[0], gate_timing[1]], 0).await
+        self.__port()
+            .command([0xB8, 0x2A, 0x2B, gate_timing[0], gate_timing[1]], 0)
+            .await
     }
 
     /// Switches the look-up tables for red and blue.
@@ -911,7 +647,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         digital_gamma: bool,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xBA, u8::from(digital_gamma) << 2], 0).await
+        self.__port().command([0xBA, u8::from(digital_gamma) << 2], 0).await
     }
 
     /// Sets the voltage of the common electrode.
@@ -919,7 +655,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "VCOMS". Sends `1011_1011 xxvv_vvvv`.
     #[doc(alias = "VCOMS")]
     pub async fn set_vcom(&mut self, vcom: Vcom) -> hal::registers::Done<P> {
-        self.0.command([0xBB, vcom.get()], 0).await
+        self.__port().command([0xBB, vcom.get()], 0).await
     }
 
     /// Turns round bits of the address mode, to suit a module.
@@ -930,7 +666,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         module_control: ModuleControl,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xC0, module_control.get()], 0).await
+        self.__port().command([0xC0, module_control.get()], 0).await
     }
 
     /// Sets the three bytes of the ID.
@@ -938,7 +674,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "IDSET". Sends `1100_0001`.
     #[doc(alias = "IDSET")]
     pub async fn set_id(&mut self, id: &[u8; 3]) -> hal::registers::Done<P> {
-        self.0.command([0xC1, id[0], id[1], id[2]], 0).await
+        self.__port().command([0xC1, id[0], id[1], id[2]], 0).await
     }
 
     /// Chooses whether commands or the programmed settings give VRH and VDV.
@@ -949,7 +685,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         supply_by_command: bool,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xC2, u8::from(supply_by_command), 0xFF], 0).await
+        self.__port().command([0xC2, u8::from(supply_by_command), 0xFF], 0).await
     }
 
     /// Sets the gamma reference.
@@ -957,7 +693,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "VRHS". Sends `1100_0011 xxvv_vvvv`.
     #[doc(alias = "VRHS")]
     pub async fn set_vrh(&mut self, vrh: Vrh) -> hal::registers::Done<P> {
-        self.0.command([0xC3, vrh.get()], 0).await
+        self.__port().command([0xC3, vrh.get()], 0).await
     }
 
     /// Trims the gamma reference.
@@ -965,7 +701,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "VDVS". Sends `1100_0100 xxvv_vvvv`.
     #[doc(alias = "VDVS")]
     pub async fn set_vdv(&mut self, vdv: Vdv) -> hal::registers::Done<P> {
-        self.0.command([0xC4, vdv.get()], 0).await
+        self.__port().command([0xC4, vdv.get()], 0).await
     }
 
     /// Trims the voltage of the common electrode against flicker.
@@ -976,7 +712,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         vcom_offset: VcomOffset,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xC5, vcom_offset.get()], 0).await
+        self.__port().command([0xC5, vcom_offset.get()], 0).await
     }
 
     /// Sets the frame rate, and how the drive alternates.
@@ -988,7 +724,7 @@ impl<P: hal::registers::Port> Registers<P> {
         polarity_pattern: PolarityPattern,
         line_period: LinePeriod,
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command([0xC6, (polarity_pattern.get() << 5) | line_period.get()], 0)
             .await
     }
@@ -1001,7 +737,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         backlight_output: BacklightOutput,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xC7, backlight_output.get()], 0).await
+        self.__port().command([0xC7, backlight_output.get()], 0).await
     }
 
     /// Reserved by the maker.
@@ -1009,7 +745,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "REGSEL1". Sends `1100_1000 0000_1000`.
     #[doc(alias = "REGSEL1")]
     pub async fn select_values_1(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xC8, 0x08], 0).await
+        self.__port().command([0xC8, 0x08], 0).await
     }
 
     /// Reserved by the maker.
@@ -1017,7 +753,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "REGSEL2". Sends `1100_1010 0000_1111`.
     #[doc(alias = "REGSEL2")]
     pub async fn select_values_2(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xCA, 0x0F], 0).await
+        self.__port().command([0xCA, 0x0F], 0).await
     }
 
     /// Sets the two dividers of the backlight output.
@@ -1028,7 +764,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         backlight_frequency: BacklightFrequency,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xCC, backlight_frequency.get()], 0).await
+        self.__port().command([0xCC, backlight_frequency.get()], 0).await
     }
 
     /// Sets the positive, negative and source supplies.
@@ -1041,7 +777,7 @@ impl<P: hal::registers::Port> Registers<P> {
         avcl: Avcl,
         vds: Vds,
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command([0xD0, 0xA4, (avdd.get() << 6) | (avcl.get() << 4) | vds.get()], 0)
             .await
     }
@@ -1051,7 +787,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// The datasheet's "VAPVANEN". Sends `1101_0010 0100_1100`.
     #[doc(alias = "VAPVANEN")]
     pub async fn output_gamma_references(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xD2, 0x4C], 0).await
+        self.__port().command([0xD2, 0x4C], 0).await
     }
 
     /// Enables the maker's commands when the EXTC pin is low.
@@ -1062,7 +798,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         second_table: bool,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xDF, 0x5A, 0x69, 0x02, u8::from(second_table)], 0).await
+        self.__port().command([0xDF, 0x5A, 0x69, 0x02, u8::from(second_table)], 0).await
     }
 
     /// Sets the grey levels of the positive drive.
@@ -1073,7 +809,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         positive_gamma: &[u8; 14],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0xE0,
@@ -1105,7 +841,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         negative_gamma: &[u8; 14],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0xE1,
@@ -1137,7 +873,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         red_table: &[u8; 64],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0xE2,
@@ -1219,7 +955,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         blue_table: &[u8; 64],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command(
                 [
                     0xE3,
@@ -1302,7 +1038,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         gate_scan: &[u8; 3],
     ) -> hal::registers::Done<P> {
-        self.0.command([0xE4, gate_scan[0], gate_scan[1], gate_scan[2]], 0).await
+        self.__port().command([0xE4, gate_scan[0], gate_scan[1], gate_scan[2]], 0).await
     }
 
     /// Adds a second data line to the serial bus.
@@ -1318,7 +1054,7 @@ impl<P: hal::registers::Port> Registers<P> {
         second_lane: bool,
         serial_reads: bool,
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command([0xE7, (u8::from(second_lane) << 4) | u8::from(serial_reads)], 0)
             .await
     }
@@ -1335,7 +1071,7 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         booster_clocks: u8,
     ) -> hal::registers::Done<P> {
-        self.0.command([0xE8, booster_clocks], 0).await
+        self.__port().command([0xE8, booster_clocks], 0).await
     }
 
     /// Sets how long the source and gate outputs are equalised.
@@ -1346,23 +1082,15 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
         equalize_times: &[u8; 3],
     ) -> hal::registers::Done<P> {
-        self.0
+        self.__port()
             .command([0xE9, equalize_times[0], equalize_times[1], equalize_times[2]], 0)
             .await
     }
 
-    /// Pulses the reset pin, if the bus has one.
-    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
-        self.0.pulse_reset().await
-    }
-
-    /// Writes RAM at the pointer.
-    pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
-        self.0.write_data(bytes).await
-    }
-
-    /// Addresses another controller of a panel that has several; fails if it has no such one.
+    /// Sends later commands to `controller`, on a board that has several.
+    ///
+    /// Returns [`Error::OutOfRange`](hal::Error::OutOfRange) if there is no such controller.
     pub fn select_controller(&mut self, controller: u8) -> hal::registers::Done<P> {
-        self.0.select(controller)
+        self.__port().select(controller)
     }
 }

@@ -41,10 +41,10 @@ fn expand(input: proc_macro::TokenStream, board: bool) -> proc_macro::TokenStrea
 
 fn generate(path: &str, board: bool) -> Result<TokenStream, String> {
     let root = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
-    let shipped = panelkit_chips::DESCRIPTIONS
+    let shipped = panelkit_chips_data::FILES
         .iter()
-        .chain(panelkit_boards::DESCRIPTIONS);
-    let library = Library::new(shipped.map(|file| Source::from_bytes(file.file, file.bytes)));
+        .chain(panelkit_boards_data::FILES);
+    let library = Library::new(shipped.map(|(name, text)| Source::from_bytes(*name, text)));
     let loaded = Source::read(root.join(path)).and_then(|source| {
         library.load(Source {
             name: path.to_owned(),

@@ -4,7 +4,9 @@ use panelkit_hal::spec::Program;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::{File, docs::Doc, ident, number, segment_names, tables, type_ident};
+use super::{
+    File, Home, docs::Doc, example::Example, ident, number, segment_names, tables, type_ident,
+};
 use crate::{
     Description,
     lower::Lowered,
@@ -41,6 +43,8 @@ pub(crate) struct Emitted {
     pub(crate) items: TokenStream,
     /// Constants for the module `tables`.
     pub(crate) tables: TokenStream,
+    /// What the example in the docs of a shipped board does with the driver.
+    pub(crate) example: Example,
 }
 
 impl File {
@@ -67,7 +71,7 @@ impl File {
             &target,
             base.as_ref().map(|(module, base)| (module, base.spec)),
         );
-        let doc = doc(board);
+        let doc = doc(board, &model.example, self.home);
         let constants = constants(&name, board, &model);
         let constructors = constructors(&model, &registers);
         let buffers = buffers(&name, &model);
@@ -136,11 +140,11 @@ impl File {
     }
 }
 
-fn doc(board: &Board) -> Doc {
+fn doc(board: &Board, example: &Example, home: Home) -> Doc {
     let unit = if board.chip.model.shows_text() {
         "characters"
     } else {
-        "dots"
+        "pixels"
     };
     let buses: Vec<String> = board
         .buses
@@ -157,9 +161,26 @@ fn doc(board: &Board) -> Doc {
     if let Some(volts) = board.room_voltage(&board.settings) {
         facts += &format!(" Its settings give an LCD voltage of {volts:.2} V.");
     }
-    Doc::new(&board.about.doc, &format!("The `{}`.", board.about.name))
-        .paragraph(&facts)
-        .provenance(&board.about)
+    let mut doc =
+        Doc::new(&board.about.doc, &format!("The `{}`.", board.about.name)).paragraph(&facts);
+    // An example in a user's crate would run as a test there, without the crates that it needs.
+    if home.is_shipped() {
+        let module = if home == Home::Chips {
+            "chips"
+        } else {
+            "boards"
+        };
+        let name = type_ident(&board.about).to_string();
+        doc = doc.paragraph(&format!(
+            "Its Cargo feature is `{}`.",
+            board.chip.about.name
+        ));
+        if let Some(program) = example.program(module, &name, board) {
+            let sentence = "This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.";
+            doc = doc.example(sentence, &program);
+        }
+    }
+    doc.provenance(&board.about)
 }
 
 fn constants(name: &Ident, board: &Board, model: &Emitted) -> TokenStream {
@@ -167,7 +188,7 @@ fn constants(name: &Ident, board: &Board, model: &Emitted) -> TokenStream {
     let mut constants = quote! {
         #[doc = " The width of the upright glass."]
         pub const WIDTH: u16 = #width;
-        #[doc = " Its height, without any icon row."]
+        #[doc = " The height of the upright glass, without any icon row."]
         pub const HEIGHT: u16 = #height;
     };
     // Where a board has several buses of one family, the first in the table of buses counts.
@@ -177,7 +198,7 @@ fn constants(name: &Ident, board: &Board, model: &Emitted) -> TokenStream {
     };
     if let Some(table) = table(BusName::is_spi) {
         constants.extend(quote! {
-            #[doc = " The highest SPI clock; `u32::MAX` if none is known."]
+            #[doc = " The maximum SPI clock in hertz, or `u32::MAX` if none is known."]
             pub const MAX_SPI_HZ: u32 = tables::#table.max_clock_hz;
             #[doc = " The SPI clock's polarity and phase."]
             pub const SPI_MODE: hal::spec::Mode = tables::#table.spi_mode;
@@ -185,7 +206,7 @@ fn constants(name: &Ident, board: &Board, model: &Emitted) -> TokenStream {
     }
     if let Some(table) = table(BusName::is_i2c) {
         constants.extend(quote! {
-            #[doc = " The highest I2C clock; `u32::MAX` if none is known."]
+            #[doc = " The maximum I2C clock in hertz, or `u32::MAX` if none is known."]
             pub const MAX_I2C_HZ: u32 = tables::#table.max_clock_hz;
             #[doc = " The 7-bit I2C address."]
             pub const I2C_ADDRESS: u8 = tables::#table.address;
@@ -209,11 +230,11 @@ fn constants(name: &Ident, board: &Board, model: &Emitted) -> TokenStream {
     if let Some(format) = &model.format {
         constants.extend(quote! {
             const SIZES: hal::spec::Sizes = hal::spec::Sizes::of::<#format>(#name::WIDTH, #name::HEIGHT);
-            #[doc = " The storage that [`Buffered`](hal::frame::Buffered) takes."]
+            #[doc = " The bytes of storage that [`Buffered`](hal::frame::Buffered) needs."]
             pub const BUFFERED_BYTES: usize = Self::SIZES.single;
-            #[doc = " The storage that [`Diffed`](hal::frame::Diffed) takes."]
+            #[doc = " The bytes of storage that [`Diffed`](hal::frame::Diffed) needs."]
             pub const DIFFED_BYTES: usize = Self::SIZES.double;
-            #[doc = " The storage that [`Strips`](hal::frame::Strips) takes."]
+            #[doc = " The bytes of storage that [`Strips`](hal::frame::Strips) needs."]
             pub const STRIP_BYTES: usize = Self::SIZES.strip;
         });
     }
@@ -226,13 +247,13 @@ fn constructors(model: &Emitted, registers: &TokenStream) -> TokenStream {
     let bounds =
         quote!(where B: hal::bus::Bus, D: hal::spec::DelayNs, Self: hal::board::Supports<B::Kind>);
     quote! {
-        #[doc = " The driver on `bus`. Start it with `init` or `attach`."]
+        #[doc = " Creates the driver on `bus`. Start it with `init` or `attach`."]
         #[inline]
         pub fn new<B, D>(bus: B, delay: D) -> hal::driver::Uninit<#driver<Self, B, D>> #bounds {
             #driver::new(Self, bus, delay)
         }
 
-        #[doc = " The chip's commands on `bus`, without a driver. Nothing is sent unasked."]
+        #[doc = " Returns the chip's register API on `bus`, without a driver and without starting the chip."]
         pub fn registers<B, D>(bus: B, delay: D) -> #registers<hal::driver::Controller<Self, B, D>> #bounds {
             #registers::new(hal::driver::Controller::new(Self, bus, delay))
         }

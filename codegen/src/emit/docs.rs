@@ -59,7 +59,7 @@ fn escape_all(text: &str) -> String {
 }
 
 /// The lines of a doc comment.
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub(super) struct Doc(Vec<String>);
 
 impl Doc {
@@ -106,6 +106,23 @@ impl Doc {
             .list("Inferred, not stated by a source", &inferred)
     }
 
+    /// Adds a heading, a sentence, and a block of Rust `code`.
+    pub(super) fn example(self, sentence: &str, code: &str) -> Self {
+        let mut doc = self.paragraph("# Example").paragraph(sentence);
+        let lines = ["", "```"].into_iter().chain(code.lines()).chain(["```"]);
+        doc.0.extend(lines.map(str::to_owned));
+        doc
+    }
+
+    pub(super) fn lines(&self) -> &[String] {
+        &self.0
+    }
+
+    /// Returns the lines of the first paragraph.
+    pub(super) fn summary(&self) -> &[String] {
+        self.0.split(String::is_empty).next().unwrap_or_default()
+    }
+
     fn wrap(&mut self, markdown: &str, first: &str, rest: &str) {
         let mut lines: Vec<String> = Vec::new();
         for word in markdown.split(' ').filter(|word| !word.is_empty()) {
@@ -150,14 +167,14 @@ impl quote::ToTokens for Doc {
     }
 }
 
-/// `#[doc(alias)]` for the words of `name`, if they are anything other than `item`.
-pub(super) fn alias(name: &str, item: &str) -> Option<TokenStream> {
+/// Returns the words of `name` as a value for `#[doc(alias)]`, unless they are the name of `item`.
+pub(super) fn alias(name: &str, item: &str) -> Option<String> {
     let kept = name.split(|c: char| !(c.is_ascii_alphanumeric() || "/_-".contains(c)));
     let alias = kept
         .filter(|word| !word.is_empty())
         .collect::<Vec<_>>()
         .join(" ");
-    (!alias.is_empty() && alias != item).then(|| quote!(#[doc(alias = #alias)]))
+    (!alias.is_empty() && alias != item).then_some(alias)
 }
 
 #[cfg(test)]

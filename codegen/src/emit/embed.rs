@@ -3,8 +3,8 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{File, Home, docs, type_ident};
-use crate::Description;
+use super::{File, Home, docs, ident, type_ident};
+use crate::{Description, names};
 
 impl File {
     /// An expression of type `&Description`.
@@ -15,11 +15,10 @@ impl File {
             || format!("{}.ron", about.name),
             |name| name.to_string_lossy().into_owned(),
         );
+        let constant = ident(&names::constant_name(&about.name));
         let bytes = match self.home {
-            Home::Chips | Home::Boards => {
-                let path = format!("../../data/{file}");
-                quote!(include_bytes!(#path))
-            }
+            Home::Chips => quote!(panelkit_chips_data::#constant),
+            Home::Boards => quote!(panelkit_boards_data::#constant),
             Home::User | Home::Standalone => {
                 let text = raw_string(&about.file.text);
                 quote!(#text.as_bytes())

@@ -1,33 +1,59 @@
-//! The list of a crate's generated modules.
+//! The lists of a shipped crate's descriptions: their modules, and their RON text.
 
+use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{HEADER, Scope, module_ident, type_ident};
+use super::{HEADER, Scope, ident, module_ident, type_ident};
 use crate::{Description, names};
 
-/// The text of `generated/mod.rs` for `descriptions`.
-pub fn index(descriptions: &[Description]) -> String {
-    let abouts = || descriptions.iter().map(Description::about);
-    let modules: Vec<_> = abouts().map(module_ident).collect();
-    let types: Vec<_> = abouts().map(type_ident).collect();
-    let mut scope = Scope(types.iter().map(ToString::to_string).collect());
-    let mut aliases = Vec::new();
-    for (about, name) in abouts().zip(&types) {
+/// Returns the text of `generated/mod.rs`. Each description comes with the Cargo feature that it
+/// needs, if any.
+pub fn index(descriptions: &[(Description, Option<String>)]) -> String {
+    let types = descriptions
+        .iter()
+        .map(|(description, _)| type_ident(description.about()));
+    let mut scope = Scope(types.map(|name| name.to_string()).collect());
+    let [mut modules, mut exports, mut aliases] = [(); 3].map(|()| TokenStream::new());
+    for (description, feature) in descriptions {
+        let about = description.about();
+        let (module, name) = (module_ident(about), type_ident(about));
+        let gate = feature
+            .as_ref()
+            .map(|feature| quote!(#[cfg(feature = #feature)]));
+        modules.extend(quote!(#gate pub mod #module;));
+        exports.extend(quote!(#gate pub use #module::#name;));
         for alias in &about.aliases {
             let alias = scope.claim(&names::type_name(alias));
-            let doc = format!(" Another name of [`{name}`].");
-            aliases.push(quote!(#[doc = #doc] pub type #alias = #name;));
+            let doc = format!(" Another name for [`{name}`].");
+            aliases.extend(quote!(#[doc = #doc] #gate pub type #alias = #name;));
         }
     }
-    let code = prettyplease::unparse(&syn::parse_quote! {
-        use panelkit_hal::board::{Described, Description};
+    file(quote!(#modules #exports #aliases))
+}
 
-        #(pub mod #modules;)*
-        #(pub use #modules::#types;)*
-        #(#aliases)*
+/// Returns the text of `data/lib.rs`, which embeds the files of `descriptions`.
+pub fn data_index(descriptions: &[Description]) -> String {
+    let names = || descriptions.iter().map(Description::name);
+    let files: Vec<_> = names().map(|name| format!("{name}.ron")).collect();
+    let constants: Vec<_> = names()
+        .map(|name| ident(&names::constant_name(name)))
+        .collect();
+    file(quote! {
+        //! The text of the RON files in this folder, for the other crates of panelkit.
+        //!
+        //! It is a crate of its own so that the macros and the command get every description
+        //! without compiling any generated driver.
+        #![no_std]
+        #![doc(hidden)]
 
-        #[doc(hidden)]
-        pub const DESCRIPTIONS: &[&Description] = &[#(#types::DESCRIPTION),*];
-    });
+        #(pub const #constants: &[u8] = include_bytes!(#files);)*
+
+        /// The name and the text of every file.
+        pub static FILES: &[(&str, &[u8])] = &[#((#files, #constants)),*];
+    })
+}
+
+fn file(items: TokenStream) -> String {
+    let code = prettyplease::unparse(&syn::parse_quote!(#items));
     format!("{HEADER} by `cargo xtask gen`. Do not edit.\n\n{code}")
 }

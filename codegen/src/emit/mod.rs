@@ -7,17 +7,20 @@ mod board;
 mod docs;
 mod embed;
 mod encode;
+pub(crate) mod example;
 mod fields;
 pub(crate) mod geometry;
 mod index;
+mod methods;
 mod parts;
 mod registers;
 mod segment_names;
+mod status;
 mod tables;
 pub(crate) mod tokens;
 
 pub(crate) use board::{Base, Emitted, Target};
-pub use index::index;
+pub use index::{data_index, index};
 
 use std::collections::HashSet;
 
@@ -47,6 +50,16 @@ pub enum Home {
     Standalone,
 }
 
+impl Home {
+    /// Whether the crate is one of panelkit's own.
+    fn is_shipped(self) -> bool {
+        match self {
+            Self::Chips | Self::Boards => true,
+            Self::User | Self::Standalone => false,
+        }
+    }
+}
+
 /// The text of the module for `description`.
 pub fn module(description: &Description, home: Home) -> String {
     let mut file = File {
@@ -61,8 +74,7 @@ pub fn module(description: &Description, home: Home) -> String {
     };
     let summary = format!(" The `{}`.", about.name);
     // A program seldom uses all of a chip, and cannot be asked to edit this.
-    let allow = matches!(home, Home::User | Home::Standalone)
-        .then(|| quote!(#![allow(dead_code, unused_imports)]));
+    let allow = (!home.is_shipped()).then(|| quote!(#![allow(dead_code, unused_imports)]));
     let code = file
         .tables
         .fill_in(&format(quote!(#![doc = #summary] #allow #items)));

@@ -13,12 +13,13 @@ use super::{
 };
 use crate::model::{Board, Chip, State};
 
-/// Stands in the syntax tree for a list of steps.
+/// Stands in the syntax tree for a block of lines.
 const PLACEHOLDER: &str = "__STEPS_";
 
-/// Lists of steps, which are laid out here because a syntax tree holds no comments.
+/// Blocks of lines, each with its opening and closing bracket. They are laid out here because a
+/// syntax tree holds no comments, and the formatter cannot lay out a macro's arguments.
 #[derive(Default)]
-pub(super) struct Tables(Vec<Vec<String>>);
+pub(super) struct Tables(Vec<([&'static str; 2], Vec<String>)>);
 
 impl Tables {
     /// `program` as changes to `base`, which `rest` names.
@@ -58,9 +59,20 @@ impl Tables {
         if steps.is_empty() {
             return quote!(&[]);
         }
+        self.verbatim(
+            ["&[", "]"],
+            lines(&board.chip, board.settings.clone(), steps),
+        )
+    }
+
+    /// Returns a placeholder that [`Self::fill_in`] replaces by `lines` between `brackets`.
+    pub(super) fn verbatim(
+        &mut self,
+        brackets: [&'static str; 2],
+        lines: Vec<String>,
+    ) -> TokenStream {
         let placeholder = ident(&format!("{PLACEHOLDER}{}", self.0.len()));
-        self.0
-            .push(lines(&board.chip, board.settings.clone(), steps));
+        self.0.push((brackets, lines));
         quote!(#placeholder)
     }
 
@@ -73,7 +85,8 @@ impl Tables {
             raw_string_end = embed::raw_string_end(line, raw_string_end);
             let indent = &line[..line.len() - line.trim_start().len()];
             let mut pieces = line.split(PLACEHOLDER);
-            if is_data || line.contains('"') {
+            let has_text = line.contains('"') && !line.contains("hal::inherit!");
+            if is_data || has_text {
                 text.push_str(line);
             } else {
                 text.extend(pieces.next());
@@ -83,18 +96,16 @@ impl Tables {
                             .find(|c: char| !c.is_ascii_digit())
                             .unwrap_or(piece.len()),
                     );
-                    let steps = index
+                    let block = index
                         .parse()
                         .ok()
                         .and_then(|index: usize| self.0.get(index));
-                    text.push_str("&[\n");
-                    text.extend(
-                        steps
-                            .into_iter()
-                            .flatten()
-                            .map(|step| format!("{indent}    {step}\n")),
-                    );
-                    text.extend([indent, "]", rest]);
+                    if let Some(([open, close], lines)) = block {
+                        text.extend([open, "\n"]);
+                        text.extend(lines.iter().map(|line| format!("{indent}    {line}\n")));
+                        text.extend([indent, close]);
+                    }
+                    text.push_str(rest);
                 }
             }
             text.push('\n');

@@ -6,6 +6,7 @@ use quote::quote;
 
 use crate::emit::{
     Emitted, Target,
+    example::Example,
     tokens::{changed, hex, index_literal, number, plain},
 };
 
@@ -27,6 +28,13 @@ pub(super) fn emit(target: &Target, spec: &CharacterSpec) -> Emitted {
             }
         },
         tables: quote!(pub(super) const CHARACTER: CharacterSpec = #table;),
+        example: Example {
+            imports: String::new(),
+            body: "let mut lcd = STARTED;\n\
+                   lcd.write_str(\"Hello\").await.unwrap();\n\
+                   assert!(module.glass().text()[0].starts_with(\"Hello\"));"
+                .to_owned(),
+        },
     }
 }
 

@@ -3,7 +3,7 @@
 use panelkit_hal::spec::PagedSpec;
 use quote::quote;
 
-use crate::emit::{Base, Emitted, Target, geometry::pages, tokens::number};
+use crate::emit::{Base, Emitted, Target, example::Example, geometry::pages, tokens::number};
 
 pub(super) fn emit(target: &Target, spec: &PagedSpec, base: Base<PagedSpec>) -> Emitted {
     let name = target.name;
@@ -26,5 +26,6 @@ pub(super) fn emit(target: &Target, spec: &PagedSpec, base: Base<PagedSpec>) -> 
             }
         },
         tables: quote!(pub const PAGED: PagedSpec = #table;),
+        example: Example::pixel(target),
     }
 }

@@ -5,6 +5,7 @@ use quote::quote;
 
 use crate::emit::{
     Emitted, Target,
+    example::Example,
     tokens::{changed, number},
 };
 
@@ -21,7 +22,7 @@ pub(super) fn emit(target: &Target, spec: &RasterSpec) -> Emitted {
         format: Some(quote!(hal::format::MonoRows)),
         items: quote! {
             impl #name {
-                #[doc = " The size of its [`RasterFrame`](hal::driver::RasterFrame)."]
+                #[doc = " The size in bytes of the board's [`RasterFrame`](hal::driver::RasterFrame)."]
                 pub const FRAME_BYTES: usize = tables::RASTER.shared_bytes();
             }
 
@@ -33,5 +34,31 @@ pub(super) fn emit(target: &Target, spec: &RasterSpec) -> Emitted {
             }
         },
         tables: quote!(pub const RASTER: RasterSpec = #table;),
+        example: example(target),
+    }
+}
+
+/// The scan has to run beside the drawing code, and the glass is blank again once it stops.
+fn example(target: &Target) -> Example {
+    let name = target.name;
+    Example {
+        imports: "use embassy_futures::{select::select, yield_now};\n\
+                  use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};\n\
+                  use panelkit::hal::driver::RasterFrame;"
+            .to_owned(),
+        body: format!(
+            "static FRAME: RasterFrame<{{ {name}::FRAME_BYTES }}> = RasterFrame::new();
+let lcd = STARTED;
+let (display, mut scan) = lcd.split(&FRAME).unwrap();
+let application = async {{
+    let (mut lcd, pixel) = (display.strips(), Pixel(Point::new(2, 0), BinaryColor::On));
+    lcd.render(|canvas| pixel.draw(canvas)).await.unwrap();
+    while !lcd.display().is_settled() {{
+        yield_now().await;
+    }}
+    assert!(module.glass().is_on(2, 0));
+}};
+select(scan.run(), application).await;"
+        ),
     }
 }

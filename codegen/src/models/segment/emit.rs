@@ -5,6 +5,7 @@ use quote::quote;
 
 use crate::emit::{
     Emitted, Target,
+    example::Example,
     geometry::pages,
     tokens::{changed, hex},
 };
@@ -28,5 +29,6 @@ pub(super) fn emit(target: &Target, spec: &SegmentSpec) -> Emitted {
             }
         },
         tables: quote!(pub const SEGMENT: SegmentSpec = #table;),
+        example: Example::pixel(target),
     }
 }

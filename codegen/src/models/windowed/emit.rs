@@ -6,6 +6,7 @@ use quote::quote;
 
 use crate::emit::{
     Base, Emitted, Target,
+    example::Example,
     geometry::{address, flags, transform},
     tokens::{changed, hex, number, optional, plain},
 };
@@ -43,6 +44,7 @@ pub(super) fn emit(target: &Target, spec: &WindowedSpec, base: Base<WindowedSpec
         },
         format,
         tables: quote!(pub const WINDOWED: WindowedSpec = #table;),
+        example: Example::pixel(target),
     }
 }
 

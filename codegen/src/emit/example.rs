@@ -1,0 +1,100 @@
+//! The example on the page of each shipped chip and board, which runs on the emulator.
+
+use super::Target;
+use crate::model::{Board, PixelFormat};
+
+/// The part of an example that depends on the memory model.
+pub(crate) struct Example {
+    /// `use` declarations beyond the board, the prelude, the transports and the emulator.
+    pub(crate) imports: String,
+    /// The statements inside `async`. `module` is the emulator, and `STARTED` stands for the
+    /// expression that creates and starts the driver.
+    pub(crate) body: String,
+}
+
+impl Example {
+    /// Lights one pixel through a frame buffer: a whole frame in mono, and strips otherwise.
+    pub(crate) fn pixel(target: &Target) -> Self {
+        let format = target.board.chip.ram.pixels.map(|pixels| pixels.format);
+        let (color, body) = match format.map(PixelFormat::properties) {
+            Some(format) => (
+                format.color_type,
+                format!(
+                    "let mut lcd = STARTED.strips();\n\
+                     let pixel = Pixel(Point::new(2, 0), {}::WHITE);\n\
+                     lcd.render(|canvas| pixel.draw(canvas)).await.unwrap();\n",
+                    format.color_type
+                ),
+            ),
+            None => (
+                "BinaryColor",
+                "let mut lcd = STARTED.buffered();\n\
+                 Pixel(Point::new(2, 0), BinaryColor::On).draw(&mut lcd).unwrap();\n\
+                 lcd.flush().await.unwrap();\n"
+                    .to_owned(),
+            ),
+        };
+        Self {
+            imports: format!("use embedded_graphics::{{pixelcolor::{color}, prelude::*}};"),
+            body: body + "assert!(module.glass().is_on(2, 0));",
+        }
+    }
+
+    /// Returns the whole program for the type `name` in the module `panelkit::home`, unless no
+    /// example transport can address all of the board's controllers.
+    pub(super) fn program(&self, home: &str, name: &str, board: &Board) -> Option<String> {
+        let bus = formatted(&format!("let bus = {};", transport(board)?))?;
+        let reset = if board.chip.reset.pin && board.chip.model.properties().has_commands {
+            "\nlet bus = bus.with_reset(module.pin(Line::Reset));"
+        } else {
+            ""
+        };
+        let imports = self.imports.lines().map(|line| format!("{line}\n"));
+        let started = format!("{name}::new(bus, module.delay()).init().await.unwrap()");
+        let body = self.body.replace("STARTED", &started);
+        let body = body.lines().map(|line| format!("    {line}\n"));
+        let [imports, body] = [String::from_iter(imports), String::from_iter(body)];
+        Some(format!(
+            "{imports}use panelkit::{{{home}::{name}, prelude::*, transports::*}};\n\
+             use panelkit_emulator::{{Emulator, Line}};\n\n\
+             let module = Emulator::of::<{name}>();\n\
+             {bus}{reset}\n\
+             block_on(async {{\n{body}}});\n\
+             assert_eq!(module.findings(), []);"
+        ))
+    }
+}
+
+/// Returns the expression that builds a transport for the board's preferred bus.
+fn transport(board: &Board) -> Option<String> {
+    let pins = |line: &str, count: usize| {
+        let pins: Vec<_> = (0..count)
+            .map(|index| format!("Line::{line}({index})"))
+            .collect();
+        format!("[{}].map(|line| module.pin(line))", pins.join(", "))
+    };
+    let mut templates = board.buses.iter().map(|bus| bus.name.example());
+    let template = templates.find(|template| {
+        let has_lines = ["SELECTS", "ENABLES"]
+            .iter()
+            .any(|lines| template.contains(lines));
+        has_lines
+            || board.controllers.len() == 1
+            || board.chip.model.properties().is_scanned_by_host
+    })?;
+    let selects = pins("Select", board.select.lines.into());
+    Some(
+        (template.replace("SELECTS", &selects))
+            .replace("ENABLES", &pins("Enable", board.controllers.len())),
+    )
+}
+
+/// Breaks a long `statement` into lines.
+fn formatted(statement: &str) -> Option<String> {
+    let function =
+        prettyplease::unparse(&syn::parse_str(&format!("fn f() {{ {statement} }}")).ok()?);
+    let body = function
+        .lines()
+        .filter_map(|line| line.strip_prefix("    "));
+    Some(Vec::from_iter(body).join("\n"))
+}

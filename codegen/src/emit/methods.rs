@@ -1,0 +1,287 @@
+//! The methods that send a chip's commands.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::{
+    Scope,
+    docs::{self, Doc},
+    encode::{self, Parameter},
+    fields::{self, FieldType},
+    ident, number,
+};
+use crate::model::{Chip, Command, Kind, Register, Role};
+
+/// The names of the methods that every `Registers` may have.
+const RESERVED: &[&str] = &[
+    "new",
+    "release",
+    "write_data",
+    "read_data",
+    "read_status",
+    "pulse_reset",
+    "select_controller",
+];
+
+/// One method of a `Registers`.
+pub(super) struct Method {
+    name: Ident,
+    /// The name and the type of each parameter.
+    parameters: Vec<(Ident, TokenStream)>,
+    doc: Doc,
+    alias: Option<String>,
+    /// The calls to methods of the port, in order.
+    calls: Vec<TokenStream>,
+}
+
+impl Method {
+    /// Prints the method. `port` is the expression for the port.
+    pub(super) fn definition(&self, port: &TokenStream) -> TokenStream {
+        let Self { name, doc, .. } = self;
+        let parameters = (self.parameters.iter()).map(|(name, type_)| quote!(#name: #type_));
+        let alias = self.alias.iter();
+        let allow =
+            (self.parameters.len() >= 7).then(|| quote!(#[allow(clippy::too_many_arguments)]));
+        let calls = self.calls.iter().map(|call| quote!(#port.#call.await));
+        let body = calls.reduce(|before, next| quote!(#before?; #next));
+        quote! {
+            #doc
+            #(#[doc(alias = #alias)])*
+            #allow
+            pub async fn #name(&mut self #(, #parameters)*) -> hal::registers::Done<P> {
+                #body
+            }
+        }
+    }
+
+    /// Returns the method's lines in `hal::inherit!`, if one of the `parent`'s methods has the same
+    /// signature and sends the same bytes. `own_types` are the types that the parent lacks.
+    pub(super) fn inherited(
+        &self,
+        parent: &[Self],
+        own_types: &[&FieldType],
+    ) -> Option<Vec<String>> {
+        let is_own =
+            |type_: &TokenStream| own_types.iter().any(|own| own.ident == type_.to_string());
+        if self.parameters.iter().any(|(_, type_)| is_own(type_)) {
+            return None;
+        }
+        let calls = |method: &Self| Vec::from_iter(method.calls.iter().map(ToString::to_string));
+        let signature = self.signature();
+        let original = (parent.iter())
+            .find(|other| other.signature() == signature && calls(other) == calls(self))?;
+        // The macro links to the parent's docs, so only docs that differ need to stand in full.
+        let doc = if original.doc == self.doc {
+            self.doc.summary()
+        } else {
+            self.doc.lines()
+        };
+        let doc = doc
+            .iter()
+            .map(|line| format!("/// {line}").trim_end().to_owned());
+        let alias = self.alias.iter().filter(|_| self.alias != original.alias);
+        let alias = alias.map(|alias| format!("#[doc(alias = {alias:?})]"));
+        Some(doc.chain(alias).chain([format!("{signature};")]).collect())
+    }
+
+    fn signature(&self) -> String {
+        let parameter = |(name, type_): &(Ident, TokenStream)| {
+            let type_ = type_.to_string().replace(' ', "").replace(';', "; ");
+            format!("{name}: {type_}")
+        };
+        let parameters: Vec<String> = self.parameters.iter().map(parameter).collect();
+        format!("{}({})", self.name, parameters.join(", "))
+    }
+}
+
+/// Returns the methods of `chip` that only write, given the `types` of its fields.
+pub(super) fn methods(chip: &Chip, types: &[FieldType]) -> Vec<Method> {
+    let mut scope = Scope::of(RESERVED);
+    let mut methods: Vec<Method> = commands(chip)
+        .map(|command| method(chip, command, types, &mut scope))
+        .collect();
+    methods.extend(
+        (wholes(chip).iter()).map(|register| whole_method(chip, register, types, &mut scope)),
+    );
+    let plain = |name, parameters, doc, call| Method {
+        name: ident(name),
+        parameters,
+        doc: Doc::default().paragraph(doc),
+        alias: None,
+        calls: vec![call],
+    };
+    if chip.reset.pin {
+        let doc = "Pulses the reset pin, if the bus has one.";
+        methods.push(plain("pulse_reset", Vec::new(), doc, quote!(pulse_reset())));
+    }
+    let (bytes, doc) = (
+        (ident("bytes"), quote!(&[u8])),
+        "Writes `bytes` to RAM at the pointer.",
+    );
+    methods.push(plain(
+        "write_data",
+        vec![bytes],
+        doc,
+        quote!(write_data(bytes)),
+    ));
+    methods
+}
+
+fn commands(chip: &Chip) -> impl Iterator<Item = &Command> {
+    chip.commands
+        .iter()
+        .filter(|command| command.action != Some(Role::Test))
+}
+
+/// The commands that each write a part of `register` and nothing else.
+fn parts<'a>(chip: &'a Chip, register: &Register) -> Vec<&'a Command> {
+    let writes_part = |command: &&Command| matches!(&command.fields[..], [field] if field.partial && field.register == register.name);
+    commands(chip).filter(writes_part).collect()
+}
+
+/// The registers that are written in parts, and so get a method for the whole.
+fn wholes(chip: &Chip) -> Vec<Register> {
+    let wanted = |register: &&Register| {
+        parts(chip, register).len() > 1 && chip.command(&format!("set_{}", register.name)).is_none()
+    };
+    let mut wholes: Vec<Register> = chip.registers.iter().filter(wanted).cloned().collect();
+    for register in &mut wholes {
+        // The parts of a column can spell more than RAM has.
+        if let (Some(Role::Column), Kind::Number { max, .. }) = (register.role, &mut register.kind)
+        {
+            *max = u32::from(chip.ram.columns.saturating_sub(1)).min(*max);
+        }
+    }
+    wholes
+}
+
+/// Returns the types of the chip's fields.
+pub(super) fn types(chip: &Chip) -> Vec<FieldType> {
+    fields::types(
+        chip,
+        commands(chip).flat_map(|command| &command.fields),
+        &wholes(chip),
+    )
+}
+
+fn method(chip: &Chip, command: &Command, types: &[FieldType], scope: &mut Scope) -> Method {
+    let name = scope.claim(&command.name);
+    let mut names = Scope::default();
+    let parameters: Vec<Parameter<'_>> = (command.fields.iter())
+        .map(|field| Parameter {
+            name: names.claim(&field.name),
+            kind: &field.kind,
+            shift: 0,
+        })
+        .collect();
+    let declared = (command.fields.iter().zip(&parameters)).map(|(field, parameter)| {
+        let type_ = fields::parameter_type(types, &field.name, &field.kind);
+        (parameter.name.clone(), type_)
+    });
+
+    let mut facts = format!(
+        "Sends `{}`.",
+        command
+            .bits
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ")
+    );
+    if let Some(title) = &command.title {
+        facts = format!("The datasheet's \"{}\". {facts}", docs::escape(title));
+    }
+    for (register, value) in &command.when.0 {
+        let shown = chip
+            .register(register)
+            .map(|register| register.kind.show(value))
+            .unwrap_or_default();
+        facts += &format!(" Only while `{register}` is {}.", docs::escape(&shown));
+    }
+    if command.only_while_off {
+        facts += " Only while the display is off.";
+    }
+    if !command.dwell.is_zero() {
+        facts += &format!(
+            " Leave {:?} between two changes, and after a reset.",
+            command.dwell
+        );
+    }
+    let explained = command
+        .fields
+        .iter()
+        .filter(|field| fields::is_plain(&field.kind) && !field.doc.is_empty());
+    let explained: Vec<String> = explained
+        .map(|field| format!("`{}`: {}", field.name, docs::escape(&field.doc)))
+        .collect();
+    let inferred = chip.about.inferred.iter().filter(|value| {
+        value
+            .path
+            .starts_with(&["commands".to_owned(), command.name.clone()])
+    });
+    let inferred: Vec<String> = inferred.map(|value| docs::escape(&value.reason)).collect();
+    let doc = Doc::new(&command.doc, &format!("The command `{}`.", command.name))
+        .paragraph(&facts)
+        .list("Parameters", &explained)
+        .list("Inferred, not stated by a source", &inferred);
+    let alias = command
+        .title
+        .as_ref()
+        .and_then(|title| docs::alias(title, &name.to_string()));
+    Method {
+        name,
+        parameters: declared.collect(),
+        doc,
+        alias,
+        calls: vec![send(chip, command, &parameters)],
+    }
+}
+
+fn whole_method(
+    chip: &Chip,
+    register: &Register,
+    types: &[FieldType],
+    scope: &mut Scope,
+) -> Method {
+    let name = scope.claim(&format!("set_{}", register.name));
+    let parameter = Scope::default().claim(&register.name);
+    let type_ = fields::parameter_type(types, &register.name, &register.kind);
+    let parts = parts(chip, register);
+    let sends = parts.iter().map(|command| {
+        let parameter = Parameter {
+            name: parameter.clone(),
+            kind: &register.kind,
+            shift: command.fields[0].shift,
+        };
+        send(chip, command, &[parameter])
+    });
+    let calls = sends.collect();
+    let names: Vec<String> = parts
+        .iter()
+        .map(|command| format!("`{}`", command.name))
+        .collect();
+    let doc = Doc::default().paragraph(&format!(
+        "Sets all of `{}`, by {}.",
+        register.name,
+        names.join(" and ")
+    ));
+    Method {
+        name,
+        parameters: vec![(parameter, type_)],
+        doc,
+        alias: None,
+        calls,
+    }
+}
+
+/// Returns the call to the port that sends `command` and waits for it.
+fn send(chip: &Chip, command: &Command, parameters: &[Parameter<'_>]) -> TokenStream {
+    let bytes = encode::bytes(command, parameters);
+    let wait = chip.wait_after(command);
+    match u32::try_from(wait.as_nanos()).map(number) {
+        Ok(nanoseconds) => quote!(command(#bytes, #nanoseconds)),
+        Err(_) => {
+            let microseconds = number(crate::lower::microseconds(wait));
+            quote!(slow_command(#bytes, #microseconds))
+        }
+    }
+}
