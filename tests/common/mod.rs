@@ -8,12 +8,12 @@ use std::{
     sync::{Arc, LazyLock},
 };
 
-use panelkit_codegen::{
-    Description, Library, Source,
-    model::{Board, MemoryModel},
-};
+use panelkit_codegen::{Description, Library, Source, model::Board};
 pub(crate) use panelkit_emulator::conformance::in_parallel;
-use panelkit_emulator::rig::{Graphic, Rig, Wiring};
+use panelkit_emulator::{
+    Emulator, FindingKind,
+    rig::{Graphic, Rig, Wiring},
+};
 use panelkit_transports::block_on;
 
 pub(crate) static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
@@ -46,7 +46,7 @@ pub(crate) fn backpacks() -> impl Iterator<Item = Wiring> {
 pub(crate) fn graphic_rigs() -> Vec<Rig> {
     let graphic = boards()
         .into_iter()
-        .filter(|board| board.chip.model != MemoryModel::Character);
+        .filter(|board| !board.chip.model.shows_text());
     graphic
         .map(|board| Rig::named(board, None).unwrap())
         .collect()
@@ -96,7 +96,7 @@ pub(crate) fn on_each<R: Send>(rigs: &[Rig], work: impl Fn(&Rig) -> R + Sync) ->
 /// Those of [`graphic_rigs`] whose chip takes commands, which a raster chip does not.
 pub(crate) fn rigs_with_commands() -> Vec<Rig> {
     let mut rigs = graphic_rigs();
-    rigs.retain(|rig| rig.emulator().board().chip.model != MemoryModel::Raster);
+    rigs.retain(|rig| rig.emulator().board().chip.model.properties().has_commands);
     rigs
 }
 
@@ -131,4 +131,13 @@ pub(crate) fn board(text: &str) -> Arc<Board> {
 /// That board on the wiring of this name.
 pub(crate) fn rig(text: &str, wiring: &str) -> Rig {
     Rig::named(board(text), Some(wiring)).unwrap()
+}
+
+/// Returns the kind of each of the findings of `module`.
+pub(crate) fn kinds(module: &Emulator) -> Vec<FindingKind> {
+    module
+        .findings()
+        .iter()
+        .map(|finding| finding.kind)
+        .collect()
 }

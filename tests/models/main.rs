@@ -9,12 +9,4 @@ mod raster_pins;
 mod segment;
 mod variants;
 
-use panelkit_emulator::{Emulator, FindingKind};
-
-fn kinds(module: &Emulator) -> Vec<FindingKind> {
-    module
-        .findings()
-        .iter()
-        .map(|finding| finding.kind)
-        .collect()
-}
+use common::kinds;

@@ -9,6 +9,8 @@ use panelkit::{
 };
 use panelkit_emulator::{Dot, Emulator, FindingKind};
 
+use crate::common::kinds;
+
 /// Sends each command with its parameters as data.
 fn send(module: &Emulator, commands: &[&[u8]]) {
     for command in commands {
@@ -29,14 +31,6 @@ fn running<B: Described>() -> Emulator {
 fn dots<const N: usize>(module: &Emulator, places: [(usize, usize); N]) -> [Dot; N] {
     let glass = module.glass();
     places.map(|(x, y)| glass.dot(x, y).unwrap())
-}
-
-fn kinds(module: &Emulator) -> Vec<FindingKind> {
-    module
-        .findings()
-        .iter()
-        .map(|finding| finding.kind)
-        .collect()
 }
 
 const RED: Dot = Dot::Color([255, 0, 0]);

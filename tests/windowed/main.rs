@@ -1,6 +1,8 @@
 //! Grey and colour modules: other drivers on our emulator, and our driver beside them.
 
 mod chips;
+#[path = "../common/mod.rs"]
+mod common;
 mod driver;
 mod judge;
 

@@ -32,7 +32,10 @@ enum Chore {
     /// Links the example firmware for every MCU, and runs it on an emulated RP2040.
     Firmware(firmware::Options),
     /// Times the generator on growing catalogues, and a clean build beside `ssd1306`.
-    Host,
+    Host {
+        /// Takes only this measurement.
+        only: Option<host::Measurement>,
+    },
 }
 
 fn main() -> anyhow::Result<()> {
@@ -41,7 +44,7 @@ fn main() -> anyhow::Result<()> {
         Chore::Verify { names } => verify::run(&root(), &names),
         Chore::Bench(options) => bench::run(&options),
         Chore::Firmware(options) => firmware::run(&options),
-        Chore::Host => host::run(&root()),
+        Chore::Host { only } => host::run(&root(), only),
     }
 }
 

@@ -76,7 +76,7 @@ impl Elf {
         Ok(elf)
     }
 
-    /// The name of the function that `address` lies in.
+    /// Returns the name of the function that contains `address`.
     pub(crate) fn function_at(&self, address: u64) -> &str {
         self.symbols
             .iter()

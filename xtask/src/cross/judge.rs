@@ -1,4 +1,4 @@
-//! Our emulator as the judge of what firmware sent.
+//! Checks on the emulator what firmware has sent.
 
 use anyhow::{Context, Result, bail, ensure};
 use embedded_graphics::prelude::{PixelColor, Size};
@@ -6,7 +6,7 @@ use panelkit_emulator::{Dot, Emulator, Glass, Sketch};
 
 use crate::catalogue::Catalogue;
 
-/// The shipped board `name`, just powered up.
+/// Returns an emulator of the shipped board `name`, just powered up.
 pub(crate) fn module(catalogue: &Catalogue, name: &str) -> Result<Emulator> {
     let mut descriptions = catalogue.entries.iter().map(|(_, description)| description);
     let description = descriptions.find(|description| description.about().name == name);
@@ -16,7 +16,7 @@ pub(crate) fn module(catalogue: &Catalogue, name: &str) -> Result<Emulator> {
     ))
 }
 
-/// What `draw` leaves on a `background` of `size`, with no driver involved.
+/// Returns the picture that `draw` makes on a `background` of `size`, without any driver.
 pub(crate) fn sketch<C: PixelColor + Into<Dot>>(
     size: Size,
     background: C,

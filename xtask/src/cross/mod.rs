@@ -15,7 +15,7 @@ pub(crate) fn folder() -> PathBuf {
     crate::root().join("firmware")
 }
 
-/// Runs `command` and returns what it printed. Its complaints go straight to the terminal.
+/// Runs `command` and returns its standard output. Its standard error goes to the terminal.
 pub(crate) fn output(command: &mut Command) -> Result<String> {
     let name = command.get_program().display().to_string();
     let output = command
@@ -36,7 +36,7 @@ pub(crate) fn run(command: &mut Command) -> Result<()> {
     output(command.stdout(Stdio::inherit())).map(drop)
 }
 
-/// What `program` prints, or `None` if it is missing or fails.
+/// Returns what `program` prints, or `None` if it is missing or fails.
 fn ask(program: impl AsRef<Path>, args: &[&str]) -> Option<String> {
     let output = Command::new(program.as_ref()).args(args).output().ok()?;
     let text = String::from_utf8_lossy(&output.stdout);

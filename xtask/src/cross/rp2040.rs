@@ -16,7 +16,7 @@ pub(crate) const TARGET: &str = "thumbv6m-none-eabi";
 #[derive(Deserialize)]
 pub(crate) struct Recording {
     pub(crate) events: Vec<Event>,
-    /// The most stack in use at once, in bytes.
+    /// The peak use of the stack, in bytes.
     pub(crate) stack: u64,
 }
 
@@ -28,7 +28,7 @@ pub(crate) struct Event {
     pub(crate) action: Action,
 }
 
-/// Something that a program did. From `StubBytes` on, they are the benchmark's.
+/// Something that a program did. Only the benchmark uses `StubBytes` and the variants after it.
 #[derive(Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub(crate) enum Action {

@@ -11,8 +11,8 @@ use super::{ask, folder, output};
 
 const APT: &str = "apt-get install --no-install-recommends rustc-web cargo-web rust-web-src";
 
-/// For `clippy-driver`, with its separator. The programs it makes are never used.
-const LINT_ARGUMENTS: &str = "-Dwarnings__CLIPPY_HACKERY__-Copt-level=0";
+/// The arguments of `clippy-driver`. The lint needs no program, so nothing is optimised or linked.
+const LINT_ARGUMENTS: [&str; 4] = ["-Dwarnings", "-Copt-level=0", "-Clto=off", "-Clinker=true"];
 
 /// A compiler that can build for one target.
 pub(crate) struct Toolchain {
@@ -33,7 +33,7 @@ impl Toolchain {
         }
     }
 
-    /// The best compiler on this machine for `target`, or an error that says how to get one.
+    /// Returns the best compiler on this machine for `target`, or an error that says how to get one.
     pub(crate) fn find(target: &'static str) -> Result<Self> {
         let usual = Self {
             target: Some(target),
@@ -72,7 +72,7 @@ impl Toolchain {
         })
     }
 
-    /// The compiler's name and number, such as `rustc 1.96.0`.
+    /// Returns the compiler's name and version, such as `rustc 1.96.0`.
     pub(crate) fn version(&self) -> Result<String> {
         let line = output(Command::new(self.bin.join("rustc")).arg("--version"))?;
         Ok(line
@@ -82,7 +82,7 @@ impl Toolchain {
             .join(" "))
     }
 
-    /// A release-mode cargo command, run in `package`: a folder in `firmware`, or a full path.
+    /// Returns a release-mode cargo command that runs in `package`: a folder in `firmware`, or a full path.
     pub(crate) fn cargo(&self, subcommand: &str, package: &str) -> Result<Command> {
         let mut cargo = Command::new(self.bin.join("cargo"));
         cargo.current_dir(folder().join(package));
@@ -103,7 +103,7 @@ impl Toolchain {
         Ok(cargo)
     }
 
-    /// Builds the programs `names` of `package` (all, if there are none), and says where each is.
+    /// Builds the programs `names` of `package` (all, if there are none), and returns their paths.
     pub(crate) fn build(&self, package: &str, names: &[&str]) -> Result<BTreeMap<String, PathBuf>> {
         #[derive(Deserialize)]
         struct Message {
@@ -132,7 +132,7 @@ impl Toolchain {
         let mut cargo = self.cargo("build", package)?;
         cargo
             .env("RUSTC_WORKSPACE_WRAPPER", clippy)
-            .env("CLIPPY_ARGS", LINT_ARGUMENTS);
+            .env("CLIPPY_ARGS", LINT_ARGUMENTS.join("__CLIPPY_HACKERY__"));
         super::run(&mut cargo).with_context(|| format!("linting {package}"))
     }
 }

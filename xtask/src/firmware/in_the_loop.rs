@@ -1,4 +1,4 @@
-//! The RP2040 programs run unmodified in `rp2040js`, and our emulator judges what they send.
+//! The RP2040 programs run unmodified in `rp2040js`, and our emulator checks what they send.
 
 use std::path::Path;
 use std::time::Duration;
@@ -39,7 +39,7 @@ pub(super) struct Test {
     claim: &'static str,
     board: &'static str,
     wiring: &'static Wiring,
-    /// How many of the application's periods it runs for.
+    /// How many of the application's update periods the program runs for.
     periods: u32,
     judge: fn(&Recording, &mut Playback) -> Result<()>,
 }
@@ -121,7 +121,7 @@ impl Test {
     }
 }
 
-/// A moment when the reading of that `period` is on the glass, however long the start-up took.
+/// Returns a time at which the glass shows the reading of `period`, however long start-up took.
 fn late_in(period: u32) -> Duration {
     Duration::from_millis(PERIOD_MS.into()) * (period + 1) - Duration::from_millis(10)
 }
@@ -227,7 +227,7 @@ fn i2c(_: &Recording, playback: &mut Playback) -> Result<()> {
     expect_no_findings(module)?;
     module.scramble(1);
     ensure!(module.glass() != picture(3), "the noise did no harm");
-    // The refresh is due two seconds after the start. Until it is done, the chip may object.
+    // The refresh is due two seconds after the start. Findings before its end are expected.
     playback.until(late_in(4))?.clear_findings();
     expect_glass(&playback.module, &picture(4))
 }

@@ -8,10 +8,10 @@ use anyhow::{Context, Result};
 use crate::cross::toolchain::{Toolchain, target_folder};
 use crate::cross::{self, rp2040};
 
-/// Where the page has the reader put the checkout.
+/// The path to the checkout that the page tells its reader to use.
 const CHECKOUT: &str = "\"../panelkit\"";
 
-/// Builds it, and says where the program is.
+/// Builds the project, and returns the path of its program.
 pub(super) fn build() -> Result<PathBuf> {
     let page = fs::read_to_string(crate::root().join("docs/getting-started.md"))?;
     let project = target_folder()?.join("getting-started");
@@ -40,7 +40,7 @@ pub(super) fn build() -> Result<PathBuf> {
         .context("the page describes no program")
 }
 
-/// Each fenced block that comes right after a line ending in ``` `NAME`: ```, with that name.
+/// Returns each fenced block that follows a line ending in ``` `NAME`: ```, with that name.
 fn files(page: &str) -> Vec<(&str, &str)> {
     let parts: Vec<_> = page.split("```").collect();
     let pairs = parts.as_chunks().0.iter();

@@ -95,7 +95,7 @@ fn link() -> Result<()> {
     Ok(())
 }
 
-/// Each folder of examples that this machine can build, with its compiler.
+/// Returns each folder of examples that this machine can build, with its compiler.
 fn examples() -> Result<Vec<(&'static str, Toolchain)>> {
     let cross = EXAMPLES.map(|(folder, target)| Ok((folder, Toolchain::find(target)?)));
     let linux = cfg!(target_os = "linux").then(|| Ok(("linux", Toolchain::host())));
@@ -107,7 +107,7 @@ const AVR: &str = "avr-none";
 fn check_avr() -> Result<()> {
     let mut cargo = Toolchain::find(AVR)?.cargo("check", &crate::root().to_string_lossy())?;
     cargo
-        .args(["--package", "panelkit"])
+        .args(["--package", "panelkit", "--features", "all-chips"])
         .env("RUSTFLAGS", "-Ctarget-cpu=atmega328p");
     cross::run(&mut cargo).context("checking the device crates for AVR")?;
     println!("the device crates compile for {AVR}");
@@ -127,6 +127,6 @@ fn lint(runner: &Runner) -> Result<()> {
     for folder in ["bench", "no-panic"] {
         Toolchain::find(rp2040::TARGET)?.lint(folder)?;
     }
-    println!("rustfmt, clippy, tsc and eslint are content");
+    println!("rustfmt, clippy, tsc and eslint found nothing");
     Ok(())
 }

@@ -8,7 +8,7 @@ use crate::cross::{elf::Elf, rp2040, toolchain::Toolchain};
 
 const HANDLER: &str = "rust_begin_unwind";
 
-/// rustc puts this into every `async fn`, for an executor that polls it after it has finished. No
+/// rustc puts this panic into every `async fn`, for an executor that polls it after it has finished. No
 /// argument, bus error or dropped future leads there.
 const POLLED_AGAIN: &str = "panic_const_async_fn_resumed";
 
@@ -35,7 +35,7 @@ pub(super) fn check() -> Result<()> {
     Ok(())
 }
 
-/// Each call from outside `core` that can end in the panic handler.
+/// Returns each call from outside `core` that can end in the panic handler.
 fn paths(elf: &Elf) -> Vec<String> {
     let mut callers = BTreeMap::<_, Vec<_>>::new();
     for (from, to) in elf
@@ -75,7 +75,7 @@ fn paths(elf: &Elf) -> Vec<String> {
     found
 }
 
-/// Where each Thumb `BL` in `code` is, and where it goes (ARMv6-M reference manual, A6.7.13).
+/// Returns the address and target of each Thumb `BL` in `code` (ARMv6-M reference manual, A6.7.13).
 fn calls(start: u64, code: &[u8]) -> impl Iterator<Item = (u64, u64)> {
     (start..)
         .zip(code.windows(4))

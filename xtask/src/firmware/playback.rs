@@ -11,7 +11,7 @@ use crate::cross::rp2040::{Action, Recording};
 /// Which GPIO goes to which line of the module. SPI and I2C need no entries.
 pub(super) type Wiring = [(u8, Line)];
 
-/// A line takes a level, at so many nanoseconds.
+/// A change of a line's level, with its time in nanoseconds.
 type Edge = (u64, Line, bool);
 
 /// A module, and the edges that it has yet to see.
@@ -25,7 +25,7 @@ impl Playback {
         let mut edges = Vec::new();
         let mut i2c_hertz = 1;
         for event in &recording.events {
-            // The time so many tenths of a bit into the event.
+            // Converts tenths of a bit, counted from the start of the event, to a time.
             let at =
                 |tenths: u64, hertz: u32| event.nanos + tenths * 100_000_000 / u64::from(hertz);
             match event.action {
@@ -57,7 +57,7 @@ impl Playback {
                 _ => {}
             }
         }
-        // A pin may change in the middle of a byte, and the module must see just that.
+        // A pin may change in the middle of a byte, and the module must see the change at that point.
         edges.sort_by_key(|&(nanos, ..)| nanos);
         Ok(Self {
             module,
@@ -65,7 +65,7 @@ impl Playback {
         })
     }
 
-    /// Plays on up to `time` after power-up.
+    /// Plays the edges up to `time` after power-up.
     pub(super) fn until(&mut self, time: Duration) -> Result<&Emulator> {
         while let Some(&(nanos, line, high)) = self.edges.front()
             && Duration::from_nanos(nanos) <= time
@@ -100,7 +100,7 @@ fn spi_byte(edges: &mut Vec<Edge>, byte: u8, mode: u8, at: impl Fn(u64) -> u64) 
     }
 }
 
-/// Eight bits and the acknowledgement. embassy-rp holds the clock low for three fifths of each.
+/// Adds eight bits and the acknowledge bit. embassy-rp holds the clock low for 3/5 of each bit.
 fn i2c_byte(edges: &mut Vec<Edge>, byte: u8, at: impl Fn(u64) -> u64) {
     for (start, level) in (0..).step_by(10).zip(bits(byte).chain([true])) {
         edges.extend([
