@@ -5,10 +5,11 @@
 
 use crate::{
     bus::Interface,
-    format::Format,
     frame::Storage,
-    spec::{CharacterSpec, Gate, PagedSpec, Program, RasterSpec, SegmentSpec, WindowedSpec},
+    spec::{Gate, Program},
 };
+
+pub use crate::driver::model_boards::*;
 
 /// A display module.
 pub trait Board: Copy {
@@ -81,47 +82,6 @@ pub trait GraphicBoard: Board {
     type Double: Storage;
     /// The storage of [`Strips`](crate::frame::Strips).
     type Strip: Storage;
-}
-
-/// A board for the [`Paged`](crate::driver::Paged) driver.
-pub trait PagedBoard: GraphicBoard {
-    /// One bit for each icon.
-    #[doc(hidden)]
-    type Icons: Storage;
-
-    #[doc(hidden)]
-    fn paged(self) -> &'static PagedSpec;
-}
-
-/// A board for the [`Character`](crate::driver::Character) driver.
-pub trait CharacterBoard: Board {
-    /// A byte and a bit for each cell of RAM.
-    #[doc(hidden)]
-    type Cells: Storage;
-
-    #[doc(hidden)]
-    fn character(self) -> &'static CharacterSpec;
-}
-
-/// A board for the [`Windowed`](crate::driver::Windowed) driver.
-pub trait WindowedBoard: GraphicBoard {
-    /// How its RAM packs pixels.
-    type Format: Format;
-
-    #[doc(hidden)]
-    fn windowed(self) -> &'static WindowedSpec;
-}
-
-/// A board for the [`Segment`](crate::driver::Segment) driver.
-pub trait SegmentBoard: GraphicBoard {
-    #[doc(hidden)]
-    fn segment(self) -> &'static SegmentSpec;
-}
-
-/// A board for the [`Raster`](crate::driver::Raster) driver.
-pub trait RasterBoard: GraphicBoard {
-    #[doc(hidden)]
-    fn raster(self) -> &'static RasterSpec;
 }
 
 /// A board whose chip has a typed register API.

@@ -3,23 +3,47 @@
 //! A board's `new` gives an [`Uninit`] driver; these types matter only where a driver is named in
 //! a struct or a task's signature.
 
-mod character;
 mod controller;
 mod graphic;
+mod script;
+
+// The memory models. These lines are outside `models!` because rustfmt does not follow a `mod`
+// inside a macro.
+mod character;
 mod paged;
 mod raster;
-mod script;
 mod segment;
 mod windowed;
 
-pub use character::{BufferedText, Character};
 pub use controller::Controller;
 pub(crate) use controller::notes;
-pub use paged::Paged;
-pub use raster::{Raster, RasterDisplay, RasterFrame, RasterRefresh};
 pub(crate) use script::BATCH;
-pub use segment::Segment;
-pub use windowed::Windowed;
+
+/// Exports the items of each memory model: `driver` from this module, and `board` and `spec` from
+/// the modules of those names. The last two are defined in the model's `spec.rs`.
+macro_rules! models {
+    ($($model:ident: driver($($driver:ident),+), board($board:ident), spec($($table:ident),+);)+) => {
+        $(pub use $model::{$($driver),+};)+
+
+        pub(crate) mod model_boards {
+            $(pub use super::$model::spec::$board;)+
+        }
+
+        pub(crate) mod model_tables {
+            $(pub use super::$model::spec::{$($table),+};)+
+        }
+    };
+}
+
+// Generated code has `use hal::spec::{Step::*, *}`, so a name under `spec` must differ from every
+// variant of `Step`.
+models! {
+    character: driver(Character, BufferedText), board(CharacterBoard), spec(CharacterSpec, Instruction, Run);
+    paged: driver(Paged), board(PagedBoard), spec(PagedSpec);
+    raster: driver(Raster, RasterDisplay, RasterFrame, RasterRefresh), board(RasterBoard), spec(RasterSpec);
+    segment: driver(Segment), board(SegmentBoard), spec(SegmentSpec);
+    windowed: driver(Windowed), board(WindowedBoard), spec(WindowedSpec, WindowView);
+}
 
 use crate::Error;
 

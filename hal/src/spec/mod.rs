@@ -2,24 +2,17 @@
 //!
 //! Generated code completes each struct with `..DEFAULT`, so that fields can be added.
 
-mod character;
+mod addressing;
 mod contrast;
 mod gate;
-mod paged;
 mod program;
-mod raster;
-mod segment;
-mod windowed;
 
-pub use character::{CharacterSpec, Instruction, Run};
+pub use addressing::{AddressByte, Part, View};
 pub use contrast::{Contrast, Curve};
 pub use gate::{Any, Gate, Plain};
-pub use paged::{AddressByte, PagedSpec, Part, View};
 pub use program::{Program, Step, Variable, flags};
-pub use raster::RasterSpec;
-pub use segment::SegmentSpec;
-pub use windowed::{WindowView, WindowedSpec};
 
+pub use crate::driver::model_tables::*;
 pub use crate::frame::storage::Sizes;
 pub use crate::layout::Transform;
 pub use crate::{

@@ -7,6 +7,7 @@ mod buffered;
 mod cells;
 mod glyphs;
 mod screen;
+pub(super) mod spec;
 mod update;
 
 pub use buffered::BufferedText;

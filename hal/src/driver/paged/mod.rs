@@ -1,6 +1,7 @@
 //! The driver for chips whose RAM is pages of vertical bytes.
 
 mod ram;
+pub(super) mod spec;
 
 use core::ops::Range;
 

@@ -6,6 +6,7 @@
 mod display;
 mod refresh;
 mod shared;
+pub(super) mod spec;
 
 pub use display::RasterDisplay;
 pub use refresh::RasterRefresh;

@@ -1,8 +1,21 @@
 //! The geometry and addressing of a windowed board.
 
-use super::{AddressByte, Transform};
+use crate::{
+    board::GraphicBoard,
+    format::Format,
+    spec::{AddressByte, Transform},
+};
 
-/// What the windowed driver needs besides its [`Program`](super::Program).
+/// A board for the [`Windowed`](crate::driver::Windowed) driver.
+pub trait WindowedBoard: GraphicBoard {
+    /// How its RAM packs pixels.
+    type Format: Format;
+
+    #[doc(hidden)]
+    fn windowed(self) -> &'static WindowedSpec;
+}
+
+/// What the windowed driver needs besides its [`Program`](crate::spec::Program).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct WindowedSpec {
     pub width: u16,
@@ -43,7 +56,7 @@ impl WindowedSpec {
 /// How one rotation is shared between the chip and software.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct WindowView {
-    /// The mirror and swap bits of [`flags`](super::flags).
+    /// The mirror and swap bits of [`flags`](crate::spec::flags).
     pub flags: u8,
     /// What is left for software.
     pub transform: Transform,

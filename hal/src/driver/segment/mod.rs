@@ -1,5 +1,7 @@
 //! The driver for chips whose RAM is a cell of four bits for each segment.
 
+pub(super) mod spec;
+
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_hal_async::delay::DelayNs;
 

@@ -1,8 +1,14 @@
 //! The addressing of a segment board.
 
-use super::PagedSpec;
+use crate::{board::GraphicBoard, spec::PagedSpec};
 
-/// What the segment driver needs besides its [`Program`](super::Program).
+/// A board for the [`Segment`](crate::driver::Segment) driver.
+pub trait SegmentBoard: GraphicBoard {
+    #[doc(hidden)]
+    fn segment(self) -> &'static SegmentSpec;
+}
+
+/// What the segment driver needs besides its [`Program`](crate::spec::Program).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SegmentSpec {
     /// RAM as one page, with a column for each cell.

@@ -1,5 +1,13 @@
 //! The scan of a raster board.
 
+use crate::board::GraphicBoard;
+
+/// A board for the [`Raster`](crate::driver::Raster) driver.
+pub trait RasterBoard: GraphicBoard {
+    #[doc(hidden)]
+    fn raster(self) -> &'static RasterSpec;
+}
+
 /// What the raster driver needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RasterSpec {

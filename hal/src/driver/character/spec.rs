@@ -1,8 +1,18 @@
 //! The geometry and instructions of a character board.
 
-use crate::text::Rom;
+use crate::{board::Board, frame::Storage, text::Rom};
 
-/// What the character driver needs besides its [`Program`](super::Program).
+/// A board for the [`Character`](crate::driver::Character) driver.
+pub trait CharacterBoard: Board {
+    /// A byte and a bit for each cell of RAM.
+    #[doc(hidden)]
+    type Cells: Storage;
+
+    #[doc(hidden)]
+    fn character(self) -> &'static CharacterSpec;
+}
+
+/// What the character driver needs besides its [`Program`](crate::spec::Program).
 ///
 /// Cells are counted through the RAM of all controllers, line after line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,5 +1,7 @@
 //! The driver for grey and colour chips, whose pixels fill a window of RAM line by line.
 
+pub(super) mod spec;
+
 use core::ops::Range;
 
 use embedded_graphics_core::primitives::Rectangle;

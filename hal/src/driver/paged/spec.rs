@@ -1,0 +1,51 @@
+//! The geometry and addressing of a paged board.
+
+use crate::{
+    board::GraphicBoard,
+    frame::Storage,
+    spec::{AddressByte, View},
+};
+
+/// A board for the [`Paged`](crate::driver::Paged) driver.
+pub trait PagedBoard: GraphicBoard {
+    /// One bit for each icon.
+    #[doc(hidden)]
+    type Icons: Storage;
+
+    #[doc(hidden)]
+    fn paged(self) -> &'static PagedSpec;
+}
+
+/// What the paged driver needs besides its [`Program`](crate::spec::Program).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PagedSpec {
+    pub width: u16,
+    pub height: u16,
+    pub ram_columns: u16,
+    pub ram_lines: u16,
+    /// The commands that move the pointer, [`Self::MAX_ADDRESS`] bytes at most.
+    pub address: &'static [AddressByte],
+    /// How long the chip is busy after each of them, in nanoseconds.
+    pub address_time: u32,
+    /// One for each rotation.
+    pub views: [&'static View; 4],
+    pub icon_page: Option<u8>,
+    /// The opcodes that begin and end read-modify-write.
+    pub read_modify_write: Option<[u8; 2]>,
+}
+
+impl PagedSpec {
+    pub const MAX_ADDRESS: usize = 6;
+
+    pub const DEFAULT: Self = Self {
+        width: 0,
+        height: 0,
+        ram_columns: 0,
+        ram_lines: 0,
+        address: &[],
+        address_time: 0,
+        views: [&View::DEFAULT; 4],
+        icon_page: None,
+        read_modify_write: None,
+    };
+}
