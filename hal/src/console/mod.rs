@@ -64,7 +64,7 @@ impl<D: Display, S: AsMut<[u8]>> Console<D, S> {
             return Err(TooSmall { needed });
         }
         Ok(Self {
-            ink: D::Format::get(&[0xFF; 2], 0, 0),
+            ink: D::Format::LIT,
             paper: D::Format::BLANK,
             scrolled: None,
             screen: Screen::new(font, columns, rows, Self::ring(&display, font), store),

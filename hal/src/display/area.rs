@@ -7,7 +7,7 @@ use embedded_graphics_core::{geometry::Point, primitives::Rectangle};
 use super::Display;
 use crate::{
     Block, Error, Layout,
-    format::{Format, Packing, span},
+    format::{Format, Packing, holds_whole_pixels, span},
     layout::{Transform, rows_before},
 };
 
@@ -29,6 +29,12 @@ struct Patch {
 
 impl Patch {
     fn new<F: Format>(layout: Layout, area: &Rectangle) -> Self {
+        const {
+            assert!(
+                holds_whole_pixels::<F>(PIECE),
+                "a piece must not end inside a pixel"
+            )
+        };
         let (columns, lines) = layout.clip(area);
         if columns.is_empty() || lines.is_empty() {
             return Self {
@@ -166,7 +172,7 @@ pub(super) async fn paint<D: Display + ?Sized, C: FnMut(Point) -> D::Color>(
     if patch.exact {
         let source = |row: u16, offset, piece: &mut [u8]| {
             // Upright colour is the long case, and there a piece is just a run of a line.
-            if D::Format::BITS == 16 && patch.layout.transform == Transform::NONE {
+            if D::Format::BYTE_ALIGNED && patch.layout.transform == Transform::NONE {
                 let length = D::Format::column_of(piece.len() as u16);
                 let mut point = Point::new(D::Format::column_of(offset).into(), row.into());
                 let colors = core::iter::repeat_with(|| {

@@ -96,7 +96,7 @@ impl Sizes {
     pub const fn of<F: Format>(width: u16, height: u16) -> Self {
         let ram = Self::of_ram::<F>(width, height);
         // A chip may turn lines into columns itself, and then its rows are the other side long.
-        if F::BITS < 16 {
+        if !F::CHIP_SWAPS_AXES {
             return ram;
         }
         let turned = Self::of_ram::<F>(height, width);

@@ -18,7 +18,7 @@ use crate::{
     board::{Supports, WindowedBoard},
     bus::{Bus, Channel},
     display::area,
-    format::{Format, Packing, span},
+    format::{Format, Packing, holds_whole_pixels, span},
     spec::{AddressByte, WindowView, WindowedSpec, flags},
 };
 
@@ -41,11 +41,23 @@ driver_basics!(Windowed: WindowedBoard, |driver| driver.ready());
 graphic_basics!(Windowed: WindowedBoard);
 
 impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D> {
-    const IS_COLOR: bool = S::Format::BITS == 16;
-
     /// A driver for `board`. A generated board's `new` calls this.
     #[inline]
     pub fn new(board: S, bus: B, delay: D) -> Uninit<Self> {
+        const {
+            assert!(
+                S::Format::BITS.is_power_of_two(),
+                "a column address must cover a power of two of bytes"
+            );
+            assert!(
+                holds_whole_pixels::<S::Format>(PIECE),
+                "a piece must not end inside a pixel"
+            );
+            assert!(
+                holds_whole_pixels::<S::Format>(2),
+                "a write of even length must not end inside a pixel"
+            );
+        }
         let mut controller = Controller::new(board, bus, delay);
         controller.state.mark(board.windowed().views[0].flags, true);
         Uninit(Self {
@@ -69,7 +81,7 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
     /// Something along the segments and along the commons, as along columns and rows of a window.
     #[inline(always)]
     fn addressed<T>(&self, segments: T, commons: T) -> (T, T) {
-        if Self::IS_COLOR && self.view().flags & flags::SWAP_AXES != 0 {
+        if S::Format::CHIP_SWAPS_AXES && self.view().flags & flags::SWAP_AXES != 0 {
             (commons, segments)
         } else {
             (segments, commons)
@@ -159,7 +171,7 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
         self.controller.owe(bytes.len(), 0);
         let (link, bus) = (self.controller.link(), &mut self.controller.bus);
         async move {
-            let sent = if Self::IS_COLOR {
+            let sent = if S::Format::SENT_AS_WORDS {
                 bus.write_pixels(link, bytes).await
             } else {
                 bus.write(link, Channel::Data, bytes).await
@@ -202,8 +214,7 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
     fn capabilities(&self) -> Capabilities {
         let plain = Capabilities::new(self.layout().size(), S::Format::PIXEL_FORMAT, self.rotation);
         let mut capabilities = self.controller.capabilities(plain);
-        // A colour chip answers in another format than it was written in.
-        capabilities.read &= !Self::IS_COLOR;
+        capabilities.read &= S::Format::READS_AS_WRITTEN;
         capabilities.scroll_lines = self
             .controller
             .scroll_lines(self.rotation, self.spec().ram_lines);
@@ -286,7 +297,7 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
     }
 
     async fn fill(&mut self, area: &Rectangle, color: Self::Color) -> Result<(), Error<B::Error>> {
-        if !Self::IS_COLOR {
+        if !(S::Format::BYTE_ALIGNED && S::Format::SENT_AS_WORDS) {
             return area::fill(self, area, color).await;
         }
         // Any area is whole bytes here, and one piece serves for all of it.

@@ -1,0 +1,35 @@
+//! Four-bit grey pixels.
+
+use core::ops::Range;
+
+use embedded_graphics_core::pixelcolor::{Gray4, GrayColor};
+
+use super::packing::{Packing, fill_line, merge, read};
+
+/// Sixteen greys. A byte is two pixels of a line, with the high nibble on the left.
+#[derive(Debug)]
+pub enum Gray4Rows {}
+
+impl Packing<Gray4> for Gray4Rows {
+    const LINES_LOG2: u32 = 0;
+    const BITS: u32 = 4;
+    const BLANK: Gray4 = Gray4::BLACK;
+    const LIT: Gray4 = Gray4::WHITE;
+    const CHIP_SWAPS_AXES: bool = false;
+    const SENT_AS_WORDS: bool = false;
+    const READS_AS_WRITTEN: bool = true;
+
+    #[inline]
+    fn get(row: &[u8], x: u16, _: u16) -> Gray4 {
+        Gray4::new(read(row, x / 2) >> (4 - x % 2 * 4))
+    }
+
+    #[inline]
+    fn set(row: &mut [u8], x: u16, _: u16, color: Gray4) {
+        merge(row, x / 2, 0xF0 >> (x % 2 * 4), color.luma() * 0x11);
+    }
+
+    fn fill(row: &mut [u8], columns: Range<u16>, _: u8, color: Gray4) {
+        fill_line::<_, Self>(row, columns, color.luma() * 0x11);
+    }
+}

@@ -1,0 +1,53 @@
+//! How pixels are packed into the bytes of display RAM.
+//!
+//! RAM is a stack of *rows* of bytes. A row is a page of eight lines in [`MonoPages`], and one
+//! line in the other formats.
+
+mod gray4_rows;
+mod mono_pages;
+mod mono_rows;
+mod packing;
+mod rgb565_rows;
+
+pub(crate) use packing::{Packing, holds_whole_pixels, span};
+
+use embedded_graphics_core::pixelcolor::{BinaryColor, Gray4, PixelColor, Rgb565};
+
+/// A way to pack pixels. Only this crate implements it.
+pub trait Format: Packing<<Self as Format>::Color> {
+    /// The colour of a pixel. All bits zero is off, or black.
+    type Color: PixelColor;
+    /// This format as a value.
+    const PIXEL_FORMAT: PixelFormat;
+}
+
+/// Exports each format, gives it a variant of [`PixelFormat`], and implements [`Format`] for it.
+macro_rules! formats {
+    ($($module:ident::$format:ident: $color:ty,)+) => {
+        $(pub use $module::$format;)+
+
+        /// A [`Format`] as a value, as [`Capabilities`](crate::Capabilities) reports it.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+        #[non_exhaustive]
+        pub enum PixelFormat {
+            $(
+                #[doc = concat!("See [`", stringify!($format), "`].")]
+                $format,
+            )+
+        }
+
+        $(impl Format for $format {
+            type Color = $color;
+            const PIXEL_FORMAT: PixelFormat = PixelFormat::$format;
+        })+
+    };
+}
+
+// New rows go last, so that the variants of `PixelFormat` keep their discriminants.
+formats! {
+    mono_pages::MonoPages: BinaryColor,
+    mono_rows::MonoRows: BinaryColor,
+    gray4_rows::Gray4Rows: Gray4,
+    rgb565_rows::Rgb565Rows: Rgb565,
+}

@@ -1,0 +1,51 @@
+//! Monochrome pixels in pages of vertical bytes.
+
+use core::ops::Range;
+
+use embedded_graphics_core::pixelcolor::BinaryColor;
+
+use super::packing::{Packing, merge, read, span, spread};
+
+/// One bit a pixel. A byte is eight pixels of a column, with bit 0 on top.
+#[derive(Debug)]
+pub enum MonoPages {}
+
+impl Packing<BinaryColor> for MonoPages {
+    const LINES_LOG2: u32 = 3;
+    const BITS: u32 = 8;
+    const BLANK: BinaryColor = BinaryColor::Off;
+    const LIT: BinaryColor = BinaryColor::On;
+    const CHIP_SWAPS_AXES: bool = false;
+    const SENT_AS_WORDS: bool = false;
+    const READS_AS_WRITTEN: bool = true;
+
+    #[inline(always)]
+    fn get(row: &[u8], x: u16, y: u16) -> BinaryColor {
+        (read(row, x) >> (y % 8) & 1 == 1).into()
+    }
+
+    #[inline(always)]
+    fn set(row: &mut [u8], x: u16, y: u16, color: BinaryColor) {
+        merge(row, x, 1 << (y % 8), spread(color));
+    }
+
+    #[inline(always)]
+    fn fill(row: &mut [u8], columns: Range<u16>, lines: u8, color: BinaryColor) {
+        let (keep, ink) = (
+            !(u32::from(lines) * 0x0101_0101),
+            u32::from(spread(color) & lines) * 0x0101_0101,
+        );
+        let blend = |byte: &mut u8| *byte = *byte & keep as u8 | ink as u8;
+        let bytes = span(row, columns);
+        // Upright lines are common, and need no words.
+        if let [byte] = bytes {
+            return blend(byte);
+        }
+        let (head, words, tail) = bytemuck::pod_align_to_mut::<u8, u32>(bytes);
+        for word in words {
+            *word = *word & keep | ink;
+        }
+        head.iter_mut().for_each(blend);
+        tail.iter_mut().for_each(blend);
+    }
+}

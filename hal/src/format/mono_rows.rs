@@ -1,0 +1,35 @@
+//! Monochrome pixels in lines of horizontal bytes.
+
+use core::ops::Range;
+
+use embedded_graphics_core::pixelcolor::BinaryColor;
+
+use super::packing::{Packing, fill_line, merge, read, spread};
+
+/// One bit a pixel. A byte is eight pixels of a line, with bit 7 on the left.
+#[derive(Debug)]
+pub enum MonoRows {}
+
+impl Packing<BinaryColor> for MonoRows {
+    const LINES_LOG2: u32 = 0;
+    const BITS: u32 = 1;
+    const BLANK: BinaryColor = BinaryColor::Off;
+    const LIT: BinaryColor = BinaryColor::On;
+    const CHIP_SWAPS_AXES: bool = false;
+    const SENT_AS_WORDS: bool = false;
+    const READS_AS_WRITTEN: bool = true;
+
+    #[inline]
+    fn get(row: &[u8], x: u16, _: u16) -> BinaryColor {
+        (read(row, x / 8) & 0x80 >> (x % 8) != 0).into()
+    }
+
+    #[inline]
+    fn set(row: &mut [u8], x: u16, _: u16, color: BinaryColor) {
+        merge(row, x / 8, 0x80 >> (x % 8), spread(color));
+    }
+
+    fn fill(row: &mut [u8], columns: Range<u16>, _: u8, color: BinaryColor) {
+        fill_line::<_, Self>(row, columns, spread(color));
+    }
+}

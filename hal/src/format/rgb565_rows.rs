@@ -1,0 +1,60 @@
+//! Sixteen-bit colour pixels.
+
+use core::ops::Range;
+
+use embedded_graphics_core::pixelcolor::{IntoStorage, Rgb565, raw::RawU16};
+
+use super::packing::Packing;
+
+/// 65,536 colours in two bytes a pixel, the high byte first.
+#[derive(Debug)]
+pub enum Rgb565Rows {}
+
+impl Packing<Rgb565> for Rgb565Rows {
+    const LINES_LOG2: u32 = 0;
+    const BITS: u32 = 16;
+    const BLANK: Rgb565 = Rgb565::new(0, 0, 0);
+    const LIT: Rgb565 = Rgb565::new(31, 63, 31);
+    const CHIP_SWAPS_AXES: bool = true;
+    const SENT_AS_WORDS: bool = true;
+    // Colour chips return three bytes for each pixel, whatever format was written.
+    const READS_AS_WRITTEN: bool = false;
+
+    #[inline]
+    fn get(row: &[u8], x: u16, _: u16) -> Rgb565 {
+        let pixel = row
+            .as_chunks()
+            .0
+            .get(usize::from(x))
+            .copied()
+            .unwrap_or_default();
+        RawU16::new(u16::from_be_bytes(pixel)).into()
+    }
+
+    #[inline]
+    fn set(row: &mut [u8], x: u16, _: u16, color: Rgb565) {
+        if let Some(pixel) = row.as_chunks_mut().0.get_mut(usize::from(x)) {
+            *pixel = color.into_storage().to_be_bytes();
+        }
+    }
+
+    fn fill(row: &mut [u8], columns: Range<u16>, _: u8, color: Rgb565) {
+        pairs(row, columns).fill(color.into_storage().to_be_bytes());
+    }
+
+    #[inline(always)]
+    fn put(row: &mut [u8], columns: Range<u16>, _: u16, mut colors: impl Iterator<Item = Rgb565>) {
+        for pixel in pairs(row, columns) {
+            let Some(color) = colors.next() else { return };
+            *pixel = color.into_storage().to_be_bytes();
+        }
+    }
+}
+
+/// The two bytes of each of `columns`.
+#[inline(always)]
+fn pairs(row: &mut [u8], columns: Range<u16>) -> &mut [[u8; 2]] {
+    let pixels = row.as_chunks_mut().0;
+    let pixels = pixels.get_mut(usize::from(columns.start)..usize::from(columns.end));
+    pixels.unwrap_or_default()
+}
