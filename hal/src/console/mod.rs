@@ -183,16 +183,6 @@ impl<D: Display, S: AsMut<[u8]>> Console<D, S> {
     }
 }
 
-/// Implements settings by those of the display, after which the text is brought up to date.
-macro_rules! settings {
-    ($($name:ident($($argument:ident: $type:ty),*);)*) => {$(
-        async fn $name(&mut self $(, $argument: $type)*) -> Result<(), Error<D::BusError>> {
-            self.display.$name($($argument),*).await?;
-            self.update().await
-        }
-    )*};
-}
-
 impl<D: Display, S: AsMut<[u8]>> TextDisplay for Console<D, S> {
     type BusError = D::BusError;
 
@@ -262,11 +252,28 @@ impl<D: Display, S: AsMut<[u8]>> TextDisplay for Console<D, S> {
         self.update().await
     }
 
-    settings! {
-        set_blanking(blank: bool);
-        set_contrast(contrast: u8);
-        set_brightness(brightness: u8);
-        sleep();
-        wake();
+    async fn set_blanking(&mut self, blank: bool) -> Result<(), Error<D::BusError>> {
+        self.display.set_blanking(blank).await?;
+        self.update().await
+    }
+
+    async fn set_contrast(&mut self, contrast: u8) -> Result<(), Error<D::BusError>> {
+        self.display.set_contrast(contrast).await?;
+        self.update().await
+    }
+
+    async fn set_brightness(&mut self, brightness: u8) -> Result<(), Error<D::BusError>> {
+        self.display.set_brightness(brightness).await?;
+        self.update().await
+    }
+
+    async fn sleep(&mut self) -> Result<(), Error<D::BusError>> {
+        self.display.sleep().await?;
+        self.update().await
+    }
+
+    async fn wake(&mut self) -> Result<(), Error<D::BusError>> {
+        self.display.wake().await?;
+        self.update().await
     }
 }

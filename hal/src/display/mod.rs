@@ -1,6 +1,7 @@
 //! The uniform trait of displays with dots.
 
 pub(crate) mod area;
+mod by_ref;
 mod capabilities;
 
 pub(crate) use area::copy_bytes;
@@ -14,49 +15,6 @@ use crate::{
     Block, Error, Layout, Rotation,
     format::{Format, Packing},
 };
-
-/// Declares the settings once: as `Unsupported` by default, and as forwarded by a reference.
-macro_rules! settings {
-    ($then:ident) => {
-        $then! {
-            /// Hides the picture or shows it again. RAM and the supply stay as they are.
-            set_blanking(blank: bool);
-            /// Sets the contrast. 255 is the most that keeps within the chip's rated voltage.
-            set_contrast(contrast: u8);
-            /// Sets the backlight, from 0 (dark) to 255.
-            set_brightness(brightness: u8);
-            /// Switches inverse video.
-            set_inverted(inverted: bool);
-            /// Moves the picture up by `lines` from where it was drawn. Rows that scroll off the
-            /// top reappear after [`Capabilities::scroll_lines`]. A position that the chip's start
-            /// line register cannot hold is [`Error::OutOfRange`].
-            set_scroll(lines: u16);
-            /// Switches one dot of the icon row, counted from the left of the upright glass.
-            set_icon(icon: u16, on: bool);
-            /// Saves all the power that the chip can, and puts out the backlight. RAM can still be
-            /// written; settings take effect on [`wake`](Display::wake).
-            sleep();
-            /// Like [`sleep`](Display::sleep), but the oscillator and static indicator keep running.
-            standby();
-            /// Ends sleep or standby.
-            wake();
-            /// Readies the chip for its supply to be removed. The next call starts it afresh, with
-            /// a blank RAM.
-            shutdown();
-        }
-    };
-}
-
-macro_rules! unsupported {
-    ($($(#[$doc:meta])* $name:ident($($argument:ident: $type:ty),*);)*) => {$(
-        $(#[$doc])*
-        async fn $name(&mut self $(, $argument: $type)*) -> Result<(), Error<Self::BusError>> {
-            $(let _ = $argument;)*
-            Err(Error::Unsupported)
-        }
-    )*};
-}
-pub(crate) use unsupported;
 
 /// A display with dots: mono, grey or colour.
 ///
@@ -201,7 +159,65 @@ pub trait Display {
         false
     }
 
-    settings!(unsupported);
+    /// Hides the picture or shows it again. RAM and the supply stay as they are.
+    async fn set_blanking(&mut self, blank: bool) -> Result<(), Error<Self::BusError>> {
+        let _ = blank;
+        Err(Error::Unsupported)
+    }
+
+    /// Sets the contrast. 255 is the most that keeps within the chip's rated voltage.
+    async fn set_contrast(&mut self, contrast: u8) -> Result<(), Error<Self::BusError>> {
+        let _ = contrast;
+        Err(Error::Unsupported)
+    }
+
+    /// Sets the backlight, from 0 (dark) to 255.
+    async fn set_brightness(&mut self, brightness: u8) -> Result<(), Error<Self::BusError>> {
+        let _ = brightness;
+        Err(Error::Unsupported)
+    }
+
+    /// Switches inverse video.
+    async fn set_inverted(&mut self, inverted: bool) -> Result<(), Error<Self::BusError>> {
+        let _ = inverted;
+        Err(Error::Unsupported)
+    }
+
+    /// Moves the picture up by `lines` from where it was drawn. Rows that scroll off the
+    /// top reappear after [`Capabilities::scroll_lines`]. A position that the chip's start
+    /// line register cannot hold is [`Error::OutOfRange`].
+    async fn set_scroll(&mut self, lines: u16) -> Result<(), Error<Self::BusError>> {
+        let _ = lines;
+        Err(Error::Unsupported)
+    }
+
+    /// Switches one dot of the icon row, counted from the left of the upright glass.
+    async fn set_icon(&mut self, icon: u16, on: bool) -> Result<(), Error<Self::BusError>> {
+        let _ = (icon, on);
+        Err(Error::Unsupported)
+    }
+
+    /// Saves all the power that the chip can, and puts out the backlight. RAM can still be
+    /// written; settings take effect on [`wake`](Display::wake).
+    async fn sleep(&mut self) -> Result<(), Error<Self::BusError>> {
+        Err(Error::Unsupported)
+    }
+
+    /// Like [`sleep`](Display::sleep), but the oscillator and static indicator keep running.
+    async fn standby(&mut self) -> Result<(), Error<Self::BusError>> {
+        Err(Error::Unsupported)
+    }
+
+    /// Ends sleep or standby.
+    async fn wake(&mut self) -> Result<(), Error<Self::BusError>> {
+        Err(Error::Unsupported)
+    }
+
+    /// Readies the chip for its supply to be removed. The next call starts it afresh, with
+    /// a blank RAM.
+    async fn shutdown(&mut self) -> Result<(), Error<Self::BusError>> {
+        Err(Error::Unsupported)
+    }
 }
 
 /// Something that can read from its chip: both the bus and the board allow it.
@@ -213,44 +229,3 @@ pub trait Display {
 pub trait Readable {}
 
 impl<T: Readable> Readable for &mut T {}
-
-macro_rules! forward {
-    ($($(#[$doc:meta])* $name:ident($($argument:ident: $type:ty),*);)*) => {$(
-        fn $name(&mut self $(, $argument: $type)*) -> impl Future<Output = Result<(), Error<D::BusError>>> {
-            D::$name(self $(, $argument)*)
-        }
-    )*};
-}
-
-impl<D: Display> Display for &mut D {
-    type Color = D::Color;
-    type Format = D::Format;
-    type BusError = D::BusError;
-
-    fn capabilities(&self) -> Capabilities {
-        D::capabilities(self)
-    }
-
-    fn layout(&self) -> Layout {
-        D::layout(self)
-    }
-
-    fn is_shut_down(&self) -> bool {
-        D::is_shut_down(self)
-    }
-
-    forward! {
-        stream(block: Block, source: impl FnMut(u16, u16, &mut [u8]));
-        transfer(block: Block, rows: &mut [u8]);
-        fetch(row: u16, offset: u16, bytes: &mut [u8]);
-        paint(area: &Rectangle, color: impl FnMut(Point) -> D::Color);
-        fill(area: &Rectangle, color: D::Color);
-        write(area: &Rectangle, pixels: &[u8]);
-        clear();
-        set_rotation(rotation: Rotation);
-        set_offset(segments: i16, commons: i16);
-        refresh();
-    }
-
-    settings!(forward);
-}

@@ -1,13 +1,10 @@
 //! What the paged, segment and windowed drivers share: orientation, scrolling and presets.
-//!
-//! The macros expect a driver with `rotation` and `scroll` fields, a `turn` that takes up a
-//! rotation, an `orient` that passes it to the controller, and a `carry_out`.
 
 use embedded_hal_async::delay::DelayNs;
 
-use super::{Controller, controller::Plan};
+use super::{Controlled, Controller, controller::Plan};
 use crate::{
-    Rotation,
+    Error, Rotation,
     board::Supports,
     bus::Bus,
     spec::{Variable, flags},
@@ -45,58 +42,82 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
     }
 }
 
-/// Implements the presets of an `Uninit` driver, and its frame buffers.
-macro_rules! graphic_basics {
-    ($driver:ident: $board:path) => {
-        impl<S: $board + Supports<B::Kind>, B: Bus, D: DelayNs> Uninit<$driver<S, B, D>> {
-            /// Starts in this rotation, so that `attach` does not turn a running picture.
-            pub fn with_rotation(mut self, rotation: Rotation) -> Self {
-                self.0.turn(rotation);
-                self.0.orient();
-                self
-            }
+/// A driver with pixels that is built on a [`Controller`].
+pub(super) trait Graphic<S: Supports<B::Kind>, B: Bus, D: DelayNs>:
+    Controlled<S, B, D>
+{
+    /// Stores `rotation` in the driver and resets the scroll position. Nothing is sent.
+    fn store_rotation(&mut self, rotation: Rotation);
 
-            /// Starts with this contrast instead of the board's.
-            pub fn with_contrast(mut self, contrast: u8) -> Self {
-                let controller = &mut self.0.controller;
-                let code = controller.board.program().contrast.code(contrast);
-                controller.state.set($crate::spec::Variable::Contrast, code);
-                self
-            }
-        }
+    /// Derives the controller's orientation flags and start line from the driver's rotation,
+    /// offset and scroll position. Nothing is sent.
+    fn orient(&mut self);
 
-        impl<S, B, D> $crate::frame::Buffers for $driver<S, B, D>
-        where
-            S: $board + Supports<B::Kind>,
-            B: Bus,
-            D: DelayNs,
-        {
-            type Single = S::Single;
-            type Double = S::Double;
-            type Strip = S::Strip;
-        }
-    };
+    /// Changes the rotation in the driver, and returns the plan that sends it.
+    fn plan_rotation(&mut self, rotation: Rotation) -> Plan {
+        self.store_rotation(rotation);
+        self.orient();
+        self.controller_mut().reorient()
+    }
 }
-pub(super) use graphic_basics;
 
-/// Implements [`Display::set_scroll`](crate::Display::set_scroll).
-macro_rules! scroll_setting {
-    () => {
-        async fn set_scroll(&mut self, lines: u16) -> Result<(), Error<Self::BusError>> {
-            if self.capabilities().scroll_lines == 0 {
-                return Err(Error::Unsupported);
-            }
-            let before = core::mem::replace(&mut self.scroll, lines);
+/// A [`Graphic`] driver that scrolls by moving the chip's start line.
+pub(super) trait Scrolling<S: Supports<B::Kind>, B: Bus, D: DelayNs>:
+    Graphic<S, B, D> + crate::Display
+{
+    /// Returns the scroll position in lines, which [`Graphic::orient`] reads.
+    fn scroll_mut(&mut self) -> &mut u16;
+
+    /// Changes the scroll position in the driver, and returns the plan that sends it. An error
+    /// leaves the position as it was.
+    fn plan_scroll(&mut self, lines: u16) -> Result<Option<Plan>, Error<B::Error>> {
+        if self.capabilities().scroll_lines == 0 {
+            return Err(Error::Unsupported);
+        }
+        let before = core::mem::replace(self.scroll_mut(), lines);
+        self.orient();
+        if !self.controller().reaches_start_line() {
+            *self.scroll_mut() = before;
             self.orient();
-            if !self.controller.reaches_start_line() {
-                self.scroll = before;
-                self.orient();
-                return Err(Error::OutOfRange);
-            }
-            let steps = self.controller.board.program().set_start_line;
-            let plan = self.controller.apply(steps);
-            self.carry_out(plan).await
+            return Err(Error::OutOfRange);
         }
+        let controller = self.controller_mut();
+        Ok(controller.apply(controller.board.program().set_start_line))
+    }
+}
+
+/// Gives a [`Graphic`] driver everything from `controlled_methods!`, and also `with_rotation` and
+/// the frame buffers of its board.
+macro_rules! graphic_methods {
+    ($driver:ident: $board:path) => {
+        $crate::driver::controlled_methods!($driver: $board);
+
+        const _: () = {
+            use embedded_hal_async::delay::DelayNs;
+            use $crate::{
+                Rotation,
+                board::Supports,
+                bus::Bus,
+                driver::{Uninit, graphic::Graphic},
+                frame::Buffers,
+            };
+
+            impl<S: $board + Supports<B::Kind>, B: Bus, D: DelayNs> Uninit<$driver<S, B, D>> {
+                /// Starts in this rotation, so that `attach` does not rotate a running picture.
+                /// [`Uninit`] has an example.
+                pub fn with_rotation(mut self, rotation: Rotation) -> Self {
+                    Graphic::store_rotation(&mut self.0, rotation);
+                    Graphic::orient(&mut self.0);
+                    self
+                }
+            }
+
+            impl<S: $board + Supports<B::Kind>, B: Bus, D: DelayNs> Buffers for $driver<S, B, D> {
+                type Single = S::Single;
+                type Double = S::Double;
+                type Strip = S::Strip;
+            }
+        };
     };
 }
-pub(super) use scroll_setting;
+pub(super) use graphic_methods;

@@ -3,6 +3,7 @@
 //! A board's `new` gives an [`Uninit`] driver; these types matter only where a driver is named in
 //! a struct or a task's signature.
 
+mod controlled;
 mod controller;
 mod graphic;
 mod script;
@@ -45,6 +46,7 @@ models! {
     windowed: driver(Windowed), board(WindowedBoard), spec(WindowedSpec, WindowView);
 }
 
+use self::controlled::{Controlled, controlled_methods, display_settings};
 use crate::Error;
 
 /// A driver whose display has not been started, so that it cannot draw yet.
@@ -116,94 +118,3 @@ impl<T: Driver> Uninit<T> {
         self.0.into_parts()
     }
 }
-
-/// Implements what is the same for each driver with a `controller` field and a board bound.
-macro_rules! driver_basics {
-    ($driver:ident: $board:path) => {
-        $crate::driver::driver_basics!($driver: $board, |driver| driver.controller.ready::<{ $crate::driver::BATCH }>());
-    };
-    ($driver:ident: $board:path, |$this:ident| $start:expr) => {
-        impl<S, B, D> $driver<S, B, D>
-        where
-            S: $board + $crate::board::Supports<B::Kind>,
-            B: $crate::bus::Bus,
-            D: embedded_hal_async::delay::DelayNs,
-        {
-            /// The chip's typed register API, for what the uniform traits do not cover.
-            ///
-            /// The driver does not see these commands: a `refresh` or a repair restores its own
-            /// settings.
-            pub fn registers(&mut self) -> S::Registers<&mut $crate::driver::Controller<S, B, D>>
-            where
-                S: $crate::board::HasRegisters,
-            {
-                S::wrap(&mut self.controller)
-            }
-
-            /// Gives back the bus and the delay. The display keeps running.
-            pub fn release(self) -> (B, D) {
-                self.controller.release()
-            }
-        }
-
-        impl<S, B, D> $crate::driver::Start for $driver<S, B, D>
-        where
-            S: $board + $crate::board::Supports<B::Kind>,
-            B: $crate::bus::Bus,
-            D: embedded_hal_async::delay::DelayNs,
-        {
-            type Cause = B::Error;
-            type Parts = (B, D);
-
-            #[inline(always)]
-            fn begin(&mut self, cold: bool) -> Result<(), $crate::Error<B::Error>> {
-                self.controller.begin(cold)
-            }
-
-            #[inline(always)]
-            fn start(&mut self) -> impl Future<Output = Result<(), $crate::Error<B::Error>>> {
-                let $this = self;
-                $start
-            }
-
-            fn into_parts(self) -> (B, D) {
-                self.release()
-            }
-        }
-
-        impl<S, B, D> $crate::Readable for $driver<S, B, D>
-        where
-            S: $board + $crate::board::Reads<B::Kind>,
-            B: $crate::bus::ReadBus,
-        {
-        }
-    };
-}
-pub(crate) use driver_basics;
-
-/// Implements the [`Display`](crate::Display) methods that the controller plans alone. The driver
-/// provides `carry_out`, which runs a plan and then sends whatever else is outstanding.
-macro_rules! controller_settings {
-    () => {
-        $crate::driver::controller_settings! {
-            set_blanking(blank: bool);
-            set_contrast(contrast: u8);
-            set_brightness(brightness: u8);
-            set_inverted(inverted: bool);
-            sleep();
-            standby();
-            wake();
-        }
-
-        fn is_shut_down(&self) -> bool {
-            self.controller.state.is_shut_down()
-        }
-    };
-    ($($name:ident($($argument:ident: $type:ty),*);)+) => {$(
-        async fn $name(&mut self $(, $argument: $type)*) -> Result<(), $crate::Error<Self::BusError>> {
-            let plan = self.controller.$name($($argument),*)?;
-            self.carry_out(plan).await
-        }
-    )+};
-}
-pub(crate) use controller_settings;

@@ -3,30 +3,86 @@
 use super::{Frame, mode::Mode, split};
 use crate::{Display, Error, Layout, Rotation, format::Format, layout::Transform};
 
-macro_rules! forward {
-    ($($name:ident($($argument:ident: $type:ty),*);)*) => {$(
-        #[doc = concat!("See [`Display::", stringify!($name), "`].")]
-        ///
-        /// # Errors
-        ///
-        /// The display's.
-        pub async fn $name(&mut self $(, $argument: $type)*) -> Result<(), Error<D::BusError>> {
-            self.display.$name($($argument),*).await
-        }
-    )*};
-}
-
 impl<D: Display, S: AsMut<[u8]>, M: Mode> Frame<D, S, M> {
-    forward! {
-        set_blanking(blank: bool);
-        set_contrast(contrast: u8);
-        set_brightness(brightness: u8);
-        set_inverted(inverted: bool);
-        set_scroll(lines: u16);
-        set_icon(icon: u16, on: bool);
-        sleep();
-        standby();
-        wake();
+    /// Hides or shows the picture, without flushing.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Display::set_blanking`] does. The frame is unchanged.
+    pub async fn set_blanking(&mut self, blank: bool) -> Result<(), Error<D::BusError>> {
+        self.display.set_blanking(blank).await
+    }
+
+    /// Sets the contrast, without flushing.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Display::set_contrast`] does. The frame is unchanged.
+    pub async fn set_contrast(&mut self, contrast: u8) -> Result<(), Error<D::BusError>> {
+        self.display.set_contrast(contrast).await
+    }
+
+    /// Sets the backlight, without flushing.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Display::set_brightness`] does. The frame is unchanged.
+    pub async fn set_brightness(&mut self, brightness: u8) -> Result<(), Error<D::BusError>> {
+        self.display.set_brightness(brightness).await
+    }
+
+    /// Switches inverse video, without flushing.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Display::set_inverted`] does. The frame is unchanged.
+    pub async fn set_inverted(&mut self, inverted: bool) -> Result<(), Error<D::BusError>> {
+        self.display.set_inverted(inverted).await
+    }
+
+    /// Scrolls the picture, without flushing.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Display::set_scroll`] does. The frame is unchanged.
+    pub async fn set_scroll(&mut self, lines: u16) -> Result<(), Error<D::BusError>> {
+        self.display.set_scroll(lines).await
+    }
+
+    /// Switches an icon, without flushing.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Display::set_icon`] does. The frame is unchanged.
+    pub async fn set_icon(&mut self, icon: u16, on: bool) -> Result<(), Error<D::BusError>> {
+        self.display.set_icon(icon, on).await
+    }
+
+    /// Puts the display to sleep, without flushing.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Display::sleep`] does. The frame is unchanged.
+    pub async fn sleep(&mut self) -> Result<(), Error<D::BusError>> {
+        self.display.sleep().await
+    }
+
+    /// Puts the display in standby, without flushing.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Display::standby`] does. The frame is unchanged.
+    pub async fn standby(&mut self) -> Result<(), Error<D::BusError>> {
+        self.display.standby().await
+    }
+
+    /// Ends sleep, without flushing.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Display::wake`] does. The frame is unchanged.
+    pub async fn wake(&mut self) -> Result<(), Error<D::BusError>> {
+        self.display.wake().await
     }
 
     /// See [`Display::shutdown`]. The next flush starts the chip again and restores the picture.

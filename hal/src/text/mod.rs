@@ -9,6 +9,7 @@
 //! }
 //! ```
 
+mod by_ref;
 mod capabilities;
 mod format;
 mod latin;
@@ -20,7 +21,7 @@ pub use rom::{Glyph, Rom};
 
 use core::fmt::{self, Debug};
 
-use crate::{Error, display::unsupported};
+use crate::Error;
 
 /// What happens to text at the end of a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,46 +47,6 @@ pub enum Direction {
     LeftToRight,
     /// To the left. Rows start at their right end.
     RightToLeft,
-}
-
-/// Declares the optional methods once: as `Unsupported` by default, and as forwarded by a reference.
-macro_rules! optional {
-    ($then:ident) => {
-        $then! {
-            /// Writes character codes as they are: those of the display's ROM or font, with custom
-            /// glyphs from 0. No code is a control character.
-            write_raw(codes: &[u8]);
-            /// Chooses what happens at the end of a row.
-            set_overflow(overflow: Overflow);
-            /// Shows or hides the line under the cursor's cell.
-            set_cursor(visible: bool);
-            /// Makes the cursor's cell blink, or stops it.
-            set_blink(blink: bool);
-            /// Chooses where the cursor moves after a character.
-            set_direction(direction: Direction);
-            /// Moves all rows left by `columns` from where they were written, or right if it is
-            /// negative. Positions move with the text.
-            set_shift(columns: i16);
-            /// Shifts by one column with each character, so that the cursor seems to stand still.
-            set_shift_on_write(shift: bool);
-            /// Defines the glyph that `char::from(slot)` shows, from its rows of dots: top first,
-            /// with the rightmost dot in bit 0. Missing rows are blank. The cursor stays put.
-            ///
-            /// A slot or a row that the display lacks is [`Error::OutOfRange`].
-            define_glyph(slot: u8, rows: &[u8]);
-            /// Hides the text or shows it again.
-            set_blanking(blank: bool);
-            /// Sets the contrast, from 0 to 255.
-            set_contrast(contrast: u8);
-            /// Sets the backlight, from 0 (dark) to 255.
-            set_brightness(brightness: u8);
-            /// Saves all the power that the chip can, and puts out the backlight. Text and
-            /// settings show after [`wake`](TextDisplay::wake).
-            sleep();
-            /// Ends sleep.
-            wake();
-        }
-    };
 }
 
 /// A display of text in rows and columns.
@@ -166,42 +127,85 @@ pub trait TextDisplay {
         Ok(())
     }
 
-    optional!(unsupported);
-}
-
-macro_rules! forward {
-    ($($(#[$doc:meta])* $name:ident($($argument:ident: $type:ty),*);)*) => {$(
-        fn $name(&mut self $(, $argument: $type)*) -> impl Future<Output = Result<(), Error<T::BusError>>> {
-            T::$name(self $(, $argument)*)
-        }
-    )*};
-}
-
-impl<T: TextDisplay> TextDisplay for &mut T {
-    type BusError = T::BusError;
-
-    fn capabilities(&self) -> TextCapabilities {
-        T::capabilities(self)
+    /// Writes character codes as they are: those of the display's ROM or font, with custom
+    /// glyphs from 0. No code is a control character.
+    async fn write_raw(&mut self, codes: &[u8]) -> Result<(), Error<Self::BusError>> {
+        let _ = codes;
+        Err(Error::Unsupported)
     }
 
-    fn position(&self) -> (u16, u16) {
-        T::position(self)
+    /// Chooses what happens at the end of a row.
+    async fn set_overflow(&mut self, overflow: Overflow) -> Result<(), Error<Self::BusError>> {
+        let _ = overflow;
+        Err(Error::Unsupported)
     }
 
-    fn shift(&self) -> i16 {
-        T::shift(self)
+    /// Shows or hides the line under the cursor's cell.
+    async fn set_cursor(&mut self, visible: bool) -> Result<(), Error<Self::BusError>> {
+        let _ = visible;
+        Err(Error::Unsupported)
     }
 
-    forward! {
-        set_position(column: u16, row: u16);
-        write_str(text: &str);
-        clear();
-        write_char(character: char);
-        write_fmt(text: fmt::Arguments<'_>);
-        move_by(columns: i16, rows: i16);
-        home();
-        refresh();
+    /// Makes the cursor's cell blink, or stops it.
+    async fn set_blink(&mut self, blink: bool) -> Result<(), Error<Self::BusError>> {
+        let _ = blink;
+        Err(Error::Unsupported)
     }
 
-    optional!(forward);
+    /// Chooses where the cursor moves after a character.
+    async fn set_direction(&mut self, direction: Direction) -> Result<(), Error<Self::BusError>> {
+        let _ = direction;
+        Err(Error::Unsupported)
+    }
+
+    /// Moves all rows left by `columns` from where they were written, or right if it is
+    /// negative. Positions move with the text.
+    async fn set_shift(&mut self, columns: i16) -> Result<(), Error<Self::BusError>> {
+        let _ = columns;
+        Err(Error::Unsupported)
+    }
+
+    /// Shifts by one column with each character, so that the cursor seems to stand still.
+    async fn set_shift_on_write(&mut self, shift: bool) -> Result<(), Error<Self::BusError>> {
+        let _ = shift;
+        Err(Error::Unsupported)
+    }
+
+    /// Defines the glyph that `char::from(slot)` shows, from its rows of dots: top first,
+    /// with the rightmost dot in bit 0. Missing rows are blank. The cursor stays put.
+    ///
+    /// A slot or a row that the display lacks is [`Error::OutOfRange`].
+    async fn define_glyph(&mut self, slot: u8, rows: &[u8]) -> Result<(), Error<Self::BusError>> {
+        let _ = (slot, rows);
+        Err(Error::Unsupported)
+    }
+
+    /// Hides the text or shows it again.
+    async fn set_blanking(&mut self, blank: bool) -> Result<(), Error<Self::BusError>> {
+        let _ = blank;
+        Err(Error::Unsupported)
+    }
+
+    /// Sets the contrast, from 0 to 255.
+    async fn set_contrast(&mut self, contrast: u8) -> Result<(), Error<Self::BusError>> {
+        let _ = contrast;
+        Err(Error::Unsupported)
+    }
+
+    /// Sets the backlight, from 0 (dark) to 255.
+    async fn set_brightness(&mut self, brightness: u8) -> Result<(), Error<Self::BusError>> {
+        let _ = brightness;
+        Err(Error::Unsupported)
+    }
+
+    /// Saves all the power that the chip can, and puts out the backlight. Text and
+    /// settings show after [`wake`](TextDisplay::wake).
+    async fn sleep(&mut self) -> Result<(), Error<Self::BusError>> {
+        Err(Error::Unsupported)
+    }
+
+    /// Ends sleep.
+    async fn wake(&mut self) -> Result<(), Error<Self::BusError>> {
+        Err(Error::Unsupported)
+    }
 }

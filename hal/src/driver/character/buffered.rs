@@ -24,20 +24,6 @@ pub struct BufferedText<S: CharacterBoard, B, D> {
     flushed: Cells<S::Cells>,
 }
 
-macro_rules! settings {
-    ($($name:ident($($argument:ident: $type:ty),*);)*) => {$(
-        #[doc = concat!("See [`TextDisplay::", stringify!($name), "`]. It flushes, too.")]
-        ///
-        /// # Errors
-        ///
-        /// The display's.
-        pub async fn $name(&mut self $(, $argument: $type)*) -> Result<(), Error<B::Error>> {
-            self.compare();
-            self.display.$name($($argument),*).await
-        }
-    )*};
-}
-
 impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> BufferedText<S, B, D> {
     pub(super) fn new(mut display: Character<S, B, D>) -> Self {
         display.screen.deferred = true;
@@ -126,15 +112,84 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> BufferedText<S, 
         self.display.finish().await
     }
 
-    settings! {
-        set_cursor(visible: bool);
-        set_blink(blink: bool);
-        set_blanking(blank: bool);
-        set_contrast(contrast: u8);
-        set_brightness(brightness: u8);
-        sleep();
-        wake();
-        refresh();
+    /// Shows or hides the cursor, and flushes.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`TextDisplay::set_cursor`] does. The next flush sends any unsent text.
+    pub async fn set_cursor(&mut self, visible: bool) -> Result<(), Error<B::Error>> {
+        self.compare();
+        self.display.set_cursor(visible).await
+    }
+
+    /// Starts or stops blinking, and flushes.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`TextDisplay::set_blink`] does. The next flush sends any unsent text.
+    pub async fn set_blink(&mut self, blink: bool) -> Result<(), Error<B::Error>> {
+        self.compare();
+        self.display.set_blink(blink).await
+    }
+
+    /// Hides or shows the text, and flushes.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`TextDisplay::set_blanking`] does. The next flush sends any unsent text.
+    pub async fn set_blanking(&mut self, blank: bool) -> Result<(), Error<B::Error>> {
+        self.compare();
+        self.display.set_blanking(blank).await
+    }
+
+    /// Sets the contrast, and flushes.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`TextDisplay::set_contrast`] does. The next flush sends any unsent text.
+    pub async fn set_contrast(&mut self, contrast: u8) -> Result<(), Error<B::Error>> {
+        self.compare();
+        self.display.set_contrast(contrast).await
+    }
+
+    /// Sets the backlight, and flushes.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`TextDisplay::set_brightness`] does. The next flush sends any unsent text.
+    pub async fn set_brightness(&mut self, brightness: u8) -> Result<(), Error<B::Error>> {
+        self.compare();
+        self.display.set_brightness(brightness).await
+    }
+
+    /// Puts the display to sleep, and flushes.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`TextDisplay::sleep`] does. The next flush sends any unsent text.
+    pub async fn sleep(&mut self) -> Result<(), Error<B::Error>> {
+        self.compare();
+        self.display.sleep().await
+    }
+
+    /// Ends sleep, and flushes.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`TextDisplay::wake`] does. The next flush sends any unsent text.
+    pub async fn wake(&mut self) -> Result<(), Error<B::Error>> {
+        self.compare();
+        self.display.wake().await
+    }
+
+    /// Sends all settings and text again, and flushes.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`TextDisplay::refresh`] does. The next flush sends any unsent text.
+    pub async fn refresh(&mut self) -> Result<(), Error<B::Error>> {
+        self.compare();
+        self.display.refresh().await
     }
 
     /// Gives back the driver. Its next call sends what has not been flushed.

@@ -17,12 +17,12 @@ use core::fmt;
 use embedded_hal_async::delay::DelayNs;
 
 use self::{glyphs::Glyphs, screen::Screen, update::Sent};
-use super::{BATCH, Controller, Uninit, controller::Plan, driver_basics};
+use super::{BATCH, Controlled, Controller, Uninit, controlled_methods, controller::Plan};
 use crate::{
     Error, Readable, TextDisplay,
     board::{CharacterBoard, Supports},
     bus::Bus,
-    spec::{CharacterSpec, Variable},
+    spec::CharacterSpec,
     text::{Direction, Glyph, Overflow, Rom, TextCapabilities},
 };
 
@@ -44,7 +44,7 @@ pub struct Character<S: CharacterBoard, B, D> {
     busy_flag: u8,
 }
 
-driver_basics!(Character: CharacterBoard);
+controlled_methods!(Character: CharacterBoard);
 
 impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Character<S, B, D> {
     /// A driver for `board`. A generated board's `new` calls this.
@@ -76,12 +76,6 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Character<S, B, 
 
     fn set_style(&mut self, style: u8, on: bool) {
         self.cursor_style = self.cursor_style & !style | if on { style } else { 0 };
-    }
-
-    /// Runs `plan`, and then sends whatever else is outstanding.
-    async fn carry_out(&mut self, plan: Option<Plan>) -> Result<(), Error<B::Error>> {
-        self.controller.carry_out::<BATCH>(plan).await?;
-        self.finish().await
     }
 
     /// Must come before a sequence that sends the display's switch, which hides the cursor.
@@ -117,12 +111,33 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Uninit<Character
         }
         self
     }
+}
 
-    /// Starts with this contrast instead of the board's.
-    pub fn with_contrast(mut self, contrast: u8) -> Self {
-        let code = self.0.controller.board.program().contrast.code(contrast);
-        self.0.controller.state.set(Variable::Contrast, code);
-        self
+impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Controlled<S, B, D>
+    for Character<S, B, D>
+{
+    fn controller(&self) -> &Controller<S, B, D> {
+        &self.controller
+    }
+
+    #[inline(always)]
+    fn controller_mut(&mut self) -> &mut Controller<S, B, D> {
+        &mut self.controller
+    }
+
+    fn into_controller(self) -> Controller<S, B, D> {
+        self.controller
+    }
+
+    #[inline(always)]
+    fn first_repair(&mut self) -> impl Future<Output = Result<(), Error<B::Error>>> {
+        self.controller.ready::<BATCH>()
+    }
+
+    /// Runs `plan`, and then sends whatever else is outstanding.
+    async fn carry_out(&mut self, plan: Option<Plan>) -> Result<(), Error<B::Error>> {
+        self.controller.carry_out::<BATCH>(plan).await?;
+        self.finish().await
     }
 }
 

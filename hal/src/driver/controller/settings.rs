@@ -12,6 +12,12 @@ use crate::{
 };
 
 impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
+    /// Replaces the contrast that the start-up will send.
+    pub(crate) fn preset_contrast(&mut self, contrast: u8) {
+        let code = self.board.program().contrast.code(contrast);
+        self.state.set(Variable::Contrast, code);
+    }
+
     pub(crate) fn set_contrast(&mut self, contrast: u8) -> Result<Option<Plan>, Error<B::Error>> {
         let program = self.board.program();
         let code = program.contrast.code(contrast);

@@ -9,10 +9,10 @@ use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_hal_async::delay::DelayNs;
 
 use super::{
-    BATCH, Controller, Uninit,
+    BATCH, Controlled, Controller, Uninit,
     controller::Plan,
-    controller_settings, driver_basics,
-    graphic::{graphic_basics, scroll_setting},
+    display_settings,
+    graphic::{Graphic, Scrolling, graphic_methods},
 };
 use crate::{
     Block, Capabilities, Display, Error, Layout, Rotation,
@@ -40,9 +40,7 @@ pub struct Paged<S: PagedBoard, B, D> {
     icons: S::Icons,
 }
 
-// Starting is a repair, which an empty transfer does: firmware then links one future for both.
-driver_basics!(Paged: PagedBoard, |driver| driver.transfer(Block::default(), &mut []));
-graphic_basics!(Paged: PagedBoard);
+graphic_methods!(Paged: PagedBoard);
 
 impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
     /// A driver for `board`. A generated board's `new` calls this.
@@ -98,6 +96,36 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
         Ok(())
     }
 
+    /// What an offset of `segments` adds to the columns of `view`.
+    fn shift_in(view: &View, segments: i16) -> i16 {
+        if view.flags & flags::MIRROR_X == 0 {
+            segments
+        } else {
+            segments.wrapping_neg()
+        }
+    }
+}
+
+impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Controlled<S, B, D> for Paged<S, B, D> {
+    fn controller(&self) -> &Controller<S, B, D> {
+        &self.controller
+    }
+
+    #[inline(always)]
+    fn controller_mut(&mut self) -> &mut Controller<S, B, D> {
+        &mut self.controller
+    }
+
+    fn into_controller(self) -> Controller<S, B, D> {
+        self.controller
+    }
+
+    // An empty transfer runs the repair, so firmware links one future for starting and flushing.
+    #[inline(always)]
+    fn first_repair(&mut self) -> impl Future<Output = Result<(), Error<B::Error>>> {
+        self.transfer(Block::default(), &mut [])
+    }
+
     /// Runs `plan`, and then sends the icon row if the chip's may differ from the driver's and
     /// the display is awake.
     async fn carry_out(&mut self, plan: Option<Plan>) -> Result<(), Error<B::Error>> {
@@ -109,14 +137,12 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
             Ok(())
         }
     }
+}
 
-    /// What an offset of `segments` adds to the columns of `view`.
-    fn shift_in(view: &View, segments: i16) -> i16 {
-        if view.flags & flags::MIRROR_X == 0 {
-            segments
-        } else {
-            segments.wrapping_neg()
-        }
+impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Graphic<S, B, D> for Paged<S, B, D> {
+    fn store_rotation(&mut self, rotation: Rotation) {
+        (self.rotation, self.view, self.scroll) =
+            (rotation, self.spec().views[rotation as usize], 0);
     }
 
     /// Derives the mirror flags, column shift and start line from the view, offset and scroll.
@@ -130,17 +156,11 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
         self.controller
             .orient(view.flags, line, self.spec().ram_lines);
     }
+}
 
-    async fn reorient(&mut self) -> Result<(), Error<B::Error>> {
-        self.orient();
-        self.icons_stale = true;
-        let plan = self.controller.reorient();
-        self.carry_out(Some(plan)).await
-    }
-
-    fn turn(&mut self, rotation: Rotation) {
-        (self.rotation, self.view, self.scroll) =
-            (rotation, self.spec().views[rotation as usize], 0);
+impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Scrolling<S, B, D> for Paged<S, B, D> {
+    fn scroll_mut(&mut self) -> &mut u16 {
+        &mut self.scroll
     }
 }
 
@@ -211,8 +231,9 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Paged<S,
     }
 
     async fn set_rotation(&mut self, rotation: Rotation) -> Result<(), Error<B::Error>> {
-        self.turn(rotation);
-        self.reorient().await
+        let plan = self.plan_rotation(rotation);
+        self.icons_stale = true;
+        self.carry_out(Some(plan)).await
     }
 
     async fn set_offset(&mut self, segments: i16, commons: i16) -> Result<(), Error<B::Error>> {
@@ -238,7 +259,9 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Paged<S,
             self.orient();
             return Err(Error::OutOfRange);
         }
-        self.reorient().await
+        self.icons_stale = true;
+        let plan = self.controller.reorient();
+        self.carry_out(Some(plan)).await
     }
 
     async fn set_icon(&mut self, icon: u16, on: bool) -> Result<(), Error<B::Error>> {
@@ -272,6 +295,10 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Paged<S,
         self.controller.carry_out::<BATCH>(plan).await
     }
 
-    controller_settings!();
-    scroll_setting!();
+    async fn set_scroll(&mut self, lines: u16) -> Result<(), Error<B::Error>> {
+        let plan = self.plan_scroll(lines)?;
+        self.carry_out(plan).await
+    }
+
+    display_settings!();
 }

@@ -9,7 +9,7 @@ use crate::{
     Block, Error, Readable, Stage,
     board::{PagedBoard, Supports},
     bus::{Bus, Channel},
-    driver::BATCH,
+    driver::{BATCH, Controlled},
     format::span,
     spec::{PagedSpec, flags},
 };

@@ -6,8 +6,10 @@ use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_hal_async::delay::DelayNs;
 
 use super::{
-    BATCH, Controller, Uninit, controller::Plan, controller_settings, driver_basics,
-    graphic::graphic_basics,
+    BATCH, Controlled, Controller, Uninit,
+    controller::Plan,
+    display_settings,
+    graphic::{Graphic, graphic_methods},
 };
 use crate::{
     Block, Capabilities, Display, Error, Layout, Rotation, Stage,
@@ -30,8 +32,7 @@ pub struct Segment<S, B, D> {
     rotation: Rotation,
 }
 
-driver_basics!(Segment: SegmentBoard);
-graphic_basics!(Segment: SegmentBoard);
+graphic_methods!(Segment: SegmentBoard);
 
 impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Segment<S, B, D> {
     /// A driver for `board`. A generated board's `new` calls this.
@@ -51,20 +52,6 @@ impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Segment<S, B, D> {
 
     fn view(&self) -> &'static View {
         self.spec().views[self.rotation as usize]
-    }
-
-    fn turn(&mut self, rotation: Rotation) {
-        self.rotation = rotation;
-    }
-
-    fn orient(&mut self) {
-        let view = self.view();
-        self.controller
-            .orient(view.flags, view.start_line.into(), self.spec().ram_lines);
-    }
-
-    async fn carry_out(&mut self, plan: Option<Plan>) -> Result<(), Error<B::Error>> {
-        self.controller.carry_out::<BATCH>(plan).await
     }
 
     /// Stores `cells` from `column` on: in pairs as data, and an odd last one by its command.
@@ -98,6 +85,46 @@ impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Segment<S, B, D> {
             }
         }
         Ok(())
+    }
+}
+
+impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Controlled<S, B, D>
+    for Segment<S, B, D>
+{
+    fn controller(&self) -> &Controller<S, B, D> {
+        &self.controller
+    }
+
+    #[inline(always)]
+    fn controller_mut(&mut self) -> &mut Controller<S, B, D> {
+        &mut self.controller
+    }
+
+    fn into_controller(self) -> Controller<S, B, D> {
+        self.controller
+    }
+
+    #[inline(always)]
+    fn first_repair(&mut self) -> impl Future<Output = Result<(), Error<B::Error>>> {
+        self.controller.ready::<BATCH>()
+    }
+
+    async fn carry_out(&mut self, plan: Option<Plan>) -> Result<(), Error<B::Error>> {
+        self.controller.carry_out::<BATCH>(plan).await
+    }
+}
+
+impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Graphic<S, B, D>
+    for Segment<S, B, D>
+{
+    fn store_rotation(&mut self, rotation: Rotation) {
+        self.rotation = rotation;
+    }
+
+    fn orient(&mut self) {
+        let view = self.view();
+        self.controller
+            .orient(view.flags, view.start_line.into(), self.spec().ram_lines);
     }
 }
 
@@ -155,12 +182,19 @@ impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Segmen
     }
 
     async fn set_rotation(&mut self, rotation: Rotation) -> Result<(), Error<B::Error>> {
-        self.turn(rotation);
-        self.orient();
-        let plan = self.controller.reorient();
+        let plan = self.plan_rotation(rotation);
         self.carry_out(Some(plan)).await
     }
 
-    controller_settings!(refresh(); shutdown(););
-    controller_settings!();
+    async fn refresh(&mut self) -> Result<(), Error<B::Error>> {
+        let plan = self.controller.refresh()?;
+        self.carry_out(plan).await
+    }
+
+    async fn shutdown(&mut self) -> Result<(), Error<B::Error>> {
+        let plan = self.controller.shutdown()?;
+        self.carry_out(plan).await
+    }
+
+    display_settings!();
 }

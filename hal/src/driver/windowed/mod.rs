@@ -1,25 +1,24 @@
 //! The driver for grey and colour chips, whose pixels fill a window of RAM line by line.
 
 pub(super) mod spec;
-
-use core::ops::Range;
+mod window;
 
 use embedded_graphics_core::primitives::Rectangle;
 use embedded_hal_async::delay::DelayNs;
 
 use super::{
-    Controller, Uninit,
+    Controlled, Controller, Uninit,
     controller::Plan,
-    controller_settings, driver_basics,
-    graphic::{graphic_basics, scroll_setting},
+    display_settings,
+    graphic::{Graphic, Scrolling, graphic_methods},
 };
 use crate::{
     Block, Capabilities, Display, Error, Layout, Rotation, Stage,
     board::{Supports, WindowedBoard},
-    bus::{Bus, Channel},
+    bus::Bus,
     display::area,
     format::{Format, Packing, holds_whole_pixels, span},
-    spec::{AddressByte, WindowView, WindowedSpec, flags},
+    spec::{WindowView, WindowedSpec, flags},
 };
 
 /// The bytes that are streamed or cleared at a time: whole columns in any format.
@@ -37,8 +36,7 @@ pub struct Windowed<S, B, D> {
     scroll: u16,
 }
 
-driver_basics!(Windowed: WindowedBoard, |driver| driver.ready());
-graphic_basics!(Windowed: WindowedBoard);
+graphic_methods!(Windowed: WindowedBoard);
 
 impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D> {
     /// A driver for `board`. A generated board's `new` calls this.
@@ -101,95 +99,31 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
         )
     }
 
-    /// The rows of RAM, in the current rotation.
     #[inline(always)]
-    fn ram_rows(&self) -> u16 {
-        self.addressed(self.spec().ram_columns, self.spec().ram_lines)
-            .1
+    fn ready(&mut self) -> impl Future<Output = Result<(), Error<B::Error>>> {
+        self.controller.ready::<{ PIECE as usize }>()
     }
+}
 
-    /// Checks that a window can hold `block`, and repairs the chip if need be. Gives the rows to
-    /// send, which are none for an empty block.
-    #[inline(always)]
-    async fn prepare(&mut self, block: &Block) -> Result<Range<u16>, Error<B::Error>> {
-        let layout = self.layout();
-        if block.bytes.end > layout.stride::<S::Format>() || block.rows.end > self.ram_rows() {
-            return Err(Error::OutOfRange);
-        }
-        if !block.is_empty() && (block.bytes.start | block.bytes.end) & (layout.granule - 1) != 0 {
-            return Err(Error::Unaligned);
-        }
-        self.ready().await?;
-        Ok(if block.is_empty() {
-            0..0
-        } else {
-            block.rows.clone()
-        })
-    }
-
-    /// Sets the window to `bytes` of `rows`, sends `opcode`, and marks the transfer as open.
-    ///
-    /// Rows below the glass come round to the top of RAM, as scrolling shows them. This takes
-    /// from `rows` those that lie before that happens, and gives them back.
-    async fn open(
-        &mut self,
-        rows: &mut Range<u16>,
-        bytes: &Range<u16>,
-        opcode: Option<u8>,
-    ) -> Result<Range<u16>, Error<B::Error>> {
-        let spec = self.spec();
-        let (segment, common) = Self::origin(self.view(), self.offset);
-        let (left, top) = self.addressed(segment, common);
-        let column = |byte: u16| (S::Format::byte_of(left) + byte) >> spec.column_bytes_log2;
-        let top = top + rows.start;
-        let top = top.checked_sub(self.ram_rows()).unwrap_or(top);
-        let count = (rows.end - rows.start).min(self.ram_rows() - top);
-        let taken = rows.start..rows.start + count;
-        rows.start = taken.end;
-
-        let opcode = opcode.map(|opcode| AddressByte(opcode, 0, 0));
-        let commands = [
-            (spec.set_columns, column(bytes.start), column(bytes.end - 1)),
-            (spec.set_rows, top, top + count - 1),
-            (opcode.as_slice(), 0, 0),
-        ];
-        self.controller.state.mark(flags::CUT, true);
-        for (template, first, last) in commands {
-            let mut buffer = [0; WindowedSpec::MAX_ADDRESS];
-            for (byte, template) in buffer.iter_mut().zip(template) {
-                *byte = template.encode(first, last);
-            }
-            let command = buffer.get(..template.len()).unwrap_or_default();
-            let sent = self.controller.send_command(command, 0).await;
-            sent.map_err(Error::at(Stage::Address))?;
-        }
-        Ok(taken)
+impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Controlled<S, B, D>
+    for Windowed<S, B, D>
+{
+    fn controller(&self) -> &Controller<S, B, D> {
+        &self.controller
     }
 
     #[inline(always)]
-    fn pixels(&mut self, bytes: &[u8]) -> impl Future<Output = Result<(), Error<B::Error>>> {
-        self.controller.owe(bytes.len(), 0);
-        let (link, bus) = (self.controller.link(), &mut self.controller.bus);
-        async move {
-            let sent = if S::Format::SENT_AS_WORDS {
-                bus.write_pixels(link, bytes).await
-            } else {
-                bus.write(link, Channel::Data, bytes).await
-            };
-            sent.map_err(Error::at(Stage::Write))
-        }
+    fn controller_mut(&mut self) -> &mut Controller<S, B, D> {
+        &mut self.controller
     }
 
-    /// Derives the orientation flags and the start line from the view and the scroll.
-    fn orient(&mut self) {
-        let (view, lines) = (self.view(), i32::from(self.scroll));
-        let line = if view.scrolls_down { -lines } else { lines };
+    fn into_controller(self) -> Controller<S, B, D> {
         self.controller
-            .orient(view.flags, line, self.spec().ram_lines);
     }
 
-    fn turn(&mut self, rotation: Rotation) {
-        (self.rotation, self.scroll) = (rotation, 0);
+    #[inline(always)]
+    fn first_repair(&mut self) -> impl Future<Output = Result<(), Error<B::Error>>> {
+        self.ready()
     }
 
     #[inline(always)]
@@ -199,10 +133,29 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
     ) -> impl Future<Output = Result<(), Error<B::Error>>> {
         self.controller.carry_out::<{ PIECE as usize }>(plan)
     }
+}
 
-    #[inline(always)]
-    fn ready(&mut self) -> impl Future<Output = Result<(), Error<B::Error>>> {
-        self.controller.ready::<{ PIECE as usize }>()
+impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Graphic<S, B, D>
+    for Windowed<S, B, D>
+{
+    fn store_rotation(&mut self, rotation: Rotation) {
+        (self.rotation, self.scroll) = (rotation, 0);
+    }
+
+    /// Derives the orientation flags and the start line from the view and the scroll.
+    fn orient(&mut self) {
+        let (view, lines) = (self.view(), i32::from(self.scroll));
+        let line = if view.scrolls_down { -lines } else { lines };
+        self.controller
+            .orient(view.flags, line, self.spec().ram_lines);
+    }
+}
+
+impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Scrolling<S, B, D>
+    for Windowed<S, B, D>
+{
+    fn scroll_mut(&mut self) -> &mut u16 {
+        &mut self.scroll
     }
 }
 
@@ -350,9 +303,7 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
     }
 
     async fn set_rotation(&mut self, rotation: Rotation) -> Result<(), Error<B::Error>> {
-        self.turn(rotation);
-        self.orient();
-        let plan = self.controller.reorient();
+        let plan = self.plan_rotation(rotation);
         self.carry_out(Some(plan)).await
     }
 
@@ -372,7 +323,20 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
         self.ready().await
     }
 
-    controller_settings!(refresh(); shutdown(););
-    controller_settings!();
-    scroll_setting!();
+    async fn set_scroll(&mut self, lines: u16) -> Result<(), Error<B::Error>> {
+        let plan = self.plan_scroll(lines)?;
+        self.carry_out(plan).await
+    }
+
+    async fn refresh(&mut self) -> Result<(), Error<B::Error>> {
+        let plan = self.controller.refresh()?;
+        self.carry_out(plan).await
+    }
+
+    async fn shutdown(&mut self) -> Result<(), Error<B::Error>> {
+        let plan = self.controller.shutdown()?;
+        self.carry_out(plan).await
+    }
+
+    display_settings!();
 }

@@ -1,0 +1,56 @@
+//! A mutable reference to a [`Display`] is a `Display` too.
+
+use embedded_graphics_core::{geometry::Point, primitives::Rectangle};
+
+use super::{Capabilities, Display};
+use crate::{Block, Error, Layout, Rotation};
+
+/// Forwards each method by returning the inner future, which avoids a second state machine.
+macro_rules! forward {
+    ($($name:ident($($argument:ident: $type:ty),*);)*) => {$(
+        fn $name(&mut self $(, $argument: $type)*) -> impl Future<Output = Result<(), Error<D::BusError>>> {
+            D::$name(self $(, $argument)*)
+        }
+    )*};
+}
+
+impl<D: Display> Display for &mut D {
+    type Color = D::Color;
+    type Format = D::Format;
+    type BusError = D::BusError;
+
+    fn capabilities(&self) -> Capabilities {
+        D::capabilities(self)
+    }
+
+    fn layout(&self) -> Layout {
+        D::layout(self)
+    }
+
+    fn is_shut_down(&self) -> bool {
+        D::is_shut_down(self)
+    }
+
+    forward! {
+        stream(block: Block, source: impl FnMut(u16, u16, &mut [u8]));
+        transfer(block: Block, rows: &mut [u8]);
+        fetch(row: u16, offset: u16, bytes: &mut [u8]);
+        paint(area: &Rectangle, color: impl FnMut(Point) -> D::Color);
+        fill(area: &Rectangle, color: D::Color);
+        write(area: &Rectangle, pixels: &[u8]);
+        clear();
+        set_rotation(rotation: Rotation);
+        set_offset(segments: i16, commons: i16);
+        refresh();
+        set_blanking(blank: bool);
+        set_contrast(contrast: u8);
+        set_brightness(brightness: u8);
+        set_inverted(inverted: bool);
+        set_scroll(lines: u16);
+        set_icon(icon: u16, on: bool);
+        sleep();
+        standby();
+        wake();
+        shutdown();
+    }
+}

@@ -1,0 +1,98 @@
+//! Opens a window of RAM and sends pixels into it.
+
+use core::ops::Range;
+
+use embedded_hal_async::delay::DelayNs;
+
+use super::Windowed;
+use crate::{
+    Block, Display, Error, Stage,
+    board::{Supports, WindowedBoard},
+    bus::{Bus, Channel},
+    format::Packing,
+    spec::{AddressByte, WindowedSpec, flags},
+};
+
+impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D> {
+    /// The rows of RAM, in the current rotation.
+    #[inline(always)]
+    fn ram_rows(&self) -> u16 {
+        self.addressed(self.spec().ram_columns, self.spec().ram_lines)
+            .1
+    }
+
+    /// Checks that a window can hold `block`, and repairs the chip if need be. Gives the rows to
+    /// send, which are none for an empty block.
+    #[inline(always)]
+    pub(super) async fn prepare(&mut self, block: &Block) -> Result<Range<u16>, Error<B::Error>> {
+        let layout = self.layout();
+        if block.bytes.end > layout.stride::<S::Format>() || block.rows.end > self.ram_rows() {
+            return Err(Error::OutOfRange);
+        }
+        if !block.is_empty() && (block.bytes.start | block.bytes.end) & (layout.granule - 1) != 0 {
+            return Err(Error::Unaligned);
+        }
+        self.ready().await?;
+        Ok(if block.is_empty() {
+            0..0
+        } else {
+            block.rows.clone()
+        })
+    }
+
+    /// Sets the window to `bytes` of `rows`, sends `opcode`, and marks the transfer as open.
+    ///
+    /// Rows below the glass come round to the top of RAM, as scrolling shows them. This takes
+    /// from `rows` those that lie before that happens, and gives them back.
+    pub(super) async fn open(
+        &mut self,
+        rows: &mut Range<u16>,
+        bytes: &Range<u16>,
+        opcode: Option<u8>,
+    ) -> Result<Range<u16>, Error<B::Error>> {
+        let spec = self.spec();
+        let (segment, common) = Self::origin(self.view(), self.offset);
+        let (left, top) = self.addressed(segment, common);
+        let column = |byte: u16| (S::Format::byte_of(left) + byte) >> spec.column_bytes_log2;
+        let top = top + rows.start;
+        let top = top.checked_sub(self.ram_rows()).unwrap_or(top);
+        let count = (rows.end - rows.start).min(self.ram_rows() - top);
+        let taken = rows.start..rows.start + count;
+        rows.start = taken.end;
+
+        let opcode = opcode.map(|opcode| AddressByte(opcode, 0, 0));
+        let commands = [
+            (spec.set_columns, column(bytes.start), column(bytes.end - 1)),
+            (spec.set_rows, top, top + count - 1),
+            (opcode.as_slice(), 0, 0),
+        ];
+        self.controller.state.mark(flags::CUT, true);
+        for (template, first, last) in commands {
+            let mut buffer = [0; WindowedSpec::MAX_ADDRESS];
+            for (byte, template) in buffer.iter_mut().zip(template) {
+                *byte = template.encode(first, last);
+            }
+            let command = buffer.get(..template.len()).unwrap_or_default();
+            let sent = self.controller.send_command(command, 0).await;
+            sent.map_err(Error::at(Stage::Address))?;
+        }
+        Ok(taken)
+    }
+
+    #[inline(always)]
+    pub(super) fn pixels(
+        &mut self,
+        bytes: &[u8],
+    ) -> impl Future<Output = Result<(), Error<B::Error>>> {
+        self.controller.owe(bytes.len(), 0);
+        let (link, bus) = (self.controller.link(), &mut self.controller.bus);
+        async move {
+            let sent = if S::Format::SENT_AS_WORDS {
+                bus.write_pixels(link, bytes).await
+            } else {
+                bus.write(link, Channel::Data, bytes).await
+            };
+            sent.map_err(Error::at(Stage::Write))
+        }
+    }
+}
