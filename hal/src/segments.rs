@@ -30,8 +30,8 @@ impl Symbol {
         target: &mut impl DrawTarget<Color = BinaryColor, Error = Infallible>,
         on: bool,
     ) {
-        let dot = Point::new(self.0.into(), self.1.into());
-        let Ok(()) = target.draw_iter([Pixel(dot, on.into())]);
+        let pixel = Point::new(self.0.into(), self.1.into());
+        let Ok(()) = target.draw_iter([Pixel(pixel, on.into())]);
     }
 }
 

@@ -1,10 +1,5 @@
 //! Runs the async drivers on a blocking HAL, or on Linux.
 
-use core::{
-    pin::pin,
-    task::{Context, Poll, Waker},
-};
-
 use embedded_hal::{delay, i2c, spi};
 
 /// Gives a blocking SPI device, I2C bus or delay the async trait of the same name.
@@ -15,13 +10,7 @@ pub struct Blocking<T>(pub T);
 
 /// Polls `future` until it is done. It spins, so it is for futures that do not really wait.
 pub fn block_on<F: Future>(future: F) -> F::Output {
-    let mut future = pin!(future);
-    let mut context = Context::from_waker(Waker::noop());
-    loop {
-        if let Poll::Ready(output) = future.as_mut().poll(&mut context) {
-            return output;
-        }
-    }
+    embassy_futures::block_on(future)
 }
 
 impl<T: spi::ErrorType> spi::ErrorType for Blocking<T> {

@@ -14,7 +14,7 @@ use crate::{Error, i2c::standard_mode_time, lines::command_level};
 /// One write: a register, the command line's set-up, and a row of twenty characters.
 const BUFFER: usize = 82;
 /// The most idle levels after a character; a longer wait is cheaper on the delay.
-const MOST_PADDING: usize = 6;
+const MAX_PADDING: usize = 6;
 
 /// A backpack: a PCF8574 or MCP23008 on an `I2c`, or a 74HC595 on an `SpiDevice`.
 ///
@@ -174,12 +174,12 @@ impl<Device: SpiDevice> sealed::Outputs<Device> for Hc595 {
 }
 
 /// The levels of one write, after its register.
-struct Frame {
+struct LevelBuffer {
     bytes: [u8; BUFFER],
     length: usize,
 }
 
-impl Frame {
+impl LevelBuffer {
     fn new(register: u8) -> Self {
         Self {
             bytes: [register; BUFFER],
@@ -230,13 +230,13 @@ impl<Device, E: ReachedBy<Device>> Expander<Device, E> {
     }
 
     /// How many bytes of the bus last `nanoseconds`, up to `most`.
-    fn bytes_in(&self, nanoseconds: u32, most: usize) -> Option<usize> {
-        (1..=most).find(|bytes| self.step.saturating_mul(*bytes as u32) >= nanoseconds)
+    fn bytes_in(&self, nanoseconds: u32, max: usize) -> Option<usize> {
+        (1..=max).find(|bytes| self.step.saturating_mul(*bytes as u32) >= nanoseconds)
     }
 
     /// Starts a write. The command line must settle before E rises, so a change takes a byte.
-    fn begin(&mut self, link: impl Link, channel: Channel) -> Frame {
-        let (mut frame, before) = (Frame::new(E::REGISTER), self.levels);
+    fn begin(&mut self, link: impl Link, channel: Channel) -> LevelBuffer {
+        let (mut frame, before) = (LevelBuffer::new(E::REGISTER), self.levels);
         self.set(self.map.pins.rs, command_level(link, channel).into());
         if self.levels != before {
             frame.push(self.levels);
@@ -245,7 +245,7 @@ impl<Device, E: ReachedBy<Device>> Expander<Device, E> {
     }
 
     /// The data lines change as E rises, and the chip takes them as it falls.
-    fn strobe(&mut self, frame: &mut Frame, nibble: u8) {
+    fn strobe(&mut self, frame: &mut LevelBuffer, nibble: u8) {
         let Pins { data, enables, .. } = self.map.pins;
         for (bit, pin) in data.into_iter().enumerate() {
             self.set(pin, nibble >> bit & 1 != 0);
@@ -255,7 +255,12 @@ impl<Device, E: ReachedBy<Device>> Expander<Device, E> {
     }
 
     /// Strobes as many of `bytes` as one write holds, and returns the rest.
-    fn fill<'a>(&mut self, frame: &mut Frame, mut bytes: &'a [u8], padding: usize) -> &'a [u8] {
+    fn fill<'a>(
+        &mut self,
+        frame: &mut LevelBuffer,
+        mut bytes: &'a [u8],
+        padding: usize,
+    ) -> &'a [u8] {
         while let Some((byte, rest)) = bytes.split_first() {
             self.strobe(frame, byte >> 4);
             self.strobe(frame, *byte);
@@ -268,7 +273,7 @@ impl<Device, E: ReachedBy<Device>> Expander<Device, E> {
         bytes
     }
 
-    async fn show(&mut self, link: impl Link, frame: &Frame) -> Result<(), Error<E::Error>> {
+    async fn show(&mut self, link: impl Link, frame: &LevelBuffer) -> Result<(), Error<E::Error>> {
         let timing = &link.interface().timing;
         let half_cycle = timing.pulse.max(timing.setup).max(timing.cycle.div_ceil(2));
         let bytes = self.bytes_in(half_cycle, 8).unwrap_or(8);
@@ -312,7 +317,7 @@ impl<Device, E: ReachedBy<Device>> Bus for Expander<Device, E> {
         delay: &mut impl DelayNs,
     ) -> Result<(), Self::Error> {
         // The byte that raises E again counts towards the wait.
-        let padding = self.bytes_in(busy, MOST_PADDING + 1);
+        let padding = self.bytes_in(busy, MAX_PADDING + 1);
         while !bytes.is_empty() {
             let mut frame = self.begin(link, channel);
             bytes = self.fill(&mut frame, bytes, padding.map_or(BUFFER, |bytes| bytes - 1));
@@ -340,7 +345,7 @@ impl<Device, E: ReachedBy<Device>> Bus for Expander<Device, E> {
 
     async fn recover(&mut self, link: impl Link) -> Result<(), Self::Error> {
         let found = E::prepare(&mut self.device, &self.map.pins).await;
-        let mut frame = Frame::new(E::REGISTER);
+        let mut frame = LevelBuffer::new(E::REGISTER);
         // E may be high, and must fall before another line moves. A second E is often R/W.
         let levels = found.map_err(Error::Bus)?.unwrap_or(self.attempted);
         let enables = self
@@ -371,7 +376,7 @@ impl<Device, E: ReachedBy<Device>> Bus for Expander<Device, E> {
     }
 
     async fn set_backlight(&mut self, link: impl Link, level: u8) -> Result<(), Self::Error> {
-        let (mut frame, before) = (Frame::new(E::REGISTER), self.levels);
+        let (mut frame, before) = (LevelBuffer::new(E::REGISTER), self.levels);
         self.set(
             self.map.pins.backlight,
             (level != 0) == self.map.pins.backlight_high,

@@ -14,6 +14,10 @@ use core::fmt::Debug;
 
 use embedded_hal_async::delay::DelayNs;
 
+/// The maximum number of bytes in one write of a sequence or an address.
+#[doc(hidden)]
+pub const BATCH: usize = 11;
+
 /// Whether bytes are commands or data: the level of the A0, D/C or RS line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]

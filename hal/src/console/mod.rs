@@ -21,7 +21,7 @@ use crate::{
     layout::{Transform, rows_before},
     text::{Overflow, TextCapabilities},
 };
-use screen::{Cells, GLYPHS, Screen};
+use screen::{CellArea, GLYPHS, Screen};
 
 /// Text in rows and columns on the display `D`, kept in the cell store `S`.
 ///
@@ -135,7 +135,7 @@ impl<D: Display, S: AsMut<[u8]>> Console<D, S> {
     }
 
     /// Sends the least block that holds `cells`. Even an empty one lets the display repair itself.
-    async fn draw(&mut self, cells: &Cells) -> Result<(), Error<D::BusError>> {
+    async fn draw(&mut self, cells: &CellArea) -> Result<(), Error<D::BusError>> {
         let layout = self.display.layout();
         let (columns, lines) = layout.clip(&self.screen.area(cells));
         let Block { mut rows, bytes } = layout.block::<D::Format>(&columns, &lines);
@@ -232,7 +232,7 @@ impl<D: Display, S: AsMut<[u8]>> TextDisplay for Console<D, S> {
     }
 
     async fn set_overflow(&mut self, overflow: Overflow) -> Result<(), Error<D::BusError>> {
-        self.screen.overflow = overflow;
+        self.screen.flow.overflow = overflow;
         self.update().await
     }
 

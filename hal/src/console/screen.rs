@@ -8,7 +8,15 @@ use embedded_graphics_core::{
     primitives::Rectangle,
 };
 
-use crate::{font::Font, format::Format, frame::Canvas, text::Overflow};
+use crate::{
+    font::Font,
+    format::Format,
+    frame::Canvas,
+    text::{
+        Overflow,
+        flow::{Flow, LineFeed, Placement},
+    },
+};
 
 /// How many custom glyphs there are. Theirs are the first codes.
 pub(super) const GLYPHS: u8 = 8;
@@ -19,12 +27,12 @@ const FIRST: u8 = b' ';
 
 /// A rectangle of cells. It may reach past the last, into the margins of the glass.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Cells {
+pub(super) struct CellArea {
     columns: Range<u16>,
     rows: Range<u16>,
 }
 
-impl Cells {
+impl CellArea {
     const ALL: Self = Self {
         columns: 0..u16::MAX,
         rows: 0..u16::MAX,
@@ -41,14 +49,6 @@ impl Cells {
     }
 }
 
-/// Why the next character does not go into the cursor's cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Past {
-    Nothing,
-    RowEnd,
-    LastRow,
-}
-
 #[derive(Debug)]
 pub(super) struct Screen<S> {
     pub(super) font: &'static Font,
@@ -56,11 +56,10 @@ pub(super) struct Screen<S> {
     pub(super) rows: u16,
     pub(super) column: u16,
     pub(super) row: u16,
-    past: Past,
-    pub(super) overflow: Overflow,
+    pub(super) flow: Flow,
     pub(super) underline: bool,
     /// What the display lacks: text, and the cursor's new cell, which may be far from it.
-    pub(super) stale: [Cells; 2],
+    pub(super) stale: [CellArea; 2],
     /// After how many lines the display's start line comes round; 0 to scroll by redrawing.
     pub(super) ring: u16,
     /// How many lines the start line is to move the picture up.
@@ -77,8 +76,7 @@ impl<S: AsMut<[u8]>> Screen<S> {
             rows,
             column: 0,
             row: 0,
-            past: Past::Nothing,
-            overflow: Overflow::Scroll,
+            flow: Flow::new(Overflow::Scroll),
             underline: false,
             stale: Default::default(),
             ring,
@@ -91,7 +89,7 @@ impl<S: AsMut<[u8]>> Screen<S> {
     }
 
     pub(super) fn invalidate(&mut self) {
-        self.stale = [Cells::ALL, Cells::default()];
+        self.stale = [CellArea::ALL, CellArea::default()];
     }
 
     pub(super) fn clear(&mut self) {
@@ -101,7 +99,8 @@ impl<S: AsMut<[u8]>> Screen<S> {
     }
 
     pub(super) fn go_to(&mut self, column: u16, row: u16) {
-        (self.column, self.row, self.past) = (column, row, Past::Nothing);
+        (self.column, self.row) = (column, row);
+        self.flow.reposition();
     }
 
     /// Runs `change`, and marks the cells that the cursor's line leaves and enters.
@@ -118,8 +117,10 @@ impl<S: AsMut<[u8]>> Screen<S> {
     pub(super) fn write(&mut self, character: char) {
         match character {
             '\n' => self.new_line(),
-            '\r' if self.past == Past::LastRow => {}
-            '\r' => self.go_to(0, self.row),
+            '\r' => {
+                self.column = 0;
+                self.flow.cancel_wrap();
+            }
             '\0'..='\x07' => self.put(character as u8),
             _ => {
                 let code = |letter| {
@@ -133,11 +134,14 @@ impl<S: AsMut<[u8]>> Screen<S> {
     }
 
     pub(super) fn put(&mut self, code: u8) {
-        match (self.past, self.overflow) {
-            (Past::Nothing, _) => {}
-            (_, Overflow::Clip) => return,
-            (Past::RowEnd, Overflow::Offscreen) => self.go_to(0, self.row),
-            _ => self.new_line(),
+        match self
+            .flow
+            .placement(self.flow.overflow == Overflow::Offscreen)
+        {
+            Placement::Here => {}
+            Placement::SameRow => self.column = 0,
+            Placement::NewLine => self.new_line(),
+            Placement::Clipped => return,
         }
         let (column, row) = (self.column, self.row);
         if let Some(held) = self.code(column, row)
@@ -145,10 +149,10 @@ impl<S: AsMut<[u8]>> Screen<S> {
         {
             self.stale[0].add(cell(column, row));
         }
-        if column + 1 < self.columns {
+        let filled_row = column + 1 >= self.columns;
+        self.flow.stored(filled_row);
+        if !filled_row {
             self.column += 1;
-        } else {
-            self.past = Past::RowEnd;
         }
     }
 
@@ -158,12 +162,12 @@ impl<S: AsMut<[u8]>> Screen<S> {
     }
 
     fn new_line(&mut self) {
-        self.go_to(0, self.row);
-        match self.overflow {
-            _ if self.row + 1 < self.rows => self.row += 1,
-            Overflow::Scroll => self.scroll_up(),
-            Overflow::Clip => self.past = Past::LastRow,
-            Overflow::Wrap | Overflow::Offscreen => self.row = 0,
+        self.column = 0;
+        match self.flow.line_feed(self.row + 1 >= self.rows) {
+            LineFeed::Down => self.row += 1,
+            LineFeed::Top => self.row = 0,
+            LineFeed::Scroll => self.scroll_up(),
+            LineFeed::Stay => {}
         }
     }
 
@@ -172,12 +176,12 @@ impl<S: AsMut<[u8]>> Screen<S> {
         let scroll = moved.checked_rem(self.ring.into());
         if let Some(scroll) = scroll {
             self.scroll = scroll as u16;
-            for Cells { rows, .. } in &mut self.stale {
+            for CellArea { rows, .. } in &mut self.stale {
                 *rows = rows.start.saturating_sub(1)..rows.end.saturating_sub(1);
             }
-            self.stale[0].add(Cells {
+            self.stale[0].add(CellArea {
                 rows: self.row..u16::MAX,
-                ..Cells::ALL
+                ..CellArea::ALL
             });
         }
         for column in 0..self.columns {
@@ -204,7 +208,9 @@ impl<S: AsMut<[u8]>> Screen<S> {
         let width = self.glyph_size().0;
         if let Some(glyph) = self.glyphs.get_mut(usize::from(slot)) {
             for (column, bit) in glyph.iter_mut().zip((0..width).rev()) {
-                *column = rows.iter().rfold(0, |dots, row| dots << 1 | row >> bit & 1);
+                *column = rows
+                    .iter()
+                    .rfold(0, |pixels, row| pixels << 1 | row >> bit & 1);
             }
         }
         for row in 0..self.rows {
@@ -217,15 +223,15 @@ impl<S: AsMut<[u8]>> Screen<S> {
     }
 
     /// The dots of `cells`.
-    pub(super) fn area(&self, cells: &Cells) -> Rectangle {
-        let dots = |column: u16, row: u16| {
+    pub(super) fn area(&self, cells: &CellArea) -> Rectangle {
+        let pixels = |column: u16, row: u16| {
             Size::new(
                 u32::from(column) * u32::from(self.font.width()),
                 u32::from(row) * u32::from(self.font.height()),
             )
         };
-        let start = dots(cells.columns.start, cells.rows.start);
-        let size = dots(cells.columns.end, cells.rows.end).saturating_sub(start);
+        let start = pixels(cells.columns.start, cells.rows.start);
+        let size = pixels(cells.columns.end, cells.rows.end).saturating_sub(start);
         Rectangle::new(Point::zero() + start, size)
     }
 
@@ -238,7 +244,7 @@ impl<S: AsMut<[u8]>> Screen<S> {
     ) {
         let (font, size) = (self.font, canvas.layout.size());
         let reached = |start: i32, length: u32, pitch: u8, count: u16| {
-            let index = |dot: u32| dot.checked_div(pitch.into()).unwrap_or(0) as u16;
+            let index = |pixel: u32| pixel.checked_div(pitch.into()).unwrap_or(0) as u16;
             index(start as u32)..count.min(index((start as u32 + length).saturating_sub(1)) + 1)
         };
         let columns = reached(origin.x, size.width, font.width(), self.columns);
@@ -265,8 +271,8 @@ impl<S: AsMut<[u8]>> Screen<S> {
     }
 }
 
-fn cell(column: u16, row: u16) -> Cells {
-    Cells {
+fn cell(column: u16, row: u16) -> CellArea {
+    CellArea {
         columns: column..column + 1,
         rows: row..row + 1,
     }

@@ -18,7 +18,8 @@ mod windowed;
 
 pub use controller::Controller;
 pub(crate) use controller::notes;
-pub(crate) use script::BATCH;
+
+pub(crate) use crate::bus::BATCH;
 
 /// Exports the items of each memory model: `driver` from this module, and `board` and `spec` from
 /// the modules of those names. The last two are defined in the model's `spec.rs`.

@@ -5,12 +5,9 @@
 
 use crate::{
     Stage,
-    bus::Channel,
+    bus::{BATCH, Channel},
     spec::{Step, Variable},
 };
-
-/// The most bytes of commands that go out in one transfer.
-pub(crate) const BATCH: usize = 11;
 
 /// What to do next.
 pub(super) enum Action {

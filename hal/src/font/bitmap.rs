@@ -63,8 +63,8 @@ pub const fn to_pages<const N: usize>(mut rows: &[u8], width: u16, height: u16) 
 /// Puts the dots of `row` on a `line` of `page`.
 const fn spread(mut row: &[u8], mut page: &mut [u8], line: u8) {
     let mut bit = 7;
-    while let ([dots, further @ ..], [column, rest @ ..]) = (row, page) {
-        *column |= (*dots >> bit & 1) << line;
+    while let ([pixels, further @ ..], [column, rest @ ..]) = (row, page) {
+        *column |= (*pixels >> bit & 1) << line;
         (row, bit) = if bit == 0 {
             (further, 7)
         } else {

@@ -9,7 +9,7 @@ use embedded_graphics_core::{
 
 use super::{
     Bitmap, Font,
-    pass::{Glyphs, Images, Pass},
+    pass::{Images, Pass, TextGlyphs},
 };
 use crate::{
     Display,
@@ -36,7 +36,7 @@ impl<F: Format> Canvas<'_, F> {
             let top = position.y.saturating_sub(font.baseline.into());
             let size = Size::new(width, font.height.into());
             let area = Rectangle::new(Point::new(position.x, top), size);
-            let glyphs = Glyphs::new(font, line);
+            let glyphs = TextGlyphs::new(font, line);
             self.stamp(&area, font.width.into(), glyphs, color);
             let Some(rest) = rest else {
                 return Point::new(position.x.saturating_add_unsigned(width), position.y);
@@ -66,7 +66,7 @@ impl<F: Format> Canvas<'_, F> {
         }
         let mut cell = Rectangle::new(area.top_left, Size::new(width.into(), area.size.height));
         for image in images {
-            self.stamp_dots(&cell, image, color);
+            self.stamp_pixels(&cell, image, color);
             cell.top_left.x = cell.top_left.x.saturating_add(width.into());
         }
     }
@@ -79,7 +79,7 @@ impl<F: Format> Canvas<'_, F> {
         (columns, top..lines.end.min(self.rows.end << F::LINES_LOG2))
     }
 
-    fn stamp_dots(&mut self, area: &Rectangle, image: &[u8], color: F::Color) {
+    fn stamp_pixels(&mut self, area: &Rectangle, image: &[u8], color: F::Color) {
         let (layout, (columns, lines)) = (self.layout, self.held(area));
         if columns.is_empty() {
             return;
@@ -87,11 +87,11 @@ impl<F: Format> Canvas<'_, F> {
         for line in lines {
             let row = self.touch(line >> F::LINES_LOG2, columns.clone());
             for column in columns.clone() {
-                let dot = layout.point(column, line) - area.top_left;
-                let index = dot.y as usize / 8 * area.size.width as usize + dot.x as usize;
+                let pixel = layout.point(column, line) - area.top_left;
+                let index = pixel.y as usize / 8 * area.size.width as usize + pixel.x as usize;
                 if image
                     .get(index)
-                    .is_some_and(|dots| dots >> (dot.y & 7) & 1 == 1)
+                    .is_some_and(|bits| bits >> (pixel.y & 7) & 1 == 1)
                 {
                     F::set(row, column, line, color);
                 }
@@ -126,7 +126,7 @@ impl<F: Format> Canvas<'_, F> {
             }
             let line = top - area.top_left.y;
             let bytes = span(self.touch(row, columns.clone()), columns.clone());
-            turn(bytes, layout.transform, color == F::BLANK);
+            normalize(bytes, layout.transform, color == F::BLANK);
             // Eight lines of RAM may straddle two pages of the images.
             let (first, end) = ((line >> 3).max(0), ((line + 15) >> 3).min(pages));
             let pass = Pass {
@@ -138,14 +138,14 @@ impl<F: Format> Canvas<'_, F> {
                 clipped: (row + 1) * 8 > layout.height,
             };
             pass.draw(bytes, images.clone(), skip);
-            turn(bytes, layout.transform, color == F::BLANK);
+            normalize(bytes, layout.transform, color == F::BLANK);
         }
     }
 }
 
 /// Turns bytes of RAM upright and makes the ink 1, or undoes that, so that one loop draws all cases.
 #[inline(always)]
-fn turn(bytes: &mut [u8], transform: Transform, invert: bool) {
+fn normalize(bytes: &mut [u8], transform: Transform, invert: bool) {
     if transform.has(Transform::FLIP_X) {
         bytes.reverse();
     }

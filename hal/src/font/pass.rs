@@ -8,7 +8,7 @@ use super::Font;
 pub(crate) trait Images<'i>: Iterator<Item = &'i [u8]> + Clone {
     /// Draws as many of the next images into `bytes` as it has a short cut for. Gives the rest.
     #[inline(always)]
-    fn hurry<'b>(&mut self, _pass: &Pass, bytes: &'b mut [u8]) -> &'b mut [u8] {
+    fn draw_fast<'b>(&mut self, _pass: &Pass, bytes: &'b mut [u8]) -> &'b mut [u8] {
         bytes
     }
 }
@@ -41,7 +41,7 @@ impl Pass {
     ) {
         loop {
             if skip == 0 && !self.clipped {
-                bytes = images.hurry(self, bytes);
+                bytes = images.draw_fast(self, bytes);
             }
             let length = bytes.len().min(self.width - skip);
             let Some((cell, rest)) = bytes.split_at_mut_checked(length).filter(|_| length != 0)
@@ -63,7 +63,7 @@ impl Pass {
     /// register, and a small core has few.
     #[inline(always)]
     fn blend(&self, cell: &mut [u8], upper: &[u8], lower: &[u8], mask: u8) {
-        let shifted = |dots: u32| (dots.wrapping_mul(self.factor) >> 8) as u8 & mask;
+        let shifted = |bits: u32| (bits.wrapping_mul(self.factor) >> 8) as u8 & mask;
         let columns = cell.iter_mut().zip(upper);
         match lower.get(..upper.len()) {
             Some(lower) => columns.zip(lower).for_each(|((byte, upper), lower)| {
@@ -76,19 +76,19 @@ impl Pass {
 
 /// The glyphs of some text.
 #[derive(Clone)]
-pub(super) struct Glyphs<'a> {
+pub(super) struct TextGlyphs<'a> {
     font: &'a Font,
     text: &'a str,
 }
 
-impl<'a> Glyphs<'a> {
+impl<'a> TextGlyphs<'a> {
     #[inline(always)]
     pub(super) fn new(font: &'a Font, text: &'a str) -> Self {
         Self { font, text }
     }
 }
 
-impl Iterator for Glyphs<'_> {
+impl Iterator for TextGlyphs<'_> {
     type Item = &'static [u8];
 
     fn next(&mut self) -> Option<&'static [u8]> {
@@ -99,11 +99,11 @@ impl Iterator for Glyphs<'_> {
     }
 }
 
-impl Images<'static> for Glyphs<'_> {
+impl Images<'static> for TextGlyphs<'_> {
     /// ASCII in the font's first range needs neither decoding nor a search, and a glyph has no
     /// dots below its last line to mask.
     #[inline(always)]
-    fn hurry<'b>(&mut self, pass: &Pass, bytes: &'b mut [u8]) -> &'b mut [u8] {
+    fn draw_fast<'b>(&mut self, pass: &Pass, bytes: &'b mut [u8]) -> &'b mut [u8] {
         let Some(range) = self.font.characters.first() else {
             return bytes;
         };

@@ -115,23 +115,23 @@ impl<D: Display, S: AsMut<[u8]>, M: Mode> Frame<D, S, M> {
     /// The display's.
     pub async fn set_rotation(&mut self, rotation: Rotation) -> Result<(), Error<D::BusError>> {
         let sideways = self.display.capabilities().rotation.is_sideways();
-        let turning = Turning {
+        let guard = RotationGuard {
             before: self.display.layout(),
             sideways,
             frame: self,
         };
-        turning.frame.display.set_rotation(rotation).await
+        guard.frame.display.set_rotation(rotation).await
     }
 }
 
 /// Fits the frame to the display's layout when dropped, which happens however a rotation ends.
-struct Turning<'a, D: Display, S: AsMut<[u8]>, M: Mode> {
+struct RotationGuard<'a, D: Display, S: AsMut<[u8]>, M: Mode> {
     frame: &'a mut Frame<D, S, M>,
     before: Layout,
     sideways: bool,
 }
 
-impl<D: Display, S: AsMut<[u8]>, M: Mode> Drop for Turning<'_, D, S, M> {
+impl<D: Display, S: AsMut<[u8]>, M: Mode> Drop for RotationGuard<'_, D, S, M> {
     fn drop(&mut self) {
         let Frame {
             display, storage, ..

@@ -99,11 +99,11 @@ impl Sizes {
         if !F::CHIP_SWAPS_AXES {
             return ram;
         }
-        let turned = Self::of_ram::<F>(height, width);
+        let swapped = Self::of_ram::<F>(height, width);
         Self {
-            single: larger(ram.single, turned.single),
-            double: larger(ram.double, turned.double),
-            strip: larger(ram.strip, turned.strip),
+            single: larger(ram.single, swapped.single),
+            double: larger(ram.double, swapped.double),
+            strip: larger(ram.strip, swapped.strip),
         }
     }
 

@@ -11,6 +11,7 @@
 
 mod by_ref;
 mod capabilities;
+pub(crate) mod flow;
 mod format;
 mod latin;
 mod rom;

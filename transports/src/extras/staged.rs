@@ -1,25 +1,22 @@
 //! A buffer for commands that outlives the future which sends them.
 
-use panelkit_hal::bus::{Bus, Channel, Link, ReadBus};
+use panelkit_hal::bus::{BATCH, Bus, Channel, Link, ReadBus};
 
 use super::forward;
-
-/// The drivers' sequences and addresses go out in writes of at most so many bytes.
-const LENGTH: usize = 11;
 
 /// The transport `B` with a buffer for commands, from
 /// [`with_command_buffer`](crate::BusExt::with_command_buffer).
 #[derive(Debug)]
 pub struct Staged<B> {
     bus: B,
-    buffer: [u8; LENGTH],
+    buffer: [u8; BATCH],
 }
 
 impl<B> Staged<B> {
     pub(super) fn new(bus: B) -> Self {
         Self {
             bus,
-            buffer: [0; LENGTH],
+            buffer: [0; BATCH],
         }
     }
 
@@ -42,10 +39,10 @@ impl<B: Bus> Bus for Staged<B> {
         bytes: &[u8],
     ) -> Result<(), B::Error> {
         // Short data may be a command's parameters. Pixels can go astray, as they are sent again.
-        if channel == Channel::Data && bytes.len() > LENGTH {
+        if channel == Channel::Data && bytes.len() > BATCH {
             return self.bus.write(link, channel, bytes).await;
         }
-        for chunk in bytes.chunks(LENGTH) {
+        for chunk in bytes.chunks(BATCH) {
             for (slot, byte) in self.buffer.iter_mut().zip(chunk) {
                 *slot = *byte;
             }

@@ -11,16 +11,11 @@ use crate::{
     frame::Storage,
     registers::OutOfRange,
     spec::{CharacterSpec, Run},
-    text::{Direction, Glyph, Overflow, Rom},
+    text::{
+        Direction, Glyph, Overflow, Rom,
+        flow::{Flow, LineFeed, Placement},
+    },
 };
-
-/// Why the next character does not go into the cursor's cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Beyond {
-    Nothing,
-    RowEnd,
-    LastRow,
-}
 
 #[derive(Debug)]
 pub(super) struct Screen<C> {
@@ -31,8 +26,7 @@ pub(super) struct Screen<C> {
     pub(super) glyphs: Glyphs,
     column: u8,
     row: u8,
-    beyond: Beyond,
-    overflow: Overflow,
+    flow: Flow,
     pub(super) direction: Direction,
     /// To the left, and less than the line length.
     pub(super) shift: u8,
@@ -51,8 +45,7 @@ impl<C: Storage> Screen<C> {
             glyphs: Glyphs::new(spec.tall),
             column: 0,
             row: 0,
-            beyond: Beyond::Nothing,
-            overflow: Overflow::Wrap,
+            flow: Flow::new(Overflow::Wrap),
             direction: Direction::LeftToRight,
             shift: 0,
             shift_on_write: false,
@@ -69,13 +62,13 @@ impl<C: Storage> Screen<C> {
     }
 
     /// Whether the cursor goes round its row instead of leaving it.
-    fn goes_round(&self) -> bool {
-        self.overflow == Overflow::Offscreen || self.shift_on_write
+    fn stays_in_row(&self) -> bool {
+        self.flow.overflow == Overflow::Offscreen || self.shift_on_write
     }
 
     /// The columns that the cursor can reach.
     fn width(&self) -> u8 {
-        if self.goes_round() {
+        if self.stays_in_row() {
             self.line_length()
         } else {
             self.spec.columns
@@ -128,12 +121,13 @@ impl<C: Storage> Screen<C> {
         if column >= self.width().into() || row >= self.spec.rows.into() {
             return Err(OutOfRange);
         }
-        (self.column, self.row, self.beyond) = (column as u8, row as u8, Beyond::Nothing);
+        (self.column, self.row) = (column as u8, row as u8);
+        self.flow.reposition();
         Ok(())
     }
 
     pub(super) fn set_overflow(&mut self, overflow: Overflow) {
-        self.overflow = overflow;
+        self.flow.overflow = overflow;
         self.confine();
     }
 
@@ -147,8 +141,8 @@ impl<C: Storage> Screen<C> {
     }
 
     pub(super) fn set_direction(&mut self, direction: Direction) {
-        if direction != self.direction && self.beyond == Beyond::RowEnd {
-            self.beyond = Beyond::Nothing;
+        if direction != self.direction {
+            self.flow.cancel_wrap();
         }
         self.direction = direction;
     }
@@ -179,7 +173,8 @@ impl<C: Storage> Screen<C> {
 
     pub(super) fn home(&mut self) {
         self.shift_to(0);
-        (self.row, self.beyond) = (0, Beyond::Nothing);
+        self.row = 0;
+        self.flow.reposition();
         self.carriage_return();
     }
 
@@ -202,29 +197,30 @@ impl<C: Storage> Screen<C> {
             Direction::LeftToRight => 0,
             Direction::RightToLeft => self.spec.columns.saturating_sub(1),
         };
-        if self.beyond == Beyond::RowEnd {
-            self.beyond = Beyond::Nothing;
-        }
+        self.flow.cancel_wrap();
     }
 
     fn new_line(&mut self) {
-        self.beyond = Beyond::Nothing;
         self.carriage_return();
-        let last = self.spec.rows.saturating_sub(1);
-        match self.overflow {
-            _ if self.row < last => self.row += 1,
-            Overflow::Clip => self.beyond = Beyond::LastRow,
-            Overflow::Scroll => {
-                for column in 0..self.spec.columns {
-                    let mut code = SPACE;
-                    for row in (0..self.spec.rows).rev() {
-                        let cell = self.cell(column, row);
-                        let above = self.cells.get(cell);
-                        self.store(cell, core::mem::replace(&mut code, above));
-                    }
-                }
+        match self
+            .flow
+            .line_feed(self.row >= self.spec.rows.saturating_sub(1))
+        {
+            LineFeed::Down => self.row += 1,
+            LineFeed::Top => self.row = 0,
+            LineFeed::Scroll => self.scroll_up(),
+            LineFeed::Stay => {}
+        }
+    }
+
+    fn scroll_up(&mut self) {
+        for column in 0..self.spec.columns {
+            let mut code = SPACE;
+            for row in (0..self.spec.rows).rev() {
+                let cell = self.cell(column, row);
+                let above = self.cells.get(cell);
+                self.store(cell, core::mem::replace(&mut code, above));
             }
-            Overflow::Wrap | Overflow::Offscreen => self.row = 0,
         }
     }
 
@@ -238,11 +234,11 @@ impl<C: Storage> Screen<C> {
 
     /// Stores what `code` gives at the cursor and moves on, unless the character is clipped.
     fn put(&mut self, code: impl FnOnce(&mut Self) -> u8) {
-        match (self.beyond, self.overflow) {
-            (Beyond::Nothing, _) => {}
-            (Beyond::RowEnd, _) if self.goes_round() => self.column = self.after(self.column),
-            (_, Overflow::Clip) => return,
-            _ => self.new_line(),
+        match self.flow.placement(self.stays_in_row()) {
+            Placement::Here => {}
+            Placement::SameRow => self.column = self.after(self.column),
+            Placement::NewLine => self.new_line(),
+            Placement::Clipped => return,
         }
         let cell = self.cursor_cell();
         // The glyph that this cell showed may now be free.
@@ -253,10 +249,9 @@ impl<C: Storage> Screen<C> {
             Direction::LeftToRight => self.spec.columns.saturating_sub(1),
             Direction::RightToLeft => 0,
         };
-        self.beyond = Beyond::Nothing;
-        if self.column == end && !self.goes_round() {
-            self.beyond = Beyond::RowEnd;
-        } else {
+        let filled_row = self.column == end && !self.stays_in_row();
+        self.flow.stored(filled_row);
+        if !filled_row {
             self.column = self.after(self.column);
         }
         if self.shift_on_write {

@@ -18,7 +18,7 @@ pub(crate) use state::notes;
 use embedded_hal_async::delay::DelayNs;
 
 use self::state::State;
-use super::script::BATCH;
+use super::BATCH;
 use crate::{Capabilities, Error, board::Supports, bus::Bus, spec::flags};
 
 /// A board on its bus: the [`Port`](crate::registers::Port) of the typed register API.

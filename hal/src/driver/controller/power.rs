@@ -22,7 +22,7 @@ mod pass {
     /// Switches the display off, for a chip whose sleep leaves that switch alone.
     pub(super) const BLANK: u8 = 1 << 0;
     /// The program's `wake`, with the display off.
-    pub(super) const WAKE_IN_THE_DARK: u8 = 1 << 1;
+    pub(super) const WAKE_BLANKED: u8 = 1 << 1;
     /// The part of `repair` that sends the settings.
     pub(super) const CONFIGURE: u8 = 1 << 2;
     /// The sequence that leads to the goal.
@@ -55,7 +55,7 @@ impl State {
                 self.passes = pass::CONFIGURE;
             }
         } else if self.has(flags::STALE) && self.power != Power::Awake {
-            self.passes = pass::WAKE_IN_THE_DARK | pass::CONFIGURE;
+            self.passes = pass::WAKE_BLANKED | pass::CONFIGURE;
             if self.has_note(notes::SLEPT) {
                 self.passes |= pass::BLANK;
             }
@@ -86,7 +86,7 @@ impl Planner for Program {
         let settled = state.flags & !(flags::CUT | flags::COLD);
         let (steps, flags) = match pass {
             pass::BLANK => (self.set_blanking, settled | flags::OFF),
-            pass::WAKE_IN_THE_DARK => {
+            pass::WAKE_BLANKED => {
                 state.note(notes::SLEPT, false);
                 (self.wake, settled | flags::OFF)
             }

@@ -59,9 +59,11 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
                 done.map_err(Error::at(Stage::Recover))?;
             }
             loop {
+                // This loop repeats `wait_out`, because awaiting that would nest a second state
+                // machine in the future of every flush.
                 while self.state.owed != 0 {
-                    self.delay.delay_ns(self.instalment() * 1000).await;
-                    self.state.owed -= self.instalment();
+                    self.delay.delay_ns(self.state.instalment_ns()).await;
+                    self.state.pay_instalment();
                 }
                 let action = script.next(&self.state.variables);
                 self.owe(script.bytes().len(), script.wait);

@@ -6,6 +6,10 @@ use crate::spec::{Step, Variable, flags};
 
 pub(super) const NEEDS_REPAIR: u8 = flags::CUT | flags::STALE | flags::COLD;
 
+/// The most microseconds that are waited in one go. What has passed stays paid, so calls that a
+/// deadline keeps dropping still get through a long wait.
+const INSTALMENT: u32 = 2000;
+
 /// What the driver has to remember, beyond the flags that sequences depend on.
 pub(crate) mod notes {
     /// A driver keeps the settings, and not the user of the register API alone.
@@ -117,6 +121,18 @@ impl State {
     #[inline(always)]
     pub(crate) fn needs_repair(&self) -> bool {
         self.has(NEEDS_REPAIR)
+    }
+
+    /// Returns the next part of the owed time to wait, in nanoseconds.
+    #[inline(always)]
+    pub(super) fn instalment_ns(&self) -> u32 {
+        self.owed.min(INSTALMENT) * 1000
+    }
+
+    /// Records that the wait from [`Self::instalment_ns`] has passed.
+    #[inline(always)]
+    pub(super) fn pay_instalment(&mut self) {
+        self.owed -= self.owed.min(INSTALMENT);
     }
 
     pub(crate) fn is_asleep(&self) -> bool {

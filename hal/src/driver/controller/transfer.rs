@@ -9,10 +9,6 @@ use crate::{
     spec::Gate,
 };
 
-/// The most microseconds that are waited in one go. What has passed stays paid, so calls that a
-/// deadline keeps dropping still get through a long wait.
-const INSTALMENT: u32 = 2000;
-
 impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
     /// Records that a write of so many `bytes` is about to begin, and must be followed by `wait`
     /// microseconds.
@@ -28,17 +24,12 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
         self.owe(bytes, busy.div_ceil(512));
     }
 
-    #[inline(always)]
-    pub(super) fn instalment(&self) -> u32 {
-        self.state.owed.min(INSTALMENT)
-    }
-
     /// Waits for `microseconds` after a write that has succeeded. A drop leaves the rest owing.
     pub(crate) async fn wait_out(&mut self, microseconds: u32) {
         self.state.owed = microseconds;
         while self.state.owed != 0 {
-            self.delay.delay_ns(self.instalment() * 1000).await;
-            self.state.owed -= self.instalment();
+            self.delay.delay_ns(self.state.instalment_ns()).await;
+            self.state.pay_instalment();
         }
     }
 

@@ -18,7 +18,7 @@ use crate::{
 const PIECE: u16 = 32;
 
 /// Where some columns of the frame are.
-struct Place {
+struct ChipColumns {
     controller: u8,
     column: u16,
     /// How many of them this controller holds.
@@ -74,9 +74,9 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
 
     /// Takes from `columns` as many as lie in one controller.
     #[inline(always)]
-    fn place(&self, columns: &mut Range<u16>) -> Place {
+    fn place(&self, columns: &mut Range<u16>) -> ChipColumns {
         let single = self.controller.board.program().controllers == 1;
-        let mut place = Place {
+        let mut place = ChipColumns {
             controller: 0,
             column: columns.start,
             length: columns.end - columns.start,
@@ -212,7 +212,7 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
 
     /// The commands that move the pointer, and marks the transfer that they begin as open.
     #[inline(always)]
-    fn open(&mut self, page: u16, place: &Place) -> [u8; PagedSpec::MAX_ADDRESS] {
+    fn open(&mut self, page: u16, place: &ChipColumns) -> [u8; PagedSpec::MAX_ADDRESS] {
         self.controller.state.mark(flags::CUT, true);
         self.controller.bus.select(place.controller);
         // Spelt out, so that it folds to a few shifts even where the compiler does not unroll.
@@ -231,7 +231,7 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
         address.get(..self.spec().address.len()).unwrap_or_default()
     }
 
-    async fn address(&mut self, page: u16, place: &Place) -> Result<(), Error<B::Error>> {
+    async fn address(&mut self, page: u16, place: &ChipColumns) -> Result<(), Error<B::Error>> {
         let bytes = self.open(page, place);
         self.command(self.used(&bytes)).await
     }

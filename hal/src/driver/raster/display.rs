@@ -5,7 +5,7 @@ use core::{convert::Infallible, sync::atomic::AtomicU8};
 use embassy_futures::yield_now;
 use embedded_graphics_core::pixelcolor::BinaryColor;
 
-use super::shared::{Field, Shared};
+use super::shared::{Field, SharedFrame};
 use crate::{
     Block, Capabilities, Display, Error, Layout, Readable, Rotation,
     board::RasterBoard,
@@ -55,8 +55,8 @@ impl<S: RasterBoard, M: AsRef<[AtomicU8]>> RasterDisplay<S, M> {
             && !shared.lines().any(|line| line.is_changed())
     }
 
-    fn shared(&self) -> Shared<'_> {
-        Shared::new(self.board, &self.frame)
+    fn shared(&self) -> SharedFrame<'_> {
+        SharedFrame::new(self.board, &self.frame)
     }
 
     /// Hands the settings to the refresh, which also ends a shutdown.

@@ -4,12 +4,12 @@
 //! need no lock, and may run at different priorities or on different cores.
 
 mod display;
-mod refresh;
+mod scan;
 mod shared;
 pub(super) mod spec;
 
 pub use display::RasterDisplay;
-pub use refresh::RasterRefresh;
+pub use scan::RasterRefresh;
 pub use shared::RasterFrame;
 
 use core::sync::atomic::AtomicU8;
@@ -23,7 +23,7 @@ use crate::{
     bus::{RasterBus, kind},
     frame::TooSmall,
 };
-use shared::Shared;
+use shared::SharedFrame;
 
 /// The driver of a raster board `S` on bus `B` with delay `D`, with the panel still blank.
 ///
@@ -72,7 +72,7 @@ impl<S: RasterBoard + Supports<kind::Raster>, B: RasterBus, D: DelayNs> Raster<S
         if frame.as_ref().len() < needed {
             return Err(TooSmall { needed });
         }
-        Shared::new(self.board, &frame).start(self.attached);
+        SharedFrame::new(self.board, &frame).start(self.attached);
         let display = RasterDisplay::new(self.board, frame.clone(), self.bus.has_backlight());
         Ok((display, RasterRefresh::new(self, frame)))
     }

@@ -1,6 +1,6 @@
 //! The memory between a raster display and its refresh.
 //!
-//! The display stores a line's dots and then marks it; the refresh unmarks it and then loads them.
+//! The display stores a line's pixels and then marks it; the refresh unmarks it and then loads them.
 //! Whichever way the two interleave, a change is either sent or still marked.
 
 use core::{
@@ -59,12 +59,12 @@ const SENT: u8 = 1;
 const INHERITED: u8 = 2;
 
 #[derive(Clone, Copy)]
-pub(super) struct Shared<'a> {
+pub(super) struct SharedFrame<'a> {
     bytes: &'a [AtomicU8],
     spec: &'static RasterSpec,
 }
 
-impl<'a> Shared<'a> {
+impl<'a> SharedFrame<'a> {
     pub(super) fn new(board: impl RasterBoard, frame: &'a impl AsRef<[AtomicU8]>) -> Self {
         Self {
             bytes: frame.as_ref(),
@@ -85,7 +85,7 @@ impl<'a> Shared<'a> {
 
     fn clear(self, state: u8) {
         for line in self.lines() {
-            line.dots.iter().for_each(|byte| byte.store(0, SeqCst));
+            line.pixels.iter().for_each(|byte| byte.store(0, SeqCst));
             line.state.store(state, SeqCst);
         }
     }
@@ -102,14 +102,14 @@ impl<'a> Shared<'a> {
         }
     }
 
-    pub(super) fn line(self, row: u16) -> Option<Line<'a>> {
+    pub(super) fn line(self, row: u16) -> Option<SharedLine<'a>> {
         let length = usize::from(self.spec.line_bytes);
         let start = RasterSpec::HEADER + usize::from(row) * (length + 1);
-        let (state, dots) = self.bytes.get(start..=start + length)?.split_first()?;
-        Some(Line { state, dots })
+        let (state, pixels) = self.bytes.get(start..=start + length)?.split_first()?;
+        Some(SharedLine { state, pixels })
     }
 
-    pub(super) fn lines(self) -> impl Iterator<Item = Line<'a>> {
+    pub(super) fn lines(self) -> impl Iterator<Item = SharedLine<'a>> {
         (0..self.spec.height).filter_map(move |row| self.line(row))
     }
 
@@ -121,14 +121,14 @@ impl<'a> Shared<'a> {
     }
 }
 
-pub(super) struct Line<'a> {
+pub(super) struct SharedLine<'a> {
     state: &'a AtomicU8,
-    dots: &'a [AtomicU8],
+    pixels: &'a [AtomicU8],
 }
 
-impl Line<'_> {
+impl SharedLine<'_> {
     fn from(&self, offset: u16) -> &[AtomicU8] {
-        self.dots.get(offset.into()..).unwrap_or_default()
+        self.pixels.get(offset.into()..).unwrap_or_default()
     }
 
     pub(super) fn load(&self, offset: u16, bytes: &mut [u8]) {

@@ -309,10 +309,10 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
 
     async fn set_offset(&mut self, segments: i16, commons: i16) -> Result<(), Error<B::Error>> {
         let spec = self.spec();
-        let dots_per_column = S::Format::column_of(self.layout().granule);
+        let pixels_per_column = S::Format::column_of(self.layout().granule);
         let fits = |view: &WindowView| {
             let (column, line) = Self::origin(view, (segments, commons));
-            column.checked_rem(dots_per_column) == Some(0)
+            column.checked_rem(pixels_per_column) == Some(0)
                 && column <= spec.ram_columns.saturating_sub(spec.width)
                 && line <= spec.ram_lines.saturating_sub(spec.height)
         };

@@ -7,7 +7,7 @@ use embedded_hal_async::delay::DelayNs;
 
 use super::{
     Raster,
-    shared::{Field, Line, Shared},
+    shared::{Field, SharedFrame, SharedLine},
 };
 use crate::{
     Error, Stage,
@@ -50,8 +50,8 @@ where
     ///
     /// If a pin fails; the panel is then blanked. Call it again to go on with nothing lost.
     pub async fn run(&mut self) -> Result<Infallible, Error<B::Error>> {
-        let shared = Shared::new(self.driver.board, &self.frame);
-        let mut scan = Scan {
+        let shared = SharedFrame::new(self.driver.board, &self.frame);
+        let mut scan = ActiveScan {
             driver: &mut self.driver,
             shared,
             polarity: false,
@@ -83,13 +83,13 @@ where
 }
 
 /// A scan under way. However it ends, it blanks the panel.
-struct Scan<'a, S, B: RasterBus, D> {
+struct ActiveScan<'a, S, B: RasterBus, D> {
     driver: &'a mut Raster<S, B, D>,
-    shared: Shared<'a>,
+    shared: SharedFrame<'a>,
     polarity: bool,
 }
 
-impl<S: RasterBoard + Supports<kind::Raster>, B: RasterBus, D: DelayNs> Scan<'_, S, B, D> {
+impl<S: RasterBoard + Supports<kind::Raster>, B: RasterBus, D: DelayNs> ActiveScan<'_, S, B, D> {
     async fn frame(&mut self) -> Result<(), Error<B::Error>> {
         let pause = pause_for(self.driver.board.raster().line_time);
         self.polarity ^= true;
@@ -104,7 +104,7 @@ impl<S: RasterBoard + Supports<kind::Raster>, B: RasterBus, D: DelayNs> Scan<'_,
     }
 
     /// Sends all of `line`: a chip that gets no clock would stay in self-refresh.
-    async fn shift(&mut self, line: &Line<'_>) -> Result<(), Error<B::Error>> {
+    async fn shift(&mut self, line: &SharedLine<'_>) -> Result<(), Error<B::Error>> {
         let (mut offset, end) = (0, self.driver.board.raster().line_bytes);
         let mut buffer = [0; PIECE as usize];
         while offset < end {
@@ -143,7 +143,7 @@ impl<S: RasterBoard + Supports<kind::Raster>, B: RasterBus, D: DelayNs> Scan<'_,
     }
 }
 
-impl<S, B: RasterBus, D> Drop for Scan<'_, S, B, D> {
+impl<S, B: RasterBus, D> Drop for ActiveScan<'_, S, B, D> {
     fn drop(&mut self) {
         // There is nobody to tell if this fails, and nothing else to try.
         let _ = self.driver.bus.set_blank(true);
