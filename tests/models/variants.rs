@@ -4,7 +4,7 @@ use panelkit_emulator::{
     conformance,
     rig::{Graphic, Rig},
 };
-use panelkit_hal::Error;
+use panelkit_hal::{Error, Rotation};
 use panelkit_transports::block_on;
 
 use crate::common;
@@ -52,6 +52,20 @@ fn a_narrow_start_line_scrolls_as_far_as_it_reaches() {
     let text = r#"Chip(name: "narrow", extends: "ssd1306", commands: { "set_start_line": (bits: "010l_llll") })"#;
     conforms(text);
     common::visit!(common::rig(text, "spi"), scroll);
+}
+
+#[test]
+fn a_narrow_start_line_refuses_an_offset_that_another_rotation_cannot_reach() {
+    fn offset<D: Graphic>(rig: &Rig) {
+        let mut display = common::start::<D>(rig);
+        // Upright this is start line 1. With the commons mirrored it is line 63, beyond five bits.
+        assert_eq!(block_on(display.set_offset(0, -1)), Err(Error::OutOfRange));
+        block_on(display.set_rotation(Rotation::Deg180)).unwrap();
+        assert_eq!(rig.emulator().register("start_line").unwrap(), "0");
+        assert_eq!(block_on(display.set_offset(0, 1)), Err(Error::OutOfRange));
+    }
+    let text = r#"Chip(name: "narrow", extends: "ssd1306", commands: { "set_start_line": (bits: "010l_llll") })"#;
+    common::visit!(common::rig(text, "spi"), offset);
 }
 
 #[test]

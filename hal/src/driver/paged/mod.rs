@@ -96,6 +96,26 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
         Ok(())
     }
 
+    /// Returns the start line for an offset of `commons` and a scroll position in `view`, before it
+    /// is wrapped around the height of RAM.
+    fn start_line_in(view: &View, commons: i16, scroll: u16) -> i32 {
+        let signed = |value: i32, negate: bool| if negate { -value } else { value };
+        i32::from(view.start_line)
+            + signed(commons.into(), view.flags & flags::MIRROR_Y == 0)
+            + signed(scroll.into(), view.transform.has(Transform::FLIP_Y))
+    }
+
+    /// Returns whether the chip's start line field can hold an offset of `commons`: at the current
+    /// scroll position, and after any rotation, which resets that position.
+    fn reaches_offset(&self, commons: i16) -> bool {
+        let (spec, last) = (self.spec(), self.controller.board.program().last_start_line);
+        let reaches = |view: &View, scroll| {
+            let line = Self::start_line_in(view, commons, scroll);
+            line.checked_rem_euclid(spec.ram_lines.into()).unwrap_or(0) <= last.into()
+        };
+        reaches(self.view, self.scroll) && spec.views.iter().all(|view| reaches(view, 0))
+    }
+
     /// What an offset of `segments` adds to the columns of `view`.
     fn shift_in(view: &View, segments: i16) -> i16 {
         if view.flags & flags::MIRROR_X == 0 {
@@ -149,10 +169,7 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Graphic<S, B, D> for
     fn orient(&mut self) {
         let view = self.view;
         self.shift = Self::shift_in(view, self.offset.0);
-        let signed = |value: i32, negate: bool| if negate { -value } else { value };
-        let line = i32::from(view.start_line)
-            + signed(self.offset.1.into(), view.flags & flags::MIRROR_Y == 0)
-            + signed(self.scroll.into(), view.transform.has(Transform::FLIP_Y));
+        let line = Self::start_line_in(view, self.offset.1, self.scroll);
         self.controller
             .orient(view.flags, line, self.spec().ram_lines);
     }
@@ -249,16 +266,12 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Paged<S,
                 first.is_some_and(|first| first <= spec.ram_columns.saturating_sub(part.width))
             })
         };
-        if !spec.views.iter().all(fits) {
+        let moves_start_line = commons != 0 || self.offset.1 != 0;
+        if !spec.views.iter().all(fits) || moves_start_line && !self.reaches_offset(commons) {
             return Err(Error::OutOfRange);
         }
-        let before = core::mem::replace(&mut self.offset, (segments, commons));
+        self.offset = (segments, commons);
         self.orient();
-        if commons != 0 && !self.controller.reaches_start_line() {
-            self.offset = before;
-            self.orient();
-            return Err(Error::OutOfRange);
-        }
         self.icons_stale = true;
         let plan = self.controller.reorient();
         self.carry_out(Some(plan)).await
