@@ -16,6 +16,7 @@ pub trait CharacterBoard: Board {
 ///
 /// Cells are counted through the RAM of all controllers, line after line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct CharacterSpec {
     pub columns: u8,
     pub rows: u8,
@@ -73,8 +74,10 @@ impl CharacterSpec {
 
 /// Neighbours on the glass and in RAM: `(first cell, length)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct Run(pub u16, pub u8);
 
 /// An opcode, and the microseconds for which the slowest chip is then busy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct Instruction(pub u8, pub u16);

@@ -18,6 +18,7 @@ pub trait PagedBoard: GraphicBoard {
 
 /// What the paged driver needs besides its [`Program`](crate::spec::Program).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct PagedSpec {
     pub width: u16,
     pub height: u16,

@@ -10,6 +10,7 @@ pub trait RasterBoard: GraphicBoard {
 
 /// What the raster driver needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct RasterSpec {
     pub width: u16,
     pub height: u16,

@@ -10,6 +10,7 @@ pub trait SegmentBoard: GraphicBoard {
 
 /// What the segment driver needs besides its [`Program`](crate::spec::Program).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct SegmentSpec {
     /// RAM as one page, with a column for each cell.
     pub cells: PagedSpec,

@@ -17,6 +17,7 @@ pub trait WindowedBoard: GraphicBoard {
 
 /// What the windowed driver needs besides its [`Program`](crate::spec::Program).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct WindowedSpec {
     pub width: u16,
     pub height: u16,
@@ -55,6 +56,7 @@ impl WindowedSpec {
 
 /// How one rotation is shared between the chip and software.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct WindowView {
     /// The mirror and swap bits of [`flags`](crate::spec::flags).
     pub flags: u8,
