@@ -69,6 +69,20 @@ fn a_narrow_start_line_refuses_an_offset_that_another_rotation_cannot_reach() {
 }
 
 #[test]
+fn a_narrow_start_line_keeps_an_offset_that_the_scroll_position_needs() {
+    fn offset<D: Graphic>(rig: &Rig) {
+        let mut display = common::start::<D>(rig);
+        // Half of RAM is line 32 in either direction, and 48 lines further on is line 16.
+        block_on(display.set_offset(0, 32)).unwrap();
+        block_on(display.set_scroll(48)).unwrap();
+        assert_eq!(block_on(display.set_offset(0, 0)), Err(Error::OutOfRange));
+        assert_eq!(rig.emulator().register("start_line").unwrap(), "16");
+    }
+    let text = r#"Chip(name: "narrow", extends: "ssd1306", commands: { "set_start_line": (fields: { "l": Number(max: 47) }) })"#;
+    common::visit!(common::rig(text, "spi"), offset);
+}
+
+#[test]
 fn i2c_can_send_the_lowest_bit_first() {
     fn first_command<D: Graphic>(rig: &Rig) {
         let mut display = common::start::<D>(rig);
