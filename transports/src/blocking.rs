@@ -2,13 +2,25 @@
 
 use embedded_hal::{delay, i2c, spi};
 
-/// Gives a blocking SPI device, I2C bus or delay the async trait of the same name.
+/// Implements the async trait of the same name for a blocking SPI device, I2C bus or delay.
 ///
 /// Its futures finish in their first poll, so [`block_on`] is all the executor they need.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*;
+/// # let (module, spi, dc, delay) = spi_parts();
+/// use panelkit_transports::{Blocking, Spi, block_on};
+///
+/// let driver = Ssd1306_128x64::new(Spi::new(Blocking(spi), dc), Blocking(delay));
+/// block_on(driver.init()).unwrap();
+/// assert_eq!(module.register("display").unwrap(), "true");
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Blocking<T>(pub T);
 
-/// Polls `future` until it is done. It spins, so it is for futures that do not really wait.
+/// Polls `future` until it is done. This function spins, so use it only for futures that never
+/// wait, such as those of [`Blocking`], which has an example.
 pub fn block_on<F: Future>(future: F) -> F::Output {
     embassy_futures::block_on(future)
 }

@@ -6,19 +6,34 @@ use panelkit_hal::bus::{Bus, Channel, Link, kind};
 
 use crate::{Error, lines::command_level};
 
-/// The control byte's D/C bit. Its continuation bit stays 0: all that follows is of one kind.
+/// The control byte's D/C bit. The continuation bit stays 0, so the rest of a write is all commands
+/// or all data.
 const DATA: u8 = 0x40;
 
-/// The microseconds of an I2C write of so many `bytes` at 100 kHz, with its address, START and STOP.
+/// Returns the microseconds that an I2C write of `bytes` bytes takes at 100 kHz, with its address,
+/// START and STOP.
 pub(crate) fn standard_mode_time(bytes: usize) -> u32 {
     (bytes as u32).saturating_add(2).saturating_mul(90)
 }
 
-/// I2C to a chip that takes a control byte before its commands or data.
+/// I2C to a chip that expects a control byte before its commands or data.
 ///
 /// Each transfer is a single buffer in RAM of at most `LIMIT` bytes, the control byte included. The
 /// buffer is part of the transport, so that DMA can finish with it after a future is dropped. The
 /// default holds half a page of a 128-column display.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// # let module = oled();
+/// use panelkit_transports::I2c;
+///
+/// let mut bus = I2c::new(module.i2c()).with_address(0x3C).with_buffer::<9>();
+/// bus.write(&Interface::DEFAULT, Channel::Data, &[0; 16]).await.unwrap();
+/// // Each write is a control byte and eight data bytes.
+/// assert_eq!(module.counters().bus_calls, 2);
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct I2c<Device, const LIMIT: usize = 65> {
     device: Device,
@@ -29,7 +44,7 @@ pub struct I2c<Device, const LIMIT: usize = 65> {
 }
 
 impl<Device: i2c::I2c> I2c<Device> {
-    /// A transport on `device`, to the board's address.
+    /// Creates a transport on `device` that uses the board's address.
     pub const fn new(device: Device) -> Self {
         Self {
             device,
@@ -65,7 +80,7 @@ impl<Device: i2c::I2c, const LIMIT: usize> I2c<Device, LIMIT> {
         }
     }
 
-    /// Gives back the device.
+    /// Returns the device.
     pub fn release(self) -> Device {
         self.device
     }
@@ -76,7 +91,8 @@ impl<Device: i2c::I2c, const LIMIT: usize> I2c<Device, LIMIT> {
         let transfer = self.buffer.get(..length).unwrap_or_default();
         let was_open = core::mem::replace(&mut self.is_open, true);
         let sent = self.device.write(address, transfer).await;
-        // A write that fails ends itself, but may not have got as far as ending an earlier one.
+        // A failed write closes itself, but may have failed before it closed an earlier, dropped
+        // write.
         self.is_open = was_open && sent.is_err();
         sent.map_err(Error::Bus)
     }
@@ -114,9 +130,11 @@ impl<Device: i2c::I2c, const LIMIT: usize> Bus for I2c<Device, LIMIT> {
         standard_mode_time(bytes.min(LIMIT - 1) + 1)
     }
 
-    /// Some HALs send no STOP after a drop, and add the next write to the open one. So this writes
-    /// a single byte that is harmless either way: as a lone control byte, as a command, or as data
-    /// for the place that the dropped write had reached.
+    /// Ends a dropped write.
+    ///
+    /// Some HALs send no STOP after a drop, and append the next write to the open one. This method
+    /// therefore writes a single byte that is harmless either way: as a lone control byte, as a
+    /// command, or as data at the address that the dropped write had reached.
     async fn recover(&mut self, link: impl Link) -> Result<(), Self::Error> {
         if !self.is_open {
             return Ok(());

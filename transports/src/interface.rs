@@ -12,20 +12,32 @@ use crate::{Blocking, Error, i2c::standard_mode_time, lines::command_level};
 
 /// `display-interface-i2c` panics on more command bytes than this at a time.
 const COMMANDS_AT_ONCE: usize = 7;
-/// It sends data in writes of so many bytes.
+/// `display-interface-i2c` sends data in writes of this many bytes.
 const DATA_AT_ONCE: usize = 16;
 
 /// A bus of kind `K` made from a `display-interface` implementation. Wrap a blocking one in
 /// [`Blocking`].
 ///
 /// The command line's polarity and the bit order follow the board; timing is up to the interface.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, spi, dc, delay) = spi_parts();
+/// use display_interface_spi::SPIInterface;
+/// use panelkit_transports::DisplayInterface;
+///
+/// let mut bus = DisplayInterface::new(SPIInterface::new(spi, dc));
+/// bus.write(&Interface::DEFAULT, Channel::Command, &[0x81, 40]).await.unwrap();
+/// assert_eq!(module.register("contrast").unwrap(), "40");
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct DisplayInterface<Interface, K = kind::Spi> {
     interface: Interface,
     kind: PhantomData<K>,
 }
 
-/// `display-interface`'s error, which says no more than what kind of thing failed.
+/// The error of `display-interface`, which reports only the kind of failure.
 #[derive(Clone, Debug)]
 pub struct InterfaceError(pub DisplayError);
 
@@ -37,7 +49,7 @@ impl defmt::Format for InterfaceError {
 }
 
 impl<Interface: AsyncWriteOnlyDataCommand> DisplayInterface<Interface> {
-    /// An adapter for a four-wire SPI interface.
+    /// Creates an adapter for a four-wire SPI interface.
     pub const fn new(interface: Interface) -> Self {
         Self {
             interface,
@@ -45,7 +57,7 @@ impl<Interface: AsyncWriteOnlyDataCommand> DisplayInterface<Interface> {
         }
     }
 
-    /// Says that the interface is of another [`kind`] than SPI.
+    /// Declares that the interface is of another [`kind`] than SPI.
     pub fn of_kind<K>(self) -> DisplayInterface<Interface, K> {
         DisplayInterface {
             interface: self.interface,
@@ -55,7 +67,7 @@ impl<Interface: AsyncWriteOnlyDataCommand> DisplayInterface<Interface> {
 }
 
 impl<Interface: AsyncWriteOnlyDataCommand, K> DisplayInterface<Interface, K> {
-    /// Gives back the interface.
+    /// Returns the interface.
     pub fn release(self) -> Interface {
         self.interface
     }
@@ -124,8 +136,8 @@ impl<Interface: AsyncWriteOnlyDataCommand, K: 'static> Bus for DisplayInterface<
     }
 
     async fn recover(&mut self, link: impl Link) -> Result<(), Self::Error> {
-        // On SPI this is an empty transaction, which lifts a chip select that a drop left low. On
-        // I2C it is a lone control byte, which ends a write that a drop left open.
+        // On SPI this is an empty transaction, which releases a chip select that a drop left
+        // active. On I2C it is a lone control byte, which ends a write that a drop left open.
         let is_i2c = TypeId::of::<K>() == TypeId::of::<kind::I2c>();
         let channel = if is_i2c {
             Channel::Command

@@ -1,7 +1,7 @@
 //! The transports of panelkit: how bytes reach a display from this MCU.
 //!
-//! Each implements [`Bus`](panelkit_hal::bus::Bus) over `embedded-hal` and knows nothing of the
-//! chip. Polarity, bit order and timing come from the board, as constants.
+//! Each transport implements [`Bus`](panelkit_hal::bus::Bus) over `embedded-hal` and knows nothing
+//! of the chip. Polarity, bit order and timing come from the board, as constants.
 //!
 //! | Wiring | Transport |
 //! |---|---|
@@ -18,14 +18,19 @@
 //! [`BusExt`] adds a reset pin, a backlight or a chunk limit to any of them, and [`Blocking`] lets
 //! them run on a blocking HAL.
 //!
-//! ```
-//! use embedded_hal::digital::OutputPin;
-//! use embedded_hal_async::spi::SpiDevice;
-//! use panelkit_transports::{BusExt, Spi, WithReset};
+//! The examples run on `panelkit-emulator`: `module` is the emulated display module, and provides
+//! the pins and buses that an MCU's HAL would.
 //!
-//! fn wire<D: SpiDevice, P: OutputPin>(device: D, dc: P, reset: P) -> WithReset<Spi<D, P>, P> {
-//!     Spi::new(device, dc).with_reset(reset)
-//! }
+//! ```
+//! # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+//! # use setup::*; block_on(async { let (module, spi, dc, delay) = spi_parts();
+//! use panelkit_transports::{BusExt, Spi};
+//!
+//! let bus = Spi::new(spi, dc).with_reset(module.pin(Line::Reset));
+//! let mut display = Ssd1306_128x64::new(bus, delay).init().await.unwrap();
+//! display.set_inverted(true).await.unwrap();
+//! assert!(module.glass().is_on(0, 0));
+//! # });
 //! ```
 
 #![no_std]

@@ -1,4 +1,4 @@
-//! What the transports share in driving control lines.
+//! The code for driving control lines that the transports share.
 
 use embedded_hal::{
     delay::DelayNs,
@@ -8,13 +8,14 @@ use panelkit_hal::bus::{Channel, Link};
 
 use crate::port::OutputPort;
 
-/// The level of the command line for `channel`.
+/// Returns the level of the command line for `channel`.
 #[inline(always)]
 pub(crate) fn command_level(link: impl Link, channel: Channel) -> PinState {
     ((channel == Channel::Command) == link.interface().command_high).into()
 }
 
-/// Waits without an await. A time that a board does not need costs nothing.
+/// Blocks for `nanoseconds`. The function is always inlined, so a time that is 0 for the board
+/// leaves no code.
 #[inline(always)]
 pub(crate) fn wait(delay: &mut impl DelayNs, nanoseconds: u32) {
     if nanoseconds != 0 {
@@ -22,7 +23,7 @@ pub(crate) fn wait(delay: &mut impl DelayNs, nanoseconds: u32) {
     }
 }
 
-/// The lines that stay put for a whole transfer on a bus driven pin by pin.
+/// The lines that keep their level for a whole transfer on a bus that is driven pin by pin.
 #[derive(Debug)]
 pub(crate) struct Lines<Pin, Delay, const SELECTS: usize> {
     pub(crate) dc: Pin,
@@ -47,7 +48,8 @@ impl<Pin: OutputPin, Delay: DelayNs, const SELECTS: usize> Lines<Pin, Delay, SEL
         wait(&mut self.delay, nanoseconds);
     }
 
-    /// A lone controller's select line may be tied active.
+    /// Returns whether there are enough select pins. A single controller needs none, since its
+    /// select line may be tied active.
     pub(crate) fn can_select(link: impl Link) -> bool {
         let interface = link.interface();
         interface.selects.len() <= 1 || SELECTS >= interface.select_lines.into()
@@ -70,7 +72,8 @@ impl<Pin: OutputPin, Delay: DelayNs, const SELECTS: usize> Lines<Pin, Delay, SEL
         Ok(())
     }
 
-    /// Deselects, `elapsed` nanoseconds after the last edge, and waits until any line may change.
+    /// Deselects the controller, given that `elapsed` nanoseconds have passed since the last edge,
+    /// and waits until any line may change.
     #[inline(always)]
     pub(crate) fn close(&mut self, link: impl Link, elapsed: u32) -> Result<(), Pin::Error> {
         let interface = link.interface();
@@ -90,13 +93,14 @@ impl<Pin: OutputPin, Delay: DelayNs, const SELECTS: usize> Lines<Pin, Delay, SEL
 /// The two halves of one cycle of a strobe or a clock, in nanoseconds.
 #[derive(Clone, Copy)]
 pub(crate) struct Cycle {
-    /// Before the edge that takes the data.
+    /// The time before the edge that latches the data.
     pub(crate) before: u32,
     pub(crate) after: u32,
 }
 
 impl Cycle {
-    /// The shortest halves of at least these lengths that add up to `whole`.
+    /// Returns the shortest cycle whose halves have at least these lengths and add up to at least
+    /// `whole`.
     #[inline(always)]
     pub(crate) fn new(before: u32, after: u32, whole: u32) -> Self {
         Self {

@@ -8,38 +8,94 @@ use core::fmt::Debug;
 use embedded_hal::digital::{InputPin, OutputPin};
 
 /// A pin that can change direction.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*;
+/// # let module = oled();
+/// # let mut pin = module.pin(Line::Data(0));
+/// use embedded_hal::digital::OutputPin;
+/// use panelkit_transports::port::IoPin;
+///
+/// pin.set_as_output().unwrap();
+/// pin.set_high().unwrap();
+/// pin.set_as_input().unwrap();
+/// assert_eq!(module.counters().pin_calls, 3);
+/// ```
 pub trait IoPin: OutputPin + InputPin {
     /// Stops driving the line.
     ///
     /// # Errors
     ///
-    /// The pin's own.
+    /// Returns the pin's error if it fails. The pin may still be driving the line.
     fn set_as_input(&mut self) -> Result<(), Self::Error>;
 
-    /// Drives the line, at any level until it is next set.
+    /// Starts driving the line. The level is unspecified until the pin is next set.
     ///
     /// # Errors
     ///
-    /// The pin's own.
+    /// Returns the pin's error if it fails. The pin may still be an input.
     fn set_as_output(&mut self) -> Result<(), Self::Error>;
 }
 
 /// Up to sixteen data lines that are set together.
+///
+/// ```
+/// use panelkit_transports::port::OutputPort;
+///
+/// /// The high byte of a GPIO output register.
+/// struct HighByte<'a>(&'a mut u16);
+///
+/// impl OutputPort for HighByte<'_> {
+///     type Error = core::convert::Infallible;
+///     const WIDTH: usize = 8;
+///
+///     fn write(&mut self, levels: u16) -> Result<(), Self::Error> {
+///         *self.0 = *self.0 & 0x00FF | levels << 8;
+///         Ok(())
+///     }
+/// }
+///
+/// let mut register = 0x0012;
+/// HighByte(&mut register).write(0xAF).unwrap();
+/// assert_eq!(register, 0xAF12);
+/// ```
 pub trait OutputPort {
-    /// The error of its pins.
+    /// The error of the port's pins.
     type Error: Debug;
-    /// How many lines it has. A transport for another width does not build.
+    /// The number of lines. A transport for another width does not build.
     const WIDTH: usize;
 
     /// Sets line n to bit n of `levels`. The lines have changed when it returns.
     ///
     /// # Errors
     ///
-    /// The port's own. Some lines may have changed.
+    /// Returns the port's error if it fails. Some lines may have changed.
     fn write(&mut self, levels: u16) -> Result<(), Self::Error>;
 }
 
-/// An [`OutputPort`] that can turn round and read.
+/// An [`OutputPort`] that can change direction and read.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*;
+/// # use embedded_hal::digital::OutputPin;
+/// # let module = oled();
+/// # module.set_bus(emulator::BusKind::Parallel8080).unwrap();
+/// # let lines = [Line::Command, Line::Write, Line::Read, Line::Select(0)];
+/// # let [mut dc, mut wr, mut rd, mut cs] = lines.map(|line| module.pin(line));
+/// # for pin in [&mut cs, &mut wr, &mut rd] { pin.set_high().unwrap(); }
+/// use panelkit_transports::port::IoPort;
+///
+/// let mut port = module.port::<8>();
+/// port.set_as_input().unwrap();
+/// for pin in [&mut dc, &mut cs, &mut rd] {
+///     pin.set_low().unwrap();
+/// }
+/// # module.advance(core::time::Duration::from_micros(1));
+/// // Bit 6 of the SSD1306's status is set while the display is off.
+/// assert_eq!(port.read().unwrap() & 0x40, 0x40);
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot read",
     label = "reads need bidirectional data lines",
@@ -50,21 +106,21 @@ pub trait IoPort: OutputPort {
     ///
     /// # Errors
     ///
-    /// The port's own.
+    /// Returns the port's error if it fails. Some lines may still be driven.
     fn set_as_input(&mut self) -> Result<(), Self::Error>;
 
-    /// Drives the lines, at any levels until the next write.
+    /// Starts driving the lines. The levels are unspecified until the next write.
     ///
     /// # Errors
     ///
-    /// The port's own.
+    /// Returns the port's error if it fails. Some lines may still be inputs.
     fn set_as_output(&mut self) -> Result<(), Self::Error>;
 
-    /// The level of line n as bit n.
+    /// Returns the level of line n as bit n.
     ///
     /// # Errors
     ///
-    /// The port's own.
+    /// Returns the port's error if a line cannot be read. The port stays an input.
     fn read(&mut self) -> Result<u16, Self::Error>;
 }
 
@@ -115,7 +171,8 @@ pub enum WriteOnly {}
 #[derive(Debug)]
 pub enum ReadWrite {}
 
-/// [`WriteOnly`] for any port, or [`ReadWrite`] for an [`IoPort`].
+/// Whether a transport reads its port `P`: [`WriteOnly`] for any port, or [`ReadWrite`] for an
+/// [`IoPort`]. [`Parallel::with_read`](crate::Parallel::with_read) has an example.
 pub trait Access<P: OutputPort>: sealed::Access<P> {}
 
 impl<A: sealed::Access<P>, P: OutputPort> Access<P> for A {}
@@ -127,7 +184,7 @@ pub(crate) mod sealed {
     pub trait Access<P: OutputPort> {
         const READS: bool;
 
-        /// Turns the port into an input or back.
+        /// Makes the port an input or an output.
         fn listen(port: &mut P, input: bool) -> Result<(), P::Error>;
 
         fn sample(port: &mut P) -> Result<u16, P::Error>;

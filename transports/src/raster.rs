@@ -26,9 +26,26 @@ pub struct RasterPins<Pin> {
 
 /// Four data lines and the pulses of a raster scan, over GPIO.
 ///
-/// `Delay` blocks, since the pulses are far shorter than a timer's tick; a line never yields. The
-/// polarity is set straight after the line pulse falls, and chips allow only some hundred
-/// nanoseconds for that, so the pins have to be the MCU's own.
+/// `Delay` blocks, since the pulses are far shorter than a timer's tick; sending a line never
+/// yields. The polarity is set straight after the line pulse falls, and chips allow only a few
+/// hundred nanoseconds for that, so the pins have to be the MCU's own.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// # use Line::*;
+/// # let module = Emulator::of::<Panel>();
+/// # let lines = [ShiftClock, LinePulse, FramePulse, Polarity, DisplayOn];
+/// # let [clock, line, frame, polarity, display_on] = lines.map(|line| module.pin(line));
+/// use panelkit_boards::S1d15700_320x200 as Panel;
+/// use panelkit_transports::{Raster, RasterPins};
+///
+/// let pins = RasterPins { clock, line, frame, polarity, display_on };
+/// let bus = Raster::new(module.port::<4>(), pins, module.delay());
+/// Panel::new(bus, module.delay()).init().await.unwrap();
+/// assert_eq!(module.findings(), []);
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct Raster<Port, Pin, Delay> {
     port: Port,
@@ -37,13 +54,13 @@ pub struct Raster<Port, Pin, Delay> {
 }
 
 impl<Port: OutputPort, Pin: OutputPin, Delay: DelayNs> Raster<Port, Pin, Delay> {
-    /// A transport with `port` on D0 to D3.
+    /// Creates a transport with `port` on D0 to D3.
     pub const fn new(port: Port, pins: RasterPins<Pin>, delay: Delay) -> Self {
         const { assert!(Port::WIDTH == 4, "a raster bus has four data lines") };
         Self { port, pins, delay }
     }
 
-    /// Gives back the port, the pins and the delay.
+    /// Returns the port, the pins and the delay.
     pub fn release(self) -> (Port, RasterPins<Pin>, Delay) {
         (self.port, self.pins, self.delay)
     }
@@ -110,7 +127,7 @@ impl<Port: OutputPort, Pin: OutputPin, Delay: DelayNs> Bus for Raster<Port, Pin,
         self.idle(link).map_err(Error::Pin)
     }
 
-    /// The chips hand the turn to each other.
+    /// Returns `true`: chained chips enable each other in turn, and need no select lines.
     fn can_select(&self, _: impl Link) -> bool {
         true
     }

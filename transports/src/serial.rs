@@ -15,9 +15,23 @@ use crate::{
 
 /// Four-wire serial on plain pins, for any board that has the `spi` bus.
 ///
-/// It takes the SPI mode, the bit order and every time from the board, so it also suits chips that
-/// are slower than an SPI peripheral can go. The output pins share one type. `Delay` blocks, and a
-/// transfer never yields.
+/// The transport takes the SPI mode, the bit order and all timing from the board, so it also suits
+/// chips that are slower than an SPI peripheral can go. The output pins share one type. `Delay`
+/// blocks, and a transfer never yields.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// # let module = oled();
+/// # let lines = [Line::Sck, Line::Mosi, Line::Command, Line::Select(0)];
+/// # let [clock, data, dc, cs] = lines.map(|line| module.pin(line));
+/// use panelkit_transports::Serial;
+///
+/// let bus = Serial::new(clock, data, dc, [cs], module.delay());
+/// Ssd1306_128x64::new(bus, module.delay()).init().await.unwrap();
+/// assert_eq!(module.register("display").unwrap(), "true");
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct Serial<Pin, Delay, const SELECTS: usize = 1, Input = WriteOnly> {
     clock: Pin,
@@ -27,7 +41,7 @@ pub struct Serial<Pin, Delay, const SELECTS: usize = 1, Input = WriteOnly> {
     lines: Lines<Pin, Delay, SELECTS>,
 }
 
-/// What [`Serial::release`] gives back.
+/// The parts that [`Serial::release`] returns.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct SerialParts<Pin, Delay, const SELECTS: usize, Input> {
@@ -72,7 +86,7 @@ impl Sample for WriteOnly {
 }
 
 impl<Pin: OutputPin, Delay: DelayNs, const SELECTS: usize> Serial<Pin, Delay, SELECTS> {
-    /// A write-only bus. `selects` are the board's select lines in order.
+    /// Creates a write-only bus. `selects` are the board's select lines in order.
     pub fn new(clock: Pin, data: Pin, dc: Pin, selects: [Pin; SELECTS], delay: Delay) -> Self {
         const {
             assert!(
@@ -106,7 +120,7 @@ impl<Pin: OutputPin, Delay: DelayNs, const SELECTS: usize> Serial<Pin, Delay, SE
 impl<Pin: OutputPin, Delay: DelayNs, const SELECTS: usize, Input: Sample>
     Serial<Pin, Delay, SELECTS, Input>
 {
-    /// Gives back the pins and the delay.
+    /// Returns the pins and the delay.
     pub fn release(self) -> SerialParts<Pin, Delay, SELECTS, Input> {
         SerialParts {
             clock: self.clock,
@@ -140,7 +154,7 @@ impl<Pin: OutputPin, Delay: DelayNs, const SELECTS: usize, Input: Sample>
         Ok(())
     }
 
-    /// Sends `byte`, and gives what came back if `reading`.
+    /// Sends `byte`, and returns the received byte if `reading`.
     fn exchange(
         &mut self,
         link: impl Link,
@@ -179,7 +193,7 @@ impl<Pin: OutputPin, Delay: DelayNs, const SELECTS: usize, Input: Sample> Bus
     type Error = Error<Input::Error, Pin::Error>;
     type Kind = kind::Spi;
 
-    /// A transfer over plain pins never yields, so nothing is left of it after a drop.
+    /// Returns 0: a transfer over plain pins never yields, so it cannot be dropped halfway.
     fn drain_time(&self, _bytes: usize) -> u32 {
         0
     }
@@ -198,7 +212,8 @@ impl<Pin: OutputPin, Delay: DelayNs, const SELECTS: usize, Input: Sample> Bus
     }
 
     async fn recover(&mut self, link: impl Link) -> Result<(), Self::Error> {
-        // Deselecting first drops half a byte, which a move of the clock might complete.
+        // Deselecting first makes the chip discard a partial byte, which a clock edge might
+        // otherwise complete.
         self.lines.close(link, 0).map_err(Error::Pin)?;
         self.rest_clock(link).map_err(Error::Pin)
     }
@@ -237,7 +252,8 @@ impl<Pin: OutputPin, Delay: DelayNs, const SELECTS: usize, Input: InputPin> Read
 {
 }
 
-/// Whether the chip takes a bit on the rising edge, and the times around that edge.
+/// Returns whether the chip latches a bit on the rising edge, and the times around the latching
+/// edge.
 #[inline(always)]
 fn clocking(interface: &Interface) -> (bool, Cycle) {
     let (mode, timing) = (interface.spi_mode, &interface.timing);

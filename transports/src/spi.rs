@@ -13,6 +13,16 @@ use crate::{Error, error::on_bus, lines::command_level};
 ///
 /// The command line changes only between transactions. For the few chips that need it steady for
 /// longer than a byte takes, the transaction has delays in it, which the device must support.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, spi, dc, delay) = spi_parts();
+/// use panelkit_transports::Spi;
+///
+/// Ssd1306_128x64::new(Spi::new(spi, dc), delay).init().await.unwrap();
+/// assert_eq!(module.register("display").unwrap(), "true");
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct Spi<Device, Dc> {
     device: Device,
@@ -20,12 +30,12 @@ pub struct Spi<Device, Dc> {
 }
 
 impl<Device: SpiDevice, Dc: OutputPin> Spi<Device, Dc> {
-    /// A transport on `device`, with `dc` as the command line.
+    /// Creates a transport on `device`, with `dc` as the command line.
     pub const fn new(device: Device, dc: Dc) -> Self {
         Self { device, dc }
     }
 
-    /// Gives back the device and the pin.
+    /// Returns the device and the pin.
     pub fn release(self) -> (Device, Dc) {
         (self.device, self.dc)
     }
@@ -61,6 +71,21 @@ impl<Device: SpiDevice, Dc: OutputPin> Bus for Spi<Device, Dc> {
 }
 
 /// [`Spi`] for a panel of `N` controllers: a device for each, and one command line for all.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// # let module = Emulator::of::<Panel>();
+/// # let devices = [0, 1].map(|controller| module.spi_bus().device(controller));
+/// use panelkit_boards::S1d15302_200x64 as Panel;
+/// use panelkit_transports::MultiSpi;
+///
+/// let bus = MultiSpi::new(devices, module.pin(Line::Command));
+/// let mut display = Panel::new(bus, module.delay()).init().await.unwrap();
+/// display.set_inverted(true).await.unwrap();
+/// assert!(module.glass().is_on(0, 0) && module.glass().is_on(199, 0));
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct MultiSpi<Device, Dc, const N: usize> {
     devices: [Device; N],
@@ -69,7 +94,7 @@ pub struct MultiSpi<Device, Dc, const N: usize> {
 }
 
 impl<Device: SpiDevice, Dc: OutputPin, const N: usize> MultiSpi<Device, Dc, N> {
-    /// A transport on `devices`, in the order of the board's controllers.
+    /// Creates a transport on `devices`, which are in the order of the board's controllers.
     pub const fn new(devices: [Device; N], dc: Dc) -> Self {
         Self {
             devices,
@@ -78,7 +103,7 @@ impl<Device: SpiDevice, Dc: OutputPin, const N: usize> MultiSpi<Device, Dc, N> {
         }
     }
 
-    /// Gives back the devices and the pin.
+    /// Returns the devices and the pin.
     pub fn release(self) -> ([Device; N], Dc) {
         (self.devices, self.dc)
     }
@@ -100,7 +125,7 @@ impl<Device: SpiDevice, Dc: OutputPin, const N: usize> Bus for MultiSpi<Device, 
                     .write(link, channel, bytes)
                     .await
             }
-            // Ruled out by `can_select`.
+            // `can_select` has made sure that every controller has a device.
             None => Ok(()),
         }
     }
@@ -121,8 +146,8 @@ impl<Device: SpiDevice, Dc: OutputPin, const N: usize> Bus for MultiSpi<Device, 
     }
 }
 
-/// An empty transaction, which lifts a chip select that a dropped one left active. It does not wait
-/// for the bytes that the dropped one left behind: the driver has done that.
+/// Runs an empty transaction, which releases a chip select that a dropped transaction left active.
+/// The driver has already waited for the bytes that the dropped transaction left in the hardware.
 #[inline(always)]
 pub(crate) fn end_transaction<D: SpiDevice>(
     device: &mut D,
@@ -130,7 +155,8 @@ pub(crate) fn end_transaction<D: SpiDevice>(
     device.transaction(&mut [])
 }
 
-/// Sends to a chip that wants its bits reversed, or its command line well ahead of them.
+/// Sends to a chip that needs its bits reversed, or its command line set well before the first
+/// clock.
 async fn send_oddly<D: SpiDevice, P: OutputPin>(
     spi: &mut Spi<D, P>,
     link: impl Link,
@@ -165,7 +191,8 @@ async fn send_oddly<D: SpiDevice, P: OutputPin>(
     Ok(())
 }
 
-/// Moves the first of `bytes` into `buffer`, each with its bits reversed.
+/// Moves as many leading `bytes` as fit into `buffer`, each with its bits reversed, and returns
+/// them.
 fn reverse_into<'a>(buffer: &'a mut [u8], bytes: &mut &[u8]) -> &'a [u8] {
     let (piece, rest) = bytes.split_at_checked(buffer.len()).unwrap_or((bytes, &[]));
     for (slot, byte) in buffer.iter_mut().zip(piece) {

@@ -6,25 +6,37 @@ use panelkit_hal::bus::{Bus, Channel, Link, kind, spi_drain_time};
 
 use crate::{Error, error::on_bus, lines::command_level, spi::end_transaction};
 
-/// The words in one transaction. Each eight of them fill nine bytes.
+/// The number of nine-bit words in one transaction. Eight words fill nine bytes.
 const WORDS: usize = 64;
 
 /// Three-wire SPI on an ordinary 8-bit [`SpiDevice`].
 ///
 /// Nine-bit words are packed into bytes. A transaction may end with up to seven bits of padding,
 /// which the chip drops when it is deselected, so the select line must not be tied.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// # let module = oled();
+/// # module.set_bus(emulator::BusKind::Spi3).unwrap();
+/// use panelkit_transports::Spi3;
+///
+/// Ssd1306_128x64::new(Spi3::new(module.spi()), module.delay()).init().await.unwrap();
+/// assert_eq!(module.register("display").unwrap(), "true");
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct Spi3<Device> {
     device: Device,
 }
 
 impl<Device: SpiDevice> Spi3<Device> {
-    /// A transport on `device`.
+    /// Creates a transport on `device`.
     pub const fn new(device: Device) -> Self {
         Self { device }
     }
 
-    /// Gives back the device.
+    /// Returns the device.
     pub fn release(self) -> Device {
         self.device
     }

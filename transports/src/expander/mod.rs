@@ -1,179 +1,58 @@
 //! A character module's four-bit bus behind a port expander.
 
-use core::fmt::Debug;
+mod chips;
 
-use embedded_hal_async::{delay::DelayNs, i2c::I2c, spi::SpiDevice};
+pub use chips::ReachedBy;
+
+use embedded_hal_async::delay::DelayNs;
 use panelkit_hal::bus::{
     Bus, Channel, Link,
-    backpack::{Backpack, Hc595, Mcp23008, Pcf8574, Pins},
+    backpack::{Backpack, Pins},
     kind,
 };
 
 use crate::{Error, i2c::standard_mode_time, lines::command_level};
 
-/// One write: a register, the command line's set-up, and a row of twenty characters.
+/// The length of one write: a register address, a byte that sets the command line, and a row of
+/// twenty characters.
 const BUFFER: usize = 82;
-/// The most idle levels after a character; a longer wait is cheaper on the delay.
+/// The maximum number of idle bytes after a character. For a longer wait the delay is cheaper.
 const MAX_PADDING: usize = 6;
 
 /// A backpack: a PCF8574 or MCP23008 on an `I2c`, or a 74HC595 on an `SpiDevice`.
 ///
 /// On I2C a row of text is one write, at four bytes a character, since the bus itself is slower
-/// than the chip. That relies on the clock: see [`with_clock_hz`](Self::with_clock_hz).
+/// than the chip. That depends on the bus clock: see [`with_clock_hz`](Self::with_clock_hz).
 ///
 /// ```
-/// # use embedded_hal_async::i2c::I2c;
-/// # use panelkit_hal::bus::backpack::{Backpack, Pcf8574};
-/// # use panelkit_transports::Expander;
-/// fn wire<I: I2c>(i2c: I, map: Backpack<Pcf8574>) -> Expander<I, Pcf8574> {
-///     Expander::new(i2c, map.with_address(0x3F)).with_clock_hz(400_000)
-/// }
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// use panelkit_boards::Pcf8574;
+/// use panelkit_transports::Expander;
+///
+/// let map = Pcf8574::PINS.with_address(0x3F);
+/// # let module = Emulator::of::<Lcd1602>();
+/// # let (i2c, delay) = (module.backpack(map).unwrap(), module.delay());
+/// let bus = Expander::new(i2c, map).with_clock_hz(400_000);
+/// let mut display = Lcd1602::new(bus, delay).init().await.unwrap();
+/// display.write_str("Hello").await.unwrap();
+/// assert_eq!(module.glass().text()[0].trim(), "Hello");
+/// # });
 /// ```
 #[derive(Debug)]
 pub struct Expander<Device, E> {
     device: Device,
     map: Backpack<E>,
-    /// The least time from one change of the outputs to the next, in nanoseconds.
+    /// The minimum time from one change of the outputs to the next, in nanoseconds.
     step: u32,
-    /// The outputs between transfers.
+    /// The levels of the outputs between transfers.
     levels: u8,
-    /// Those last sent to an expander that cannot be read back.
+    /// The levels last sent to an expander that cannot be read back.
     attempted: u8,
     selected: u8,
 }
 
-/// An expander that `Device` can reach.
-#[diagnostic::on_unimplemented(
-    message = "a `{Self}` backpack cannot be reached through `{Device}`",
-    note = "the PCF8574 and MCP23008 need an async `I2c`, and the 74HC595 an async `SpiDevice`"
-)]
-pub trait ReachedBy<Device>: sealed::Outputs<Device> {}
-
-impl<E: sealed::Outputs<Device>, Device> ReachedBy<Device> for E {}
-
-mod sealed {
-    use super::{Debug, Pins};
-
-    pub trait Outputs<Device> {
-        type Error: Debug;
-        /// The clock to assume.
-        const CLOCK_HZ: u32;
-        /// The clocks of one byte.
-        const CLOCKS: u32;
-        /// What comes before the levels in a write.
-        const REGISTER: u8 = 0;
-
-        /// Readies the expander, and tells its outputs if it can.
-        async fn prepare(device: &mut Device, pins: &Pins) -> Result<Option<u8>, Self::Error>;
-
-        /// Shows all but the first of `frame` in turn, each for at least `bytes` of the bus.
-        async fn show(
-            device: &mut Device,
-            pins: &Pins,
-            frame: &[u8],
-            bytes: usize,
-            attempted: &mut u8,
-        ) -> Result<(), Self::Error>;
-
-        /// Lets the levels that were shown reach the pins.
-        async fn drive(_: &mut Device, _: &Pins) -> Result<(), Self::Error> {
-            Ok(())
-        }
-    }
-}
-
-impl<Device: I2c> sealed::Outputs<Device> for Pcf8574 {
-    type Error = Device::Error;
-    const CLOCK_HZ: u32 = 100_000;
-    const CLOCKS: u32 = 9;
-
-    async fn prepare(device: &mut Device, pins: &Pins) -> Result<Option<u8>, Device::Error> {
-        let mut levels = [0];
-        device.read(pins.address, &mut levels).await?;
-        Ok(Some(levels[0]))
-    }
-
-    async fn show(
-        device: &mut Device,
-        pins: &Pins,
-        frame: &[u8],
-        _: usize,
-        _: &mut u8,
-    ) -> Result<(), Device::Error> {
-        device
-            .write(pins.address, frame.get(1..).unwrap_or_default())
-            .await
-    }
-}
-
-/// Registers of the MCP23008, and the bit that keeps its register pointer still.
-const IODIR: u8 = 0x00;
-const IOCON: u8 = 0x05;
-const OLAT: u8 = 0x0A;
-const SEQOP: u8 = 0x20;
-
-impl<Device: I2c> sealed::Outputs<Device> for Mcp23008 {
-    type Error = Device::Error;
-    const CLOCK_HZ: u32 = 400_000;
-    const CLOCKS: u32 = 9;
-    const REGISTER: u8 = OLAT;
-
-    async fn prepare(device: &mut Device, pins: &Pins) -> Result<Option<u8>, Device::Error> {
-        // A write that was dropped may still be open, and would take the next one as levels. A read
-        // begins with a START of its own.
-        device.read(pins.address, &mut [0]).await?;
-        // Variables, so that the bytes are in RAM.
-        let mut bytes = [IOCON, SEQOP];
-        device.write(pins.address, &bytes).await?;
-        bytes[0] = OLAT;
-        let (register, levels) = bytes.split_at_mut(1);
-        device.write_read(pins.address, register, levels).await?;
-        Ok(Some(bytes[1]))
-    }
-
-    async fn show(
-        device: &mut Device,
-        pins: &Pins,
-        frame: &[u8],
-        _: usize,
-        _: &mut u8,
-    ) -> Result<(), Device::Error> {
-        device.write(pins.address, frame).await
-    }
-
-    async fn drive(device: &mut Device, pins: &Pins) -> Result<(), Device::Error> {
-        let all_outputs = [IODIR, 0];
-        device.write(pins.address, &all_outputs).await
-    }
-}
-
-impl<Device: SpiDevice> sealed::Outputs<Device> for Hc595 {
-    type Error = Device::Error;
-    const CLOCK_HZ: u32 = 8_000_000;
-    const CLOCKS: u32 = 8;
-
-    async fn prepare(_: &mut Device, _: &Pins) -> Result<Option<u8>, Device::Error> {
-        Ok(None)
-    }
-
-    async fn show(
-        device: &mut Device,
-        _: &Pins,
-        frame: &[u8],
-        bytes: usize,
-        attempted: &mut u8,
-    ) -> Result<(), Device::Error> {
-        for levels in frame.iter().skip(1) {
-            // The end of a transaction latches its last byte, so copies only take time.
-            *attempted = *levels;
-            let copies = [*levels; 8];
-            device.write(copies.get(..bytes).unwrap_or(&copies)).await?;
-        }
-        Ok(())
-    }
-}
-
-/// The levels of one write, after its register.
+/// The bytes of one write: the register address, followed by output levels.
 struct LevelBuffer {
     bytes: [u8; BUFFER],
     length: usize,
@@ -196,7 +75,8 @@ impl LevelBuffer {
 }
 
 impl<Device, E: ReachedBy<Device>> Expander<Device, E> {
-    /// A transport on `device`, for a backpack wired as `map` says. The backlight starts lit.
+    /// Creates a transport on `device`, for a backpack that is wired as `map` says. The backlight
+    /// starts lit.
     pub fn new(device: Device, map: Backpack<E>) -> Self {
         let mut this = Self {
             device,
@@ -211,8 +91,9 @@ impl<Device, E: ReachedBy<Device>> Expander<Device, E> {
         this.with_clock_hz(E::CLOCK_HZ)
     }
 
-    /// Tells the bus's clock, so that the chip gets its time at any speed. The default is 100 kHz
-    /// for the PCF8574, 400 kHz for the MCP23008 and 8 MHz for the 74HC595. A slower bus is safe.
+    /// States the bus clock, so that the chip's timing is met at any speed. The default is 100 kHz
+    /// for the PCF8574, 400 kHz for the MCP23008 and 8 MHz for the 74HC595. A bus that is slower
+    /// than stated is safe.
     #[must_use]
     pub fn with_clock_hz(mut self, hz: u32) -> Self {
         let period = 1_000_000_000_u32.checked_div(hz).unwrap_or(0);
@@ -220,7 +101,7 @@ impl<Device, E: ReachedBy<Device>> Expander<Device, E> {
         self
     }
 
-    /// Gives back the device.
+    /// Returns the device.
     pub fn release(self) -> Device {
         self.device
     }
@@ -229,7 +110,8 @@ impl<Device, E: ReachedBy<Device>> Expander<Device, E> {
         self.levels = self.levels & !pins | if high { pins } else { 0 };
     }
 
-    /// How many bytes of the bus last `nanoseconds`, up to `most`.
+    /// Returns how many bytes on the bus last at least `nanoseconds`, or `None` if that is more
+    /// than `max`.
     fn bytes_in(&self, nanoseconds: u32, max: usize) -> Option<usize> {
         (1..=max).find(|bytes| self.step.saturating_mul(*bytes as u32) >= nanoseconds)
     }
@@ -244,7 +126,8 @@ impl<Device, E: ReachedBy<Device>> Expander<Device, E> {
         frame
     }
 
-    /// The data lines change as E rises, and the chip takes them as it falls.
+    /// Appends one strobe of `nibble`. The data lines change as E rises, and the chip latches them
+    /// as E falls.
     fn strobe(&mut self, frame: &mut LevelBuffer, nibble: u8) {
         let Pins { data, enables, .. } = self.map.pins;
         for (bit, pin) in data.into_iter().enumerate() {
@@ -328,7 +211,7 @@ impl<Device, E: ReachedBy<Device>> Bus for Expander<Device, E> {
     }
 
     fn drain_time(&self, _bytes: usize) -> u32 {
-        // A whole write, at the known clock or at I2C's usual one, whichever is slower.
+        // The time of a whole write, at the stated clock or at 100 kHz on I2C, whichever is slower.
         let at_known_clock = (self.step / 1024 + 1).saturating_mul(BUFFER as u32 + 4);
         at_known_clock.max(standard_mode_time(BUFFER))
     }

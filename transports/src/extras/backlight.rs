@@ -17,7 +17,7 @@ pub struct WithBacklight<B, L> {
 }
 
 impl<B, L> WithBacklight<B, L> {
-    /// Gives back the transport, and the PWM channel or the [`Switch`].
+    /// Returns the transport, and the PWM channel or the [`Switch`].
     pub fn release(self) -> (B, L) {
         (self.bus, self.light)
     }
@@ -59,7 +59,8 @@ impl<B: RasterBus, L: Light> RasterBus for WithBacklight<B, L> {
     }
 }
 
-/// What drives a backlight: any PWM channel, or a [`Switch`].
+/// The output that drives a backlight: any PWM channel, or a [`Switch`].
+/// [`BusExt::with_pwm_backlight`](crate::BusExt::with_pwm_backlight) has an example.
 pub trait Light {
     /// The error of the channel or the pin.
     type Error: Debug;
@@ -79,7 +80,7 @@ impl<P: SetDutyCycle> Light for P {
     }
 }
 
-/// A pin that switches a backlight.
+/// A pin that switches a backlight, from [`with_backlight`](crate::BusExt::with_backlight).
 #[derive(Debug)]
 pub struct Switch<P>(pub P);
 

@@ -13,7 +13,7 @@ pub struct Chunked<B> {
 }
 
 impl<B> Chunked<B> {
-    /// Gives back the transport.
+    /// Returns the transport.
     pub fn release(self) -> B {
         self.bus
     }

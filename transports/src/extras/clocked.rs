@@ -23,7 +23,7 @@ impl<B> Clocked<B> {
         Self { bus, sixteen_bytes }
     }
 
-    /// Gives back the transport.
+    /// Returns the transport.
     pub fn release(self) -> B {
         self.bus
     }
@@ -36,7 +36,7 @@ impl<B: Bus> Bus for Clocked<B> {
     forward!(plain: writes, longest_write, control, reset, backlight);
 
     fn drain_time(&self, bytes: usize) -> u32 {
-        // A backpack turns each byte into several, and has been told its own clock.
+        // A backpack sends several bytes for each byte, and has its own `with_clock_hz`.
         if self.bus.sends_nibbles() {
             return self.bus.drain_time(bytes);
         }

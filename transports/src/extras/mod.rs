@@ -1,4 +1,4 @@
-//! What can be added to any transport: a reset pin, a backlight, and what its HAL needs.
+//! Wrappers for any transport: a reset pin, a backlight, and adaptations to the limits of its HAL.
 
 mod backlight;
 mod chunked;
@@ -15,14 +15,40 @@ pub use staged::Staged;
 use embedded_hal::{digital::OutputPin, pwm::SetDutyCycle};
 use panelkit_hal::bus::Bus;
 
-/// The additions that every [`Bus`] takes, yours included.
+/// Wrappers that can be added to every [`Bus`], including your own.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, spi, dc, delay) = spi_parts();
+/// let bus = Spi::new(spi, dc).with_reset(module.pin(Line::Reset)).with_chunk_limit(255);
+/// assert_eq!(bus.longest_write(), 255);
+/// # });
+/// ```
 pub trait BusExt: Bus + Sized {
     /// Adds the pin on the chip's reset line. Its polarity and timing are the chip's.
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, spi, dc, delay) = spi_parts();
+    /// let bus = Spi::new(spi, dc).with_reset(module.pin(Line::Reset));
+    /// Ssd1306_128x64::new(bus, delay).init().await.unwrap();
+    /// assert_eq!(module.findings(), []);
+    /// # });
+    /// ```
     fn with_reset<P: OutputPin>(self, pin: P) -> WithReset<Self, P> {
         WithReset { bus: self, pin }
     }
 
     /// Adds a pin that switches the backlight: on at any brightness but 0.
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, spi, dc, delay) = spi_parts();
+    /// let mut bus = Spi::new(spi, dc).with_backlight(module.pin(Line::Backlight));
+    /// bus.set_backlight(&Interface::DEFAULT, 1).await.unwrap();
+    /// assert_eq!(module.backlight(), Some(255));
+    /// # });
+    /// ```
     fn with_backlight<P: OutputPin>(self, pin: P) -> WithBacklight<Self, Switch<P>> {
         WithBacklight {
             bus: self,
@@ -31,6 +57,15 @@ pub trait BusExt: Bus + Sized {
     }
 
     /// Adds a PWM channel that dims the backlight.
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, spi, dc, delay) = spi_parts();
+    /// let mut bus = Spi::new(spi, dc).with_pwm_backlight(module.backlight_pwm());
+    /// bus.set_backlight(&Interface::DEFAULT, 51).await.unwrap();
+    /// assert_eq!(module.backlight(), Some(51));
+    /// # });
+    /// ```
     fn with_pwm_backlight<P: SetDutyCycle>(self, pwm: P) -> WithBacklight<Self, P> {
         WithBacklight {
             bus: self,
@@ -38,10 +73,20 @@ pub trait BusExt: Bus + Sized {
         }
     }
 
-    /// Hands the transport at most `bytes` at a time, as for a DMA engine that counts to 255.
+    /// Passes at most `bytes` at a time to the transport, for example for a DMA engine that counts
+    /// to 255.
     ///
-    /// This replaces the default limit of 4,096 bytes, so a greater number lifts that. A limit
-    /// under 2 counts as 2, so that a colour pixel fits.
+    /// This replaces the default limit of 4,096 bytes, so a greater number raises the limit. A
+    /// limit under 2 counts as 2, so that a colour pixel fits.
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, spi, dc, delay) = spi_parts();
+    /// let mut bus = Spi::new(spi, dc).with_chunk_limit(4);
+    /// bus.write(&Interface::DEFAULT, Channel::Data, &[0; 10]).await.unwrap();
+    /// assert_eq!(module.counters().bus_calls, 3);
+    /// # });
+    /// ```
     fn with_chunk_limit(self, bytes: usize) -> Chunked<Self> {
         Chunked {
             bus: self,
@@ -49,19 +94,38 @@ pub trait BusExt: Bus + Sized {
         }
     }
 
-    /// Tells the clock of the SPI or I2C bus, which decides how long the driver waits for a dropped
-    /// write to leave the hardware. See [`Bus::drain_time`].
+    /// States the clock of the SPI or I2C bus, which decides how long the driver waits for a
+    /// dropped write to leave the hardware. See [`Bus::drain_time`].
     ///
-    /// It is needed for SPI under 1 MHz and I2C under 100 kHz. For a faster bus it only shortens
-    /// the wait. It does not set the clock.
+    /// The call is required for SPI under 1 MHz and I2C under 100 kHz. For a faster bus it only
+    /// shortens the wait. It does not configure the peripheral.
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, spi, dc, delay) = spi_parts();
+    /// // At 125 kHz, a page of 128 bytes takes 8,192 us.
+    /// let bus = Spi::new(spi, dc).with_bus_clock(125_000);
+    /// assert!(bus.drain_time(128) >= 8192);
+    /// # });
+    /// ```
     fn with_bus_clock(self, hz: u32) -> Clocked<Self> {
         Clocked::new(self, hz)
     }
 
     /// Sends commands from a buffer in the transport, and not from the future of the call.
     ///
-    /// [`Spi`](crate::Spi) needs this if futures may be dropped on a HAL whose DMA then goes on
-    /// reading their memory, as embassy-nrf's does. Other bytes could reach the chip as commands.
+    /// [`Spi`](crate::Spi) needs this buffer if futures may be dropped on a HAL whose DMA then
+    /// keeps reading their memory, as embassy-nrf's does. Without it, unrelated bytes could reach
+    /// the chip as commands.
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, spi, dc, delay) = spi_parts();
+    /// let mut bus = Spi::new(spi, dc).with_command_buffer();
+    /// bus.write(&Interface::DEFAULT, Channel::Command, &[0x81, 40]).await.unwrap();
+    /// assert_eq!(module.register("contrast").unwrap(), "40");
+    /// # });
+    /// ```
     fn with_command_buffer(self) -> Staged<Self> {
         Staged::new(self)
     }
@@ -69,7 +133,11 @@ pub trait BusExt: Bus + Sized {
 
 impl<B: Bus> BusExt for B {}
 
-/// Hands the named parts of [`Bus`] on to the field `bus`, with errors as `Error::Bus` if `wrapped`.
+/// Forwards the named groups of [`Bus`] methods to the field `bus`. With `wrapped`, errors become
+/// `Error::Bus`.
+///
+/// The methods return the inner future and are always inlined, so a wrapper adds no state machine
+/// and no call.
 macro_rules! forward {
     ($how:ident: $($part:ident),+) => {
         $($crate::extras::forward!(@$part $how);)+

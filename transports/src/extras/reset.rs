@@ -14,7 +14,7 @@ pub struct WithReset<B, P> {
 }
 
 impl<B, P> WithReset<B, P> {
-    /// Gives back the transport and the pin.
+    /// Returns the transport and the pin.
     pub fn release(self) -> (B, P) {
         (self.bus, self.pin)
     }

@@ -20,7 +20,7 @@ impl<B> Staged<B> {
         }
     }
 
-    /// Gives back the transport.
+    /// Returns the transport.
     pub fn release(self) -> B {
         self.bus
     }
@@ -38,7 +38,8 @@ impl<B: Bus> Bus for Staged<B> {
         channel: Channel,
         bytes: &[u8],
     ) -> Result<(), B::Error> {
-        // Short data may be a command's parameters. Pixels can go astray, as they are sent again.
+        // Short data may be a command's parameters, so it is buffered too. Longer data is pixels,
+        // which need no buffer: if a drop corrupts them, they are sent again.
         if channel == Channel::Data && bytes.len() > BATCH {
             return self.bus.write(link, channel, bytes).await;
         }

@@ -1,13 +1,16 @@
 //! The 8080 and 6800 buses over GPIO.
 
+mod protocol;
+
 use core::marker::PhantomData;
 
 use embedded_hal::{delay::DelayNs, digital::OutputPin};
-use panelkit_hal::bus::{Bus, Channel, Link, ReadBus, Timing, kind};
+use panelkit_hal::bus::{Bus, Channel, Link, ReadBus, kind};
 
+use self::protocol::{Enabled, Protocol, read_cycle, write_cycle};
 use crate::{
     Error,
-    lines::{Cycle, Lines},
+    lines::Lines,
     port::{Access, IoPort, OutputPort, ReadWrite, WriteOnly},
 };
 
@@ -30,8 +33,8 @@ pub type Parallel6800<
 pub type Parallel16<Port, Pin, Delay, const SELECTS: usize = 1, A = WriteOnly> =
     Parallel<kind::Parallel16, Port, Pin, Delay, SELECTS, A, 1>;
 
-/// [`Parallel6800`] with four data lines, on D4 to D7 of a character module. It has no select
-/// lines, so give `[]` for them. See [`Parallel`].
+/// [`Parallel6800`] with four data lines, on D4 to D7 of a character module. Such a module has no
+/// select lines, so pass `[]` for them. See [`Parallel`].
 pub type Parallel4<Port, Pin, Delay, A = WriteOnly, const ENABLES: usize = 1> =
     Parallel<kind::FourBit, Port, Pin, Delay, 0, A, ENABLES>;
 
@@ -40,6 +43,20 @@ pub type Parallel4<Port, Pin, Delay, A = WriteOnly, const ENABLES: usize = 1> =
 ///
 /// The control pins share one type, as most HALs' erased pins do. `Delay` blocks, since a strobe is
 /// far shorter than a timer's tick; a transfer never yields.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// # let module = Emulator::of::<Lcd1602>();
+/// # let [rs, e] = [Line::Command, Line::Enable(0)].map(|line| module.pin(line));
+/// use panelkit_transports::Parallel4;
+///
+/// let bus = Parallel4::new(module.port::<4>(), rs, e, [], module.delay());
+/// let mut display = Lcd1602::new(bus, module.delay()).init().await.unwrap();
+/// display.write_str("Hello").await.unwrap();
+/// assert_eq!(module.glass().text()[0].trim(), "Hello");
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct Parallel<K, Port, Pin, Delay, const SELECTS: usize, A, const STROBES: usize> {
     port: Port,
@@ -50,7 +67,7 @@ pub struct Parallel<K, Port, Pin, Delay, const SELECTS: usize, A, const STROBES:
     kind: PhantomData<(K, A)>,
 }
 
-/// What [`Parallel::release`] gives back.
+/// The parts that [`Parallel::release`] returns.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct ParallelParts<Port, Pin, Delay, const SELECTS: usize, const STROBES: usize> {
@@ -68,47 +85,13 @@ pub struct ParallelParts<Port, Pin, Delay, const SELECTS: usize, const STROBES: 
     pub delay: Delay,
 }
 
-mod sealed {
-    pub trait Protocol {
-        const WIDTH: usize;
-        /// Whether one active-high strobe serves both directions, as on the 6800.
-        const ENABLE: bool;
-    }
-
-    /// A protocol with such a strobe.
-    pub trait Enabled: Protocol {}
-}
-use sealed::{Enabled, Protocol};
-
-impl Enabled for kind::Parallel6800 {}
-impl Enabled for kind::FourBit {}
-
-impl Protocol for kind::FourBit {
-    const WIDTH: usize = 4;
-    const ENABLE: bool = true;
-}
-
-impl Protocol for kind::Parallel8080 {
-    const WIDTH: usize = 8;
-    const ENABLE: bool = false;
-}
-
-impl Protocol for kind::Parallel6800 {
-    const WIDTH: usize = 8;
-    const ENABLE: bool = true;
-}
-
-impl Protocol for kind::Parallel16 {
-    const WIDTH: usize = 16;
-    const ENABLE: bool = false;
-}
-
 impl<K: Protocol, Port: OutputPort, Pin: OutputPin, Delay: DelayNs, const SELECTS: usize>
     Parallel<K, Port, Pin, Delay, SELECTS, WriteOnly, 1>
 {
-    /// A write-only bus, with RD tied high or R/W tied low. `strobe` is WR or E.
+    /// Creates a write-only bus, with RD tied high or R/W tied low. `strobe` is WR or E.
     ///
-    /// `selects` are the board's select lines in order, or `[]` if a lone controller's is tied.
+    /// `selects` are the board's select lines in order, or `[]` if there is one controller and its
+    /// select line is tied active.
     pub fn new(port: Port, dc: Pin, strobe: Pin, selects: [Pin; SELECTS], delay: Delay) -> Self {
         Self::assemble(port, [strobe], None, Lines::new(dc, selects, delay))
     }
@@ -117,7 +100,24 @@ impl<K: Protocol, Port: OutputPort, Pin: OutputPin, Delay: DelayNs, const SELECT
 impl<K: Enabled, Port: OutputPort, Pin: OutputPin, Delay: DelayNs, const ENABLES: usize>
     Parallel<K, Port, Pin, Delay, 0, WriteOnly, ENABLES>
 {
-    /// A write-only bus to a module that has an E for each controller instead of select lines.
+    /// Creates a write-only bus to a module that has an E for each controller instead of select
+    /// lines.
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async {
+    /// # let module = Emulator::of::<Lcd4004>();
+    /// # let lines = [Line::Command, Line::Enable(0), Line::Enable(1)];
+    /// # let [rs, e1, e2] = lines.map(|line| module.pin(line));
+    /// use panelkit_boards::Lcd4004;
+    /// use panelkit_transports::Parallel4;
+    ///
+    /// let bus = Parallel4::with_enables(module.port::<4>(), rs, [e1, e2], module.delay());
+    /// let mut display = Lcd4004::new(bus, module.delay()).init().await.unwrap();
+    /// display.write_str("\n\n\nHello").await.unwrap();
+    /// assert_eq!(module.glass().text()[3].trim(), "Hello");
+    /// # });
+    /// ```
     pub fn with_enables(port: Port, dc: Pin, enables: [Pin; ENABLES], delay: Delay) -> Self {
         Self::assemble(port, enables, None, Lines::new(dc, [], delay))
     }
@@ -133,6 +133,19 @@ impl<
 > Parallel<K, Port, Pin, Delay, SELECTS, WriteOnly, STROBES>
 {
     /// Adds reads, with `read` on RD or R/W.
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*;
+    /// # let module = oled();
+    /// # let lines = [Line::Command, Line::Write, Line::Read, Line::Select(0)];
+    /// # let [dc, wr, rd, cs] = lines.map(|line| module.pin(line));
+    /// use panelkit_transports::Parallel8080;
+    ///
+    /// let bus = Parallel8080::new(module.port::<8>(), dc, wr, [cs], module.delay());
+    /// assert!(!bus.can_read());
+    /// assert!(bus.with_read(rd).can_read());
+    /// ```
     pub fn with_read(
         self,
         read: Pin,
@@ -150,7 +163,7 @@ where
     Delay: DelayNs,
     A: Access<Port>,
 {
-    /// Gives back the pins and the delay.
+    /// Returns the pins and the delay.
     pub fn release(self) -> ParallelParts<Port, Pin, Delay, SELECTS, STROBES> {
         ParallelParts {
             port: self.port,
@@ -195,7 +208,7 @@ where
         strobe.map_or(Ok(()), |pin| pin.set_state((active == K::ENABLE).into()))
     }
 
-    /// Drives RD or R/W: active is reading.
+    /// Drives RD or R/W to the level for reading if `active`, and to the idle level otherwise.
     fn read_line(&mut self, active: bool) -> Result<(), Pin::Error> {
         let line = self.read.as_mut();
         line.map_or(Ok(()), |pin| pin.set_state((active == K::ENABLE).into()))
@@ -232,7 +245,8 @@ where
         self.lines.close(link, cycle.after).map_err(Error::Pin)
     }
 
-    /// Ends a transfer whose last strobe ended `elapsed` nanoseconds ago, ready for a write.
+    /// Ends a transfer whose last strobe ended `elapsed` nanoseconds ago, and leaves the lines
+    /// ready for a write.
     fn stand_down(
         &mut self,
         link: impl Link,
@@ -256,7 +270,7 @@ where
     type Error = Error<Port::Error, Pin::Error>;
     type Kind = K;
 
-    /// A transfer over plain pins never yields, so nothing is left of it after a drop.
+    /// Returns 0: a transfer over plain pins never yields, so it cannot be dropped halfway.
     fn drain_time(&self, _bytes: usize) -> u32 {
         0
     }
@@ -361,21 +375,4 @@ impl<
     const STROBES: usize,
 > ReadBus for Parallel<K, Port, Pin, Delay, SELECTS, ReadWrite, STROBES>
 {
-}
-
-/// The data lines change as the strobe begins, and the chip takes them as it ends.
-#[inline(always)]
-pub(crate) fn write_cycle(timing: &Timing) -> Cycle {
-    Cycle::new(
-        timing.pulse.max(timing.setup),
-        timing.gap.max(timing.hold),
-        timing.cycle,
-    )
-}
-
-/// A chip that states no times for reads is held to those for writes.
-#[inline(always)]
-pub(crate) fn read_cycle(timing: &Timing) -> Cycle {
-    let pulse = timing.read_pulse.max(timing.pulse).max(timing.access);
-    Cycle::new(pulse, timing.gap, timing.read_cycle.max(timing.cycle))
 }
