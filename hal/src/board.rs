@@ -1,4 +1,4 @@
-//! What generated code says about a board.
+//! The traits through which generated code describes a board.
 //!
 //! `cargo xtask gen`, `chip!` and `board!` implement these traits, and a chip counts as a board
 //! with its bare glass. They are public so that generic code can name them as bounds.
@@ -12,21 +12,34 @@ use crate::{
 pub use crate::driver::model_boards::*;
 
 /// A display module.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*;
+/// use panelkit_boards::EaDogm128_6;
+/// use panelkit_hal::board::Board;
+///
+/// // Cold glass needs a higher voltage.
+/// let usual = EaDogm128_6.default_contrast();
+/// assert_eq!(EaDogm128_6.compensate_contrast(usual, 25, -3000), usual);
+/// assert!(EaDogm128_6.compensate_contrast(usual, 0, -3000) > usual);
+/// ```
 pub trait Board: Copy {
     #[doc(hidden)]
     fn program(self) -> &'static Program;
 
-    /// The board's own contrast, on the scale of `set_contrast`.
+    /// Returns the board's own contrast, on the scale of `set_contrast`.
     fn default_contrast(self) -> u8 {
         let contrast = &self.program().contrast;
         contrast.level(contrast.typical)
     }
 
-    /// The contrast that makes the glass look at `celsius` as `contrast` does at 25 C.
+    /// Returns the contrast that makes the glass look at `celsius` as `contrast` does at 25 C.
     ///
-    /// `glass_ppm` is how the voltage that the glass needs changes per degree, in millionths;
-    /// STN glass typically wants -1,000 to -3,000. The chip's own drift is allowed for, and the
-    /// result keeps within its rating. Without a voltage formula, `contrast` comes back as it is.
+    /// `glass_ppm` is the change per degree of the voltage that the glass needs, in millionths; STN
+    /// glass typically needs -1,000 to -3,000. The chip's own drift is taken into account, and the
+    /// result stays within its rating. If the chip has no voltage formula, `contrast` is returned
+    /// unchanged.
     fn compensate_contrast(self, contrast: u8, celsius: i8, glass_ppm: i16) -> u8 {
         self.program()
             .contrast
@@ -35,6 +48,14 @@ pub trait Board: Copy {
 }
 
 /// A board that has the bus of kind `K`.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*;
+/// use panelkit_hal::{board::Supports, bus::kind};
+///
+/// assert_eq!(Supports::<kind::I2c>::interface(Ssd1306_128x64).address, 0x3C);
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no `{K}` bus",
     label = "this transport does not fit the board",
@@ -44,12 +65,12 @@ pub trait Supports<K>: Board {
     #[doc(hidden)]
     type Gate: Gate;
 
-    /// The polarities and timing of that bus.
+    /// Returns the polarities and timing of the bus `K`.
     fn interface(self) -> &'static Interface;
 }
 
-/// Gives a board with one bus a second, which no transport has. The compiler then reports a wrong
-/// transport with the message of [`Supports`], and not as a mismatch of types.
+/// Adds a second bus, which no transport has, to a board with only one. The compiler then reports a
+/// wrong transport with the message of [`Supports`], and not as a mismatch of types.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! no_other_bus {
@@ -67,6 +88,17 @@ macro_rules! no_other_bus {
 }
 
 /// A board that can be read over the bus of kind `K`.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*;
+/// use panelkit_hal::{board::Reads, bus::kind};
+///
+/// fn is_readable(board: impl Reads<kind::Parallel8080>) -> bool {
+///     board.interface().readable
+/// }
+/// assert!(is_readable(Ssd1306_128x64));
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is write-only on its `{K}` bus",
     label = "this needs to read from the chip",
@@ -74,7 +106,16 @@ macro_rules! no_other_bus {
 )]
 pub trait Reads<K>: Supports<K> {}
 
-/// A board with dots, and the buffers that fit its glass.
+/// A board with pixels, and the buffer types that fit its glass.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*;
+/// use panelkit_hal::board::GraphicBoard;
+///
+/// // One page of 128 columns.
+/// assert_eq!(size_of::<<Ssd1306_128x64 as GraphicBoard>::Strip>(), 128);
+/// ```
 pub trait GraphicBoard: Board {
     /// The storage of [`Buffered`](crate::frame::Buffered).
     type Single: Storage;
@@ -84,9 +125,9 @@ pub trait GraphicBoard: Board {
     type Strip: Storage;
 }
 
-/// A board whose chip has a typed register API.
+/// A board whose chip has a typed register API. [`Port`](crate::registers::Port) has an example.
 pub trait HasRegisters: Board {
-    /// That API, on a [`Port`](crate::registers::Port).
+    /// The register API on a [`Port`](crate::registers::Port) `P`.
     type Registers<P>;
 
     #[doc(hidden)]
@@ -94,19 +135,31 @@ pub trait HasRegisters: Board {
 }
 
 /// A chip or board that carries the RON it was generated from, so that the emulator can run it.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*;
+/// use panelkit_hal::board::Described;
+///
+/// fn emulate<B: Described>() -> Emulator {
+///     Emulator::of::<B>()
+/// }
+/// assert_eq!(emulate::<Ssd1306_128x64>().glass().width(), 128);
+/// ```
 pub trait Described {
-    /// Its file, and those that the file refers to.
+    /// The RON file, and the files that it refers to.
     const DESCRIPTION: &'static Description;
 }
 
-/// A RON file, embedded. Firmware that does not use it does not link it.
+/// An embedded RON file. Firmware that does not use the file does not link it. [`Described`] has an
+/// example.
 #[derive(Debug)]
 pub struct Description {
     #[doc(hidden)]
     pub file: &'static str,
     #[doc(hidden)]
     pub bytes: &'static [u8],
-    /// What it extends, and its chips and ROM.
+    /// The descriptions that this one extends, and those of its chips and ROM.
     #[doc(hidden)]
     pub needs: &'static [&'static Description],
 }

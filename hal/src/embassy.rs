@@ -1,24 +1,21 @@
-//! For Embassy: a [`Delay`] that is never short, and a task that keeps the glass up to date while
-//! others draw.
+//! Support for Embassy: a [`Delay`] that never ends early, and a task that keeps the glass up to
+//! date while other tasks draw.
 //!
 //! ```
-//! use embassy_futures::join::join;
-//! use embassy_time::{Duration, Timer};
-//! use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+//! # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+//! # use setup::*; block_on(async { let (module, mut display) = oled();
+//! use embassy_futures::{select::select, yield_now};
 //! use panelkit_hal::embassy::{Pace, Shared};
-//! use panelkit_hal::frame::Buffers;
 //!
-//! async fn trace(display: impl Buffers<Color = BinaryColor>) {
-//!     let lcd = Shared::new(display.diffed());
-//!     let pace = Pace::frames_per_second(20).with_refresh(Duration::from_secs(10));
-//!     let draw = async {
-//!         for x in 0..128 {
-//!             let Ok(()) = Pixel(Point::new(x, 8), BinaryColor::On).draw(&mut *lcd.lock().await);
-//!             Timer::after_millis(5).await;
-//!         }
-//!     };
-//!     join(lcd.run(pace, |_error| { /* log it; the task tries again */ }), draw).await;
-//! }
+//! let shared = Shared::new(display.buffered());
+//! let draw = async {
+//!     let Ok(()) = Pixel(Point::new(3, 8), BinaryColor::On).draw(&mut *shared.lock().await);
+//!     yield_now().await;
+//! };
+//! // In firmware, `run` has a task of its own and never ends.
+//! select(draw, shared.run(Pace::frames_per_second(20), |_error| { /* log it */ })).await;
+//! assert!(module.glass().is_on(3, 8));
+//! # });
 //! ```
 
 use embassy_sync::{
@@ -39,13 +36,31 @@ use crate::{
 /// A blocking and async delay on Embassy's clock that waits at least as long as it is asked to.
 ///
 /// `embassy_time::Delay` counts from the start of the current tick, so it may be a tick short: at
-/// 32,768 Hz, a character module's 37 us can end after 31. This one adds that tick.
+/// 32,768 Hz, a character module's 37 us can end after 31. This delay adds one tick.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// use embassy_time::Instant;
+/// use embedded_hal_async::delay::DelayNs;
+/// # let clock = async { loop {
+/// #     embassy_time::MockDriver::get().advance(embassy_time::Duration::from_micros(1));
+/// #     embassy_futures::yield_now().await;
+/// # } };
+/// # embassy_futures::select::select(clock, async {
+///
+/// let start = Instant::now();
+/// panelkit_hal::embassy::Delay.delay_us(37).await;
+/// assert!(start.elapsed().as_micros() > 37);
+/// # }).await;
+/// # });
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Delay;
 
 fn deadline(ns: u32) -> Instant {
     const TICK_NS: u32 = (1_000_000_000 / TICK_HZ) as u32;
-    // With the usual tick rates, a small MCU is spared a 64-bit division.
+    // At the usual tick rates, this saves a small MCU the code for a 64-bit division.
     let ticks = match TICK_NS {
         1_000.. => ns.div_ceil(TICK_NS).into(),
         _ => Duration::from_nanos(ns.into()).as_ticks(),
@@ -68,17 +83,39 @@ impl embedded_hal_async::delay::DelayNs for Delay {
 }
 
 /// A buffer that [`Shared::run`] can keep on the glass.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = lcd();
+/// use panelkit_hal::embassy::Flush;
+///
+/// let mut text = display.buffered();
+/// text.write_str("Hello");
+/// Flush::flush(&mut text).await.unwrap();
+/// assert_eq!(row(&module, 0), "Hello");
+/// # });
+/// ```
 pub trait Flush {
     /// Why sending failed.
     type Error;
 
     /// Sends what has changed.
+    ///
+    /// # Errors
+    ///
+    /// Returns the buffer's error if sending fails. Unsent changes must stay pending, because
+    /// [`Shared::run`] tries again.
     async fn flush(&mut self) -> Result<(), Self::Error>;
 
     /// Sends all settings and the whole picture again, without blanking.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`flush`](Self::flush) does.
     async fn refresh(&mut self) -> Result<(), Self::Error>;
 
-    /// Whether the display is shut down, so that sending anything would start it again.
+    /// Returns whether the display is shut down, in which case sending anything would start it
+    /// again.
     fn is_shut_down(&self) -> bool {
         false
     }
@@ -115,6 +152,15 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: embedded_hal_async::delay
 }
 
 /// How often [`Shared::run`] may flush, and how often it refreshes.
+///
+/// ```
+/// use embassy_time::Duration;
+/// use panelkit_hal::embassy::Pace;
+///
+/// let pace = Pace::frames_per_second(20);
+/// assert_eq!(pace, pace.with_refresh(Duration::from_secs(5)));
+/// assert_ne!(pace, pace.without_refresh());
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pace {
     frame: Duration,
@@ -122,7 +168,8 @@ pub struct Pace {
 }
 
 impl Pace {
-    /// At most `rate` flushes a second, where 0 counts as 1, and a refresh every five seconds.
+    /// Allows at most `rate` flushes a second, where 0 counts as 1, with a refresh every five
+    /// seconds.
     pub const fn frames_per_second(rate: u16) -> Self {
         let rate = if rate == 0 { 1 } else { rate as u64 };
         Self {
@@ -145,7 +192,8 @@ impl Pace {
     }
 }
 
-/// A buffer `F` that any task may draw on, while [`run`](Self::run) flushes it.
+/// A buffer `F` that any task may draw on, while [`run`](Self::run) flushes it. The [module](self)
+/// has an example.
 pub struct Shared<F, R: RawMutex = NoopRawMutex> {
     buffer: Mutex<R, F>,
     touched: Signal<R, ()>,
@@ -178,8 +226,9 @@ impl<F: Flush, R: RawMutex> Shared<F, R> {
     /// Flushes at once, and from then on after each [`lock`](Self::lock), no faster than `pace`
     /// allows. Run it in one task only.
     ///
-    /// What fails is handed to `on_error`, and tried again a frame later. After `shutdown` it sends
-    /// nothing, until a call of your own, such as `wake`, has started the display again.
+    /// Each error is passed to `on_error`, and the flush is tried again a frame later. After
+    /// `shutdown` the task sends nothing, until a call of your own, such as `wake`, has started the
+    /// display again.
     pub async fn run(&self, pace: Pace, mut on_error: impl FnMut(F::Error)) -> ! {
         let mut next_refresh = Instant::now().saturating_add(pace.refresh);
         loop {
@@ -204,14 +253,16 @@ impl<F: Flush, R: RawMutex> Shared<F, R> {
                     self.touched.signal(());
                 }
             }
-            // A timer yields even when it is overdue, so a slow bus cannot starve those who draw.
+            // A timer yields even when it is overdue, so a slow bus cannot starve the tasks that
+            // draw.
             Timer::at(start.saturating_add(pace.frame)).await;
-            // Either way there is work, and the clock tells which.
+            // Both a timeout and a signal mean that there is work; the next iteration reads the
+            // clock to tell which.
             let _ = with_deadline(next_refresh, self.touched.wait()).await;
         }
     }
 
-    /// Gives back the buffer.
+    /// Returns the buffer.
     pub fn release(self) -> F {
         self.buffer.into_inner()
     }

@@ -5,6 +5,22 @@ use core::fmt;
 /// Why a call to a display failed. `E` is the bus's own error.
 ///
 /// The display stays usable after any error: the next call repairs the controller's state first.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = oled();
+/// use panelkit_emulator::Fault;
+/// use panelkit_hal::{Error, Stage};
+///
+/// module.inject(Fault::FailCall { after_calls: 0, after_bytes: 0 });
+/// let error = display.set_contrast(40).await.unwrap_err();
+/// assert!(matches!(error, Error::Bus { stage: Stage::Contrast, .. }));
+///
+/// // The next call repairs the controller, and sends the contrast too.
+/// display.clear().await.unwrap();
+/// assert_eq!(module.register("contrast").unwrap(), "40");
+/// # });
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -16,10 +32,10 @@ pub enum Error<E> {
         /// What the bus reported.
         cause: E,
     },
-    /// The chip or the bus cannot do that. The capabilities tell beforehand.
+    /// The chip or the bus does not support the operation. The capabilities show this in advance.
     Unsupported,
-    /// The area cuts through bytes of display RAM, and the bus cannot read the rest of them.
-    /// Align it, or draw through a frame buffer.
+    /// The area covers only part of some bytes of display RAM, and the bus cannot read the rest of
+    /// those bytes. Align the area, or draw through a frame buffer.
     Unaligned,
     /// A position or value lies outside what the display has.
     OutOfRange,
@@ -32,7 +48,7 @@ pub enum Error<E> {
 }
 
 impl<E> Error<E> {
-    /// The same error, with the bus's cause passed through `convert`.
+    /// Converts the cause of a bus error with `convert`, and leaves other errors unchanged.
     pub fn map_cause<F>(self, convert: impl FnOnce(E) -> F) -> Error<F> {
         match self {
             Self::Bus { stage, cause } => Error::Bus {
@@ -48,7 +64,7 @@ impl<E> Error<E> {
         }
     }
 
-    /// A function that wraps a bus error, for `map_err`.
+    /// Returns a function that wraps a bus error, for `map_err`.
     pub(crate) fn at(stage: Stage) -> impl Fn(E) -> Self {
         move |cause| Self::Bus { stage, cause }
     }
@@ -72,7 +88,7 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
 
 impl<E: fmt::Debug> core::error::Error for Error<E> {}
 
-/// The step at which a bus failed.
+/// The step at which a bus failed. [`Error`] has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -146,7 +162,7 @@ impl fmt::Display for Stage {
     }
 }
 
-/// Lets `?` pass over drawing into a frame buffer, which cannot fail.
+/// Allows `?` on the result of drawing into a frame buffer, which cannot fail.
 impl<E> From<core::convert::Infallible> for Error<E> {
     fn from(never: core::convert::Infallible) -> Self {
         match never {}

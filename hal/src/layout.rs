@@ -9,7 +9,13 @@ use embedded_graphics_core::{
 
 use crate::format::Format;
 
-/// How far the picture is turned clockwise on the glass.
+/// How far the picture is rotated clockwise on the glass.
+///
+/// ```
+/// use panelkit_hal::Rotation;
+///
+/// assert_eq!(Rotation::ALL.map(Rotation::is_sideways), [false, true, false, true]);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Rotation {
@@ -25,10 +31,10 @@ pub enum Rotation {
 }
 
 impl Rotation {
-    /// All four, in order.
+    /// All four rotations, in increasing order.
     pub const ALL: [Self; 4] = [Self::Deg0, Self::Deg90, Self::Deg180, Self::Deg270];
 
-    /// Whether width and height change places.
+    /// Returns whether the rotation swaps width and height.
     pub const fn is_sideways(self) -> bool {
         matches!(self, Self::Deg90 | Self::Deg270)
     }
@@ -45,7 +51,7 @@ impl Transform {
     pub const FLIP_X: Self = Self(2);
     pub const FLIP_Y: Self = Self(4);
 
-    /// All of it in software.
+    /// Returns the transform that does the whole `rotation` in software.
     pub const fn of(rotation: Rotation) -> Self {
         match rotation {
             Rotation::Deg0 => Self::NONE,
@@ -66,20 +72,29 @@ impl Transform {
 }
 
 /// The shape of a display's RAM in its current rotation. Frame buffers copy it.
+///
+/// ```
+/// use embedded_graphics::geometry::Size;
+/// use panelkit_hal::{Layout, Rotation, format::MonoPages};
+///
+/// let layout = Layout::new::<MonoPages>(128, 64, Rotation::Deg90).with_overhead(3);
+/// assert_eq!(layout.size(), Size::new(64, 128));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layout {
-    /// In pixels, along RAM's axes.
+    /// The width in pixels along RAM's rows, whatever the rotation.
     pub(crate) width: u16,
     pub(crate) height: u16,
     pub(crate) transform: Transform,
-    /// Transfers start and end at multiples of so many bytes, or at the end of the row.
+    /// Transfers start and end at multiples of this number of bytes, or at the end of the row.
     pub(crate) granule: u16,
     /// The bus bytes that one more transfer costs.
     pub(crate) overhead: u16,
 }
 
 impl Layout {
-    /// A RAM of `width` by `height` pixels in format `F`, which software turns by `rotation`.
+    /// Describes a RAM of `width` by `height` pixels in format `F`, which software rotates by
+    /// `rotation`.
     pub const fn new<F: Format>(width: u16, height: u16, rotation: Rotation) -> Self {
         let granule = F::BITS.div_ceil(8) as u16;
         Self {
@@ -91,7 +106,7 @@ impl Layout {
         }
     }
 
-    /// Transfers must start and end at multiples of `bytes`, or at the end of a row.
+    /// Requires transfers to start and end at multiples of `bytes`, or at the end of a row.
     #[must_use]
     pub const fn with_granule(self, bytes: u16) -> Self {
         Self {
@@ -100,7 +115,8 @@ impl Layout {
         }
     }
 
-    /// Addressing costs `bytes` on the bus, so shorter gaps between changes are sent along.
+    /// States that setting an address costs `bytes` on the bus. Frame buffers then send a gap of up
+    /// to that length between two changes instead of starting a new transfer.
     #[must_use]
     pub const fn with_overhead(self, bytes: u16) -> Self {
         Self {
@@ -109,7 +125,7 @@ impl Layout {
         }
     }
 
-    /// The size of the picture.
+    /// Returns the size of the picture.
     #[inline]
     pub fn size(&self) -> Size {
         let (width, height) = self.swapped(self.width, self.height);
@@ -126,7 +142,7 @@ impl Layout {
         rows_before::<F>(self.height)
     }
 
-    /// All of RAM that the glass shows.
+    /// Returns the block of all RAM that the glass shows.
     #[inline(always)]
     pub(crate) fn whole<F: Format>(&self) -> Block {
         Block {
@@ -159,14 +175,14 @@ impl Layout {
         )
     }
 
-    /// The column and line of a point, if it is on the glass.
+    /// Returns the RAM column and line of `point`, if it is on the glass.
     #[inline(always)]
     pub(crate) fn locate(&self, point: Point) -> Option<(u16, u16)> {
         let (x, y) = self.swapped(point.x as u32, point.y as u32);
         (x < self.width.into() && y < self.height.into()).then(|| self.flipped(x as u16, y as u16))
     }
 
-    /// The point in a column and line.
+    /// Returns the point of the picture that is stored in RAM column `x` and line `y`.
     #[inline]
     pub(crate) fn point(&self, x: u16, y: u16) -> Point {
         let (x, y) = self.flipped(x, y);
@@ -174,7 +190,7 @@ impl Layout {
         Point::new(x.into(), y.into())
     }
 
-    /// The columns and lines of as much of `area` as is on the glass.
+    /// Returns the RAM columns and lines of the part of `area` that is on the glass.
     #[inline(always)]
     pub(crate) fn clip(&self, area: &Rectangle) -> (Range<u16>, Range<u16>) {
         let (x, y) = self.swapped(
@@ -187,7 +203,7 @@ impl Layout {
         )
     }
 
-    /// The least block that holds `columns` of `lines`.
+    /// Returns the smallest block that holds `columns` of `lines`.
     #[inline]
     pub(crate) fn block<F: Format>(&self, columns: &Range<u16>, lines: &Range<u16>) -> Block {
         if columns.is_empty() || lines.is_empty() {
@@ -199,7 +215,7 @@ impl Layout {
         }
     }
 
-    /// `bytes` of a row, widened to what a transfer can address.
+    /// Widens `bytes` of a row to a range that a transfer can address.
     #[inline(always)]
     pub(crate) fn widen<F: Format>(&self, bytes: Range<u16>) -> Range<u16> {
         let rest = |at: u16| at.checked_rem(self.granule).unwrap_or(0);
@@ -213,7 +229,7 @@ impl Layout {
     }
 }
 
-/// The rows that the lines before `y` take.
+/// Returns the number of rows that the lines before `y` occupy.
 #[inline(always)]
 pub(crate) fn rows_before<F: Format>(y: u16) -> u16 {
     ((u32::from(y) + (1 << F::LINES_LOG2) - 1) >> F::LINES_LOG2) as u16
@@ -221,7 +237,7 @@ pub(crate) fn rows_before<F: Format>(y: u16) -> u16 {
 
 #[inline(always)]
 fn clip_axis(start: i32, length: u32, size: u16, flip: bool) -> Range<u16> {
-    // Unsigned, since a core without an overflow flag to hand pays dearly for signed saturation.
+    // The arithmetic is unsigned, because signed saturation costs many cycles on a small core.
     let (skipped, start) = if start < 0 {
         (start.unsigned_abs(), 0)
     } else {
@@ -237,17 +253,19 @@ fn clip_axis(start: i32, length: u32, size: u16, flip: bool) -> Range<u16> {
 }
 
 /// A rectangle of bytes in display RAM: the unit of a transfer.
+/// [`Display::stream`](crate::Display::stream) has an example.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Block {
-    /// Pages or lines, as the [`Format`] has them.
+    /// The rows: pages or lines, depending on the [`Format`].
     pub rows: Range<u16>,
     /// The bytes within each row.
     pub bytes: Range<u16>,
 }
 
 impl Block {
-    /// `length` bytes of one row, if a block can say so.
+    /// Returns the block of `length` bytes at `offset` in `row`, or `None` if an end overflows
+    /// `u16`.
     pub(crate) fn of_row(row: u16, offset: u16, length: usize) -> Option<Self> {
         Some(Self {
             rows: row..row.checked_add(1)?,
@@ -255,13 +273,14 @@ impl Block {
         })
     }
 
-    /// Whether it holds no byte.
+    /// Returns whether the block holds no bytes.
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.rows.is_empty() || self.bytes.is_empty()
     }
 
-    /// Grows by `bytes` of the next row, if that sends no more than a transfer of their own.
+    /// Extends the block over `bytes` of the next row, if that sends no more than a separate
+    /// transfer would. Returns whether the block was extended.
     #[inline(always)]
     pub(crate) fn absorb<F: Format>(&mut self, bytes: &Range<u16>, layout: &Layout) -> bool {
         // A paged chip is addressed anew for each page anyway.
@@ -284,3 +303,6 @@ impl Block {
         true
     }
 }
+
+#[cfg(test)]
+mod tests;

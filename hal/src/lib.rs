@@ -1,20 +1,29 @@
 //! The device side of panelkit: uniform async display traits, the drivers behind them, and frame
 //! buffers. It needs no allocator, uses no floats and does not panic.
 //!
-//! A [board] describes a module, a [`Bus`](bus::Bus) reaches it, and a [driver] joins the
-//! two into a [`Display`]. Code written against that trait runs on every module:
+//! A [board] describes a module, a [`Bus`](bus::Bus) reaches it, and a [driver] joins the two into
+//! a [`Display`]. The examples in this crate run on `panelkit-emulator`. In them, `module` is the
+//! emulated module and `display` is a started driver: an SSD1306 of 128 x 64 pixels, or a 16 x 2
+//! character module.
 //!
 //! ```
-//! use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
-//! use panelkit_hal::{Error, frame::Buffers};
+//! # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+//! # use setup::*; block_on(async { let (module, mut display) = oled();
+//! use panelkit_hal::frame::Buffers;
 //!
-//! async fn show_bar<D: Buffers<Color = BinaryColor>>(display: D) -> Result<(), Error<D::BusError>> {
-//!     let mut lcd = display.buffered();
-//!     let Ok(()) = lcd.fill_solid(&Rectangle::new(Point::new(4, 20), Size::new(80, 8)), BinaryColor::On);
-//!     lcd.flush().await
-//! }
+//! let mut frame = display.buffered();
+//! let bar = Rectangle::new(Point::new(4, 20), Size::new(80, 8));
+//! let Ok(()) = frame.fill_solid(&bar, BinaryColor::On);
+//! frame.flush().await.unwrap();
+//! assert!(module.glass().is_on(83, 27));
+//! # });
 //! ```
 
+// Two habits keep firmware small throughout this crate. Small functions on the path of a flush are
+// `#[inline(always)]`: a board's tables are constants, and only after inlining can the compiler
+// fold them and drop unused branches, but `opt-level = "s"` inlines little by itself. Functions on
+// that path also return `impl Future` instead of being `async fn`, which saves the RAM for a second
+// copy of each argument.
 #![no_std]
 #![allow(
     clippy::manual_async_fn,
@@ -30,6 +39,9 @@
         clippy::unwrap_used
     )
 )]
+
+#[cfg(test)]
+extern crate std;
 
 pub mod board;
 pub mod bus;

@@ -1,4 +1,4 @@
-//! What a generated register API stands on.
+//! The support code for the generated register APIs.
 
 use core::fmt::{self, Debug};
 
@@ -14,6 +14,13 @@ use crate::{
 };
 
 /// A number that does not fit a command's field.
+///
+/// ```
+/// use panelkit_chips::ssd1306::Page;
+/// use panelkit_hal::registers::OutOfRange;
+///
+/// assert_eq!(Page::try_from(8), Err(OutOfRange));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct OutOfRange;
@@ -35,18 +42,18 @@ impl<E> From<OutOfRange> for Error<E> {
 /// The result of a command on port `P`.
 pub type Done<P, T = ()> = Result<T, Error<<P as Port>::BusError>>;
 
-/// Gives a generated number type its range.
+/// Implements the range checks of a generated number type.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! number {
     ($name:ident, $integer:ident, $min:literal, $max:literal) => {
         impl $name {
-            /// The least value.
+            /// The minimum value.
             pub const MIN: Self = Self($min);
-            /// The greatest value.
+            /// The maximum value.
             pub const MAX: Self = Self($max);
 
-            /// `value`, if it is in range.
+            /// Returns `value` as this type, or `None` if it is out of range.
             pub const fn new(value: $integer) -> ::core::option::Option<Self> {
                 match value {
                     $min..=$max => ::core::option::Option::Some(Self(value)),
@@ -54,7 +61,8 @@ macro_rules! number {
                 }
             }
 
-            /// The constant `N`. One that is out of range does not compile.
+            /// Returns the constant `N` as this type. A value that is out of range does not
+            /// compile.
             pub const fn of<const N: $integer>() -> Self {
                 const {
                     ::core::assert!(
@@ -72,7 +80,7 @@ macro_rules! number {
                 Self(N)
             }
 
-            /// The value as an integer.
+            /// Returns the value as an integer.
             pub const fn get(self) -> $integer {
                 self.0
             }
@@ -90,7 +98,23 @@ macro_rules! number {
     };
 }
 
-/// The way from a chip's `Registers` to the chip. Only this crate implements it.
+/// The connection from a chip's `Registers` to the chip. Only this crate implements it.
+///
+/// # Errors
+///
+/// Every command returns [`Error::Bus`] if a transfer fails. The command may be partly sent and is
+/// not repeated; the next call repairs the controller first. Selecting a controller that the board
+/// lacks returns [`Error::OutOfRange`].
+///
+/// # Examples
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = oled();
+/// display.registers().set_all_on(true).await.unwrap();
+/// assert!(module.glass().is_on(0, 0));
+/// # });
+/// ```
 pub trait Port: sealed::Sealed {
     /// The cause in [`Error::Bus`].
     type BusError: Debug;
@@ -140,7 +164,7 @@ mod sealed {
 impl<S: Reads<B::Kind>, B: ReadBus, D> Readable for Controller<S, B, D> {}
 
 impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
-    /// Readies the bus, repairs the chip if need be, and marks a transfer as open.
+    /// Recovers the bus on first use, repairs the chip if necessary, and marks a transfer as open.
     async fn open(&mut self) -> Result<(), Error<B::Error>> {
         if !self.state.has_note(notes::RECOVERED) {
             // Without a driver no repair has run, and an expander's pins are not outputs yet.
@@ -178,7 +202,8 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Port for Controller<S, B, D> {
         busy: u32,
     ) -> Result<(), Error<B::Error>> {
         self.open().await?;
-        // Half a command leaves a register with a filler for its value.
+        // A repair completes an interrupted command with filler bytes, which leaves a wrong value
+        // in its register.
         self.state
             .mark(flags::STALE, self.state.has_note(notes::DRIVEN));
         let sent = self.send_command(&bytes, busy).await;

@@ -1,7 +1,8 @@
 //! Seven-segment digits and symbols, for a board that names its segments.
 //!
 //! Such a board has the constants `DIGITS` and `SYMBOL_...`. They draw on a frame buffer of the
-//! upright display, and leave all other segments as they are.
+//! upright display, and leave all other segments as they are. In the examples, `digits` stands for
+//! a `DIGITS` of two digits, and `shown` returns the bars of each with `a` as bit 0.
 
 use core::{convert::Infallible, fmt};
 
@@ -9,12 +10,23 @@ use embedded_graphics_core::{
     Pixel, draw_target::DrawTarget, geometry::Point, pixelcolor::BinaryColor,
 };
 
-/// The bit of a digit's decimal point. Those of the bars `a` to `g` are below it.
+/// The bit of a digit's decimal point. The bars `a` to `g` are bits 0 to 6.
 const POINT: u8 = 0x80;
 const MINUS: u8 = 0x40;
 const NUMERALS: [u8; 10] = [0x3F, 0x06, 0x5B, 0x4F, 0x66, 0x6D, 0x7D, 0x07, 0x7F, 0x6F];
 
 /// One segment of a glass.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = oled();
+/// # let battery = panelkit_hal::segments::Symbol::at(4, 0);
+/// let mut frame = display.buffered();
+/// battery.set(&mut frame, true);
+/// frame.flush().await.unwrap();
+/// assert!(module.glass().is_on(4, 0));
+/// # });
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Symbol(u16, u16);
 
@@ -24,7 +36,7 @@ impl Symbol {
         Self(column, row)
     }
 
-    /// Switches it.
+    /// Switches the segment on or off in `target`.
     pub fn set(
         self,
         target: &mut impl DrawTarget<Color = BinaryColor, Error = Infallible>,
@@ -35,12 +47,13 @@ impl Symbol {
     }
 }
 
-/// Why digits cannot show something. They are then left as they were.
+/// Why a value cannot be shown. The digits are then unchanged. [`Digits::show_text`] has an
+/// example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum DigitsError {
-    /// It takes more digits than there are.
+    /// The value needs more digits than there are.
     TooLong,
     /// The digit that should have a decimal point has none.
     NoPoint,
@@ -67,22 +80,33 @@ impl<E> From<DigitsError> for crate::Error<E> {
 }
 
 /// A row of seven-segment digits.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*;
+/// # let wiring = two_digits();
+/// # let digits = panelkit_hal::segments::Digits::new(&wiring);
+/// assert_eq!(digits.count(), 2);
+/// assert_eq!(digits.field(1, 2).unwrap().count(), 1);
+/// assert_eq!(digits.field(1, 3), None);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Digits<'a>(&'a [([Symbol; 7], Option<Symbol>)]);
 
 impl<'a> Digits<'a> {
-    /// The bars `a` to `g` and the point of each digit, from the left.
+    /// Creates a row from the bars `a` to `g` and the decimal point of each digit, from the left.
     #[doc(hidden)]
     pub const fn new(digits: &'a [([Symbol; 7], Option<Symbol>)]) -> Self {
         Self(digits)
     }
 
-    /// How many digits there are.
+    /// Returns the number of digits.
     pub const fn count(self) -> usize {
         self.0.len()
     }
 
-    /// The digits from `start` up to `end`, counted from 0 at the left, as a field of their own.
+    /// Returns the digits from `start` up to `end`, counted from 0 at the left, as a row of their
+    /// own, or `None` if the range is not within this row.
     pub const fn field(self, start: usize, end: usize) -> Option<Self> {
         match self.0.split_at_checked(end) {
             Some((before, _)) if start <= end => Some(Self(before.split_at(start).1)),
@@ -95,7 +119,21 @@ impl<'a> Digits<'a> {
     ///
     /// # Errors
     ///
-    /// If the digits cannot hold it.
+    /// [`DigitsError::TooLong`] if there are too few digits, and [`DigitsError::NoPoint`] if the
+    /// glass has no decimal point at that place. The digits are then unchanged.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = oled();
+    /// # let (wiring, mut frame) = (two_digits(), display.buffered());
+    /// # let digits = panelkit_hal::segments::Digits::new(&wiring);
+    /// digits.show_number(&mut frame, 17, 1).unwrap(); // 1.7
+    /// frame.flush().await.unwrap();
+    /// assert_eq!(shown(&module), [0b1000_0110, 0b0000_0111]);
+    /// # });
+    /// ```
     pub fn show_number(
         self,
         target: &mut impl DrawTarget<Color = BinaryColor, Error = Infallible>,
@@ -123,7 +161,24 @@ impl<'a> Digits<'a> {
     ///
     /// # Errors
     ///
-    /// If the digits cannot hold it.
+    /// [`DigitsError::TooLong`] if there are too few digits, [`DigitsError::NoPoint`] if a `.`
+    /// falls on a digit without a point, and [`DigitsError::NoShape`] for any other character. The
+    /// digits are then unchanged.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = oled();
+    /// # use panelkit_hal::segments::{Digits, DigitsError};
+    /// # let (wiring, mut frame) = (two_digits(), display.buffered());
+    /// # let digits = Digits::new(&wiring);
+    /// digits.show_text(&mut frame, "Lo").unwrap();
+    /// assert_eq!(digits.show_text(&mut frame, "Err"), Err(DigitsError::TooLong));
+    /// frame.flush().await.unwrap();
+    /// assert_eq!(shown(&module), [0b0011_1000, 0b0101_1100]);
+    /// # });
+    /// ```
     pub fn show_text(
         self,
         target: &mut impl DrawTarget<Color = BinaryColor, Error = Infallible>,
@@ -143,7 +198,8 @@ impl<'a> Digits<'a> {
     }
 }
 
-/// Gives each of `digits` its shape and blanks the rest, if all of `shapes` can be shown.
+/// Draws one of `shapes` on each of `digits` and blanks the remaining digits. Draws nothing unless
+/// all shapes can be shown.
 fn show<'a>(
     target: &mut impl DrawTarget<Color = BinaryColor, Error = Infallible>,
     digits: impl Iterator<Item = &'a ([Symbol; 7], Option<Symbol>)> + Clone,
@@ -164,7 +220,7 @@ fn show<'a>(
     Ok(())
 }
 
-/// The bars of `character`, with `a` as bit 0.
+/// Returns the bars of `character`, with `a` as bit 0.
 fn shape(character: char) -> Result<u8, DigitsError> {
     if let Some(numeral) = character
         .to_digit(10)

@@ -20,15 +20,22 @@ pub enum Hc595 {}
 /// or written by hand:
 ///
 /// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*;
 /// use embedded_hal::digital::PinState;
 /// use panelkit_hal::bus::backpack::{Backpack, Pcf8574};
 ///
 /// const ROBOT: Backpack<Pcf8574> = Backpack::new(0, 2, [4, 5, 6, 7])
 ///     .with_backlight(3, PinState::Low)
 ///     .with_address(0x27);
+/// # let module = Emulator::of::<Lcd1602>();
+/// # let (i2c, delay) = (module.backpack(ROBOT).unwrap(), module.delay());
+/// let mut lcd = block_on(Lcd1602::new(Expander::new(i2c, ROBOT), delay).init()).unwrap();
+/// block_on(lcd.write_str("Hello")).unwrap();
+/// assert_eq!(row(&module, 0), "Hello");
 /// ```
 ///
-/// Pins count from 0 to 7; any other is not connected. Those left over stay low.
+/// Pins count from 0 to 7; any other number means not connected. Unused pins stay low.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Backpack<E> {
     #[doc(hidden)]
@@ -54,7 +61,8 @@ const fn mask(pin: u8) -> u8 {
 }
 
 impl<E> Backpack<E> {
-    /// The pins of RS, E, and D4 to D7. The I2C address is 0x20, as with all straps low.
+    /// Creates a map from the pins of RS, E, and D4 to D7. The I2C address is 0x20, as with all
+    /// address straps low.
     pub const fn new(rs: u8, enable: u8, [d4, d5, d6, d7]: [u8; 4]) -> Self {
         Self {
             pins: Pins {

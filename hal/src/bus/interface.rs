@@ -5,13 +5,24 @@ use embedded_hal::spi::{MODE_0, Mode};
 use super::Timing;
 use crate::spec::{Any, Gate};
 
-/// A handle on an [`Interface`]. For a generated board it has no size.
+/// A handle on an [`Interface`]. For a generated board the handle has no size, so futures that hold
+/// it do not grow.
+///
+/// ```
+/// use panelkit_hal::bus::{Interface, Link, Timing};
+///
+/// fn byte_time(link: impl Link) -> u32 {
+///     8 * link.interface().timing.cycle
+/// }
+/// let timing = Timing { cycle: 250, ..Timing::DEFAULT };
+/// assert_eq!(byte_time(&Interface { timing, ..Interface::DEFAULT }), 2000);
+/// ```
 pub trait Link: Copy {
-    /// The module's side of the bus.
+    /// Returns the module's side of the bus.
     fn interface(&self) -> &Interface;
 
-    /// The future of `rare` if [`Interface::is_odd_serial`], and that of `usual` otherwise. A
-    /// generated board leaves out the one that it never takes.
+    /// Returns the future of `rare` if [`Interface::is_odd_serial`], and the future of `usual`
+    /// otherwise. A generated board leaves out the rare future if it never needs it.
     #[doc(hidden)]
     #[inline(always)]
     fn serial<A, R: Future, U: Future<Output = R::Output>>(
@@ -32,10 +43,11 @@ impl Link for &Interface {
 
 /// One bus of a board, at the board's supply voltage.
 ///
-/// Fields will be added: build one with `..Interface::DEFAULT`.
+/// Fields will be added, so complete a literal with `..Interface::DEFAULT`. [`Link`] has an
+/// example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Interface {
-    /// The least times that the chip needs.
+    /// The minimum times that the chip needs.
     pub timing: Timing,
     /// The highest clock frequency; `u32::MAX` if none is known.
     pub max_clock_hz: u32,
@@ -53,13 +65,14 @@ pub struct Interface {
     pub readable: bool,
     /// The 7-bit I2C address.
     pub address: u8,
-    /// For each controller, the levels of the select lines that address it; the first line is bit 0.
+    /// For each controller, the levels of the select lines that address it; the first line is bit
+    /// 0.
     pub selects: &'static [u8],
     /// How many select lines there are.
     pub select_lines: u8,
-    /// Their levels when no controller is addressed.
+    /// The levels of the select lines when no controller is addressed.
     pub select_idle: u8,
-    /// A byte that does no harm as an I2C control byte, and none as a command.
+    /// A byte that is harmless both as an I2C control byte and as a command.
     #[doc(hidden)]
     pub filler: u8,
     #[doc(hidden)]
@@ -85,7 +98,8 @@ impl Interface {
         _rest: (),
     };
 
-    /// How much earlier than a byte's first clock a serial chip needs its command line.
+    /// Returns how many nanoseconds before a byte's first clock a serial chip needs its command
+    /// line.
     #[doc(hidden)]
     pub const fn command_lead(&self) -> u32 {
         self.timing
@@ -93,7 +107,8 @@ impl Interface {
             .saturating_sub(self.timing.cycle.saturating_mul(7))
     }
 
-    /// Whether a plain write of an SPI device will not do.
+    /// Returns whether the chip needs more than a plain SPI write: reversed bits, or an early
+    /// command line.
     #[doc(hidden)]
     pub const fn is_odd_serial(&self) -> bool {
         self.lsb_first || self.command_lead() != 0

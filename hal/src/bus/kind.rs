@@ -1,4 +1,5 @@
 //! The kinds of bus that a chip can have, as types for [`Bus::Kind`](super::Bus::Kind).
+//! [`Bus`](super::Bus) has an example.
 
 /// Four-wire serial: clock, data, select and a command line.
 #[derive(Debug)]

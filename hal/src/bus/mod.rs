@@ -18,7 +18,7 @@ use embedded_hal_async::delay::DelayNs;
 #[doc(hidden)]
 pub const BATCH: usize = 11;
 
-/// Whether bytes are commands or data: the level of the A0, D/C or RS line.
+/// Whether bytes are commands or data: the level of the A0, D/C or RS line. [`Bus`] has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Channel {
@@ -32,22 +32,65 @@ pub enum Channel {
 ///
 /// # For callers
 ///
-/// Bytes are always in RAM, so that DMA can reach them. Any future may be dropped and any call may
-/// fail. After either, wait for the [`drain_time`](Self::drain_time) without touching a line, and then
-/// call [`recover`](Self::recover). That call also comes before the first transfer.
+/// Pass only bytes that are in RAM, so that DMA can reach them. Any future may be dropped and any
+/// call may fail. After either, wait for the [`drain_time`](Self::drain_time) without touching a
+/// line, and then call [`recover`](Self::recover). Also call `recover` before the first transfer.
 ///
 /// # For implementers
 ///
 /// Only [`write`](Self::write) is required. A transport knows nothing of the chip: polarity, bit
 /// order and timing come with each call as a [`Link`], which for a generated board is a constant
-/// that folds away. Ask it again after an await instead of keeping the reference.
+/// that folds away. Query the link again after an await instead of keeping the reference, which
+/// would enlarge the future.
+///
+/// # Errors
+///
+/// Every fallible method returns [`Self::Error`] when the peripheral or a pin fails. Any part of
+/// the transfer may then have reached the chip, and a line may still be active until `recover` is
+/// called.
+///
+/// # Examples
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// use panelkit_hal::bus::{Bus, Channel, Interface, Link, kind};
+///
+/// /// Records each byte with the level of the command line.
+/// struct Recorder(Vec<(bool, u8)>);
+///
+/// impl Bus for Recorder {
+///     type Error = core::convert::Infallible;
+///     type Kind = kind::Spi;
+///
+///     async fn write(
+///         &mut self,
+///         link: impl Link,
+///         channel: Channel,
+///         bytes: &[u8],
+///     ) -> Result<(), Self::Error> {
+///         let high = (channel == Channel::Command) == link.interface().command_high;
+///         self.0.extend(bytes.iter().map(|byte| (high, *byte)));
+///         Ok(())
+///     }
+/// }
+///
+/// let mut bus = Recorder(Vec::new());
+/// bus.write(&Interface::DEFAULT, Channel::Command, &[0xAF]).await.unwrap();
+/// assert_eq!(bus.0, [(false, 0xAF)]);
+/// # });
+/// ```
 pub trait Bus {
     /// The error of the peripheral and the pins.
     type Error: Debug;
-    /// Which of the [`kind`]s of bus this is. A board works only on those that it has.
+    /// Which of the [`kind`]s of bus this is. A board works only on the kinds that its chip has.
     type Kind;
 
-    /// Sends `bytes` to the selected controller, and returns once the last bit is out.
+    /// Sends `bytes` to the selected controller, and returns once the last bit has been sent.
+    ///
+    /// # Errors
+    ///
+    /// [A bus failure](Bus#errors). Some of the bytes may have been sent.
     async fn write(
         &mut self,
         link: impl Link,
@@ -57,7 +100,11 @@ pub trait Bus {
 
     /// Sends colour pixels as data: two bytes each, the high byte first, and never half a pixel.
     ///
-    /// Only a bus that is wider than a byte has to tell them from a command's parameters.
+    /// Only a bus that is wider than a byte has to distinguish pixels from a command's parameters.
+    ///
+    /// # Errors
+    ///
+    /// [A bus failure](Bus#errors). Some of the pixels may have been sent.
     fn write_pixels(
         &mut self,
         link: impl Link,
@@ -66,8 +113,13 @@ pub trait Bus {
         self.write(link, Channel::Data, bytes)
     }
 
-    /// Sends `bytes` to a chip that is busy for `busy` nanoseconds after each, and returns when it
-    /// is ready again. A transport that is slow enough by itself can send them in one transfer.
+    /// Sends `bytes` to a chip that is busy for `busy` nanoseconds after each byte, and returns
+    /// when the chip is ready again. A transport that is slow enough by itself can send them in one
+    /// transfer.
+    ///
+    /// # Errors
+    ///
+    /// [A bus failure](Bus#errors). The chip may still be busy.
     async fn write_paced(
         &mut self,
         link: impl Link,
@@ -84,27 +136,32 @@ pub trait Bus {
         Ok(())
     }
 
-    /// Whether bytes go out as two nibbles, the high one first: true of a [`kind::FourBit`] bus,
-    /// which also provides [`write_nibble`](Self::write_nibble).
+    /// Returns whether bytes are sent as two nibbles, the high nibble first. This is true of a
+    /// [`kind::FourBit`] bus, which also provides [`write_nibble`](Self::write_nibble).
     fn sends_nibbles(&self) -> bool {
         false
     }
 
-    /// Sends the low four bits of `nibble` as half a command, to bring the chip into step.
+    /// Sends the low four bits of `nibble` as half a command, to synchronise the chip's nibble
+    /// order.
+    ///
+    /// # Errors
+    ///
+    /// [A bus failure](Bus#errors). The chip may or may not have latched the nibble.
     async fn write_nibble(&mut self, _link: impl Link, _nibble: u8) -> Result<(), Self::Error> {
         Ok(())
     }
 
-    /// How many bytes of a frame buffer a driver may pass to one write. Its other writes have at
-    /// most 4,096 bytes, whatever this says.
+    /// Returns the maximum number of frame buffer bytes that a driver may pass to one write. The
+    /// drivers' other writes have at most 4,096 bytes, regardless of this limit.
     ///
     /// The default of 4,096 is the limit of Linux's spidev, the lowest among the usual SPI drivers.
     fn longest_write(&self) -> usize {
         4096
     }
 
-    /// For how many microseconds the hardware may go on sending after a write of so many `bytes`
-    /// was dropped. No HAL tells when that is over, so the driver waits this long.
+    /// Returns for how many microseconds the hardware may keep sending after a write of `bytes`
+    /// bytes was dropped. No HAL reports when that is over, so the driver waits this long.
     ///
     /// The default suits SPI. It covers DMA that sends the whole write at 1 MHz, and a FIFO of 17
     /// bytes at 100 kHz. A transport whose writes never yield can return 0.
@@ -113,17 +170,26 @@ pub trait Bus {
     }
 
     /// Ends a transfer that was cut short, and leaves every line idle.
+    ///
+    /// # Errors
+    ///
+    /// [A bus failure](Bus#errors). Call `recover` again before the next transfer.
     async fn recover(&mut self, _link: impl Link) -> Result<(), Self::Error> {
         Ok(())
     }
 
-    /// Whether [`read`](Self::read) works. A bus that says so also implements [`ReadBus`].
+    /// Returns whether [`read`](Self::read) works. A bus that returns `true` also implements
+    /// [`ReadBus`].
     fn can_read(&self) -> bool {
         false
     }
 
-    /// Fills `bytes` from the selected controller. Called only if the bus
+    /// Fills `bytes` from the selected controller. Drivers call this only if the bus
     /// [`can_read`](Self::can_read).
+    ///
+    /// # Errors
+    ///
+    /// [A bus failure](Bus#errors). `bytes` may be partly filled.
     async fn read(
         &mut self,
         _link: impl Link,
@@ -133,7 +199,7 @@ pub trait Bus {
         Ok(())
     }
 
-    /// Whether the bus has the lines to address each of the board's controllers.
+    /// Returns whether the bus has the lines to address each of the board's controllers.
     fn can_select(&self, link: impl Link) -> bool {
         link.interface().selects.len() <= 1
     }
@@ -141,27 +207,31 @@ pub trait Bus {
     /// Chooses the controller for the transfers that follow. The first, 0, is the default.
     fn select(&mut self, _controller: u8) {}
 
-    /// Holds the chip in reset or lets it go, if there is a reset pin.
+    /// Asserts or releases the chip's reset line, if there is a reset pin.
     ///
     /// # Errors
     ///
-    /// The pin's.
+    /// [A bus failure](Bus#errors) if the reset pin fails. The level of the line is then unknown.
     fn set_reset(&mut self, _link: impl Link, _active: bool) -> Result<(), Self::Error> {
         Ok(())
     }
 
-    /// Whether [`set_backlight`](Self::set_backlight) does anything.
+    /// Returns whether [`set_backlight`](Self::set_backlight) does anything.
     fn has_backlight(&self) -> bool {
         false
     }
 
     /// Sets the backlight, from 0 (dark) to 255.
+    ///
+    /// # Errors
+    ///
+    /// [A bus failure](Bus#errors). The backlight may have either level.
     async fn set_backlight(&mut self, _link: impl Link, _level: u8) -> Result<(), Self::Error> {
         Ok(())
     }
 }
 
-/// The default of [`Bus::drain_time`].
+/// Returns the default of [`Bus::drain_time`].
 #[doc(hidden)]
 #[inline(always)]
 pub const fn spi_drain_time(bytes: usize) -> u32 {
@@ -170,6 +240,19 @@ pub const fn spi_drain_time(bytes: usize) -> u32 {
 }
 
 /// A [`Bus`] that can read.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = readable();
+/// use panelkit_hal::bus::ReadBus;
+///
+/// fn reads(bus: &impl ReadBus) -> bool {
+///     bus.can_read()
+/// }
+/// let (bus, _delay) = display.release();
+/// assert!(reads(&bus));
+/// # });
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is write-only",
     label = "this needs a bus that can read",

@@ -4,15 +4,28 @@ use super::{Bus, Link, kind};
 
 /// A [`Bus`] that also makes the pulses of a raster scan.
 ///
-/// [`write`](Bus::write) shifts dots into the line that the next pulse stores, the high nibble of
+/// [`write`](Bus::write) shifts pixels into the line that the next pulse stores, the high nibble of
 /// each byte first. [`recover`](Bus::recover) leaves the panel's blanking line as it is.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*;
+/// # let module = Emulator::of::<panelkit_boards::S1d15700_320x200>();
+/// # let mut bus = raster_bus(&module);
+/// use panelkit_hal::bus::RasterBus;
+///
+/// bus.set_blank(true).unwrap();
+/// assert!(module.glass().is_blank());
+/// assert_eq!(module.counters().pin_calls, 1);
+/// ```
 pub trait RasterBus: Bus<Kind = kind::Raster> {
-    /// Gives one line pulse (LP), with the frame pulse (YD) if this is a frame's `first` line. As
-    /// it ends, the drive polarity (FR) becomes `polarity`.
+    /// Sends one line pulse (LP), with the frame pulse (YD) if this is a frame's `first` line. As
+    /// the line pulse ends, the drive polarity (FR) becomes `polarity`.
     ///
     /// # Errors
     ///
-    /// The pins'.
+    /// [A bus failure](Bus#errors) if a pin fails. A pulse may stay active until `recover` is
+    /// called.
     fn pulse_line(
         &mut self,
         link: impl Link,
@@ -20,11 +33,12 @@ pub trait RasterBus: Bus<Kind = kind::Raster> {
         polarity: bool,
     ) -> Result<(), Self::Error>;
 
-    /// Blanks the panel (DOFF) or lets it show. This does not wait, so a destructor can call it.
+    /// Blanks or unblanks the panel (DOFF). The method is synchronous, so that a destructor can
+    /// call it.
     ///
     /// # Errors
     ///
-    /// The pin's.
+    /// [A bus failure](Bus#errors) if the pin fails. The panel may be in either state.
     fn set_blank(&mut self, blank: bool) -> Result<(), Self::Error>;
 }
 

@@ -19,13 +19,15 @@ macro_rules! timing_keys {
             read_pulse,
             /// Clock low, or strobe idle.
             gap,
-            /// Data before the edge that takes it.
+            /// How long data must be stable before the edge that latches it.
             setup,
-            /// Data after that edge.
+            /// How long data must be stable after the edge that latches it.
             hold,
-            /// The command line before the strobe, or before a byte's last clock edge.
+            /// How long the command line must be stable before the strobe, or before a byte's last
+            /// clock edge.
             address_setup,
-            /// The command line after the strobe or that edge.
+            /// How long the command line must be stable after the strobe, or after a byte's last
+            /// clock edge.
             address_hold,
             /// Chip select before the first edge.
             select_setup,
@@ -53,9 +55,10 @@ macro_rules! timing_keys {
 
 macro_rules! timing {
     ($($(#[$doc:meta])* $field:ident,)*) => {
-        /// The least times of a bus in nanoseconds; 0 where the datasheet sets no limit.
+        /// The minimum times of a bus in nanoseconds; 0 where the datasheet sets no limit.
         ///
-        /// Fields will be added: build one with `..Timing::DEFAULT`.
+        /// Fields will be added, so complete a literal with `..Timing::DEFAULT`.
+        /// [`Link`](super::Link) has an example.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub struct Timing {
             $($(#[$doc])* pub $field: u32,)*

@@ -1,12 +1,15 @@
 //! A [`TextDisplay`] on any graphic [`Display`], with one byte a cell and no frame buffer.
 //!
 //! ```
-//! use panelkit_hal::{Display, Error, TextDisplay, console::Console, font::FONT_6X8};
+//! # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+//! # use setup::*; block_on(async { let (module, mut display) = oled();
+//! use panelkit_hal::{TextDisplay, console::Console, font::FONT_6X8};
 //!
-//! async fn log<D: Display>(display: D) -> Result<(), Error<D::BusError>> {
-//!     let mut console = Console::new(display, &FONT_6X8, [0; 21 * 8])?;
-//!     writeln!(console, "Pump {} started", 2).await
-//! }
+//! let mut console = Console::new(display, &FONT_6X8, [0; 21 * 8]).unwrap();
+//! writeln!(console, "Pump {} started", 2).await.unwrap();
+//! assert_eq!(console.position(), (0, 1));
+//! assert!(!module.glass().is_blank());
+//! # });
 //! ```
 
 mod screen;
@@ -23,24 +26,34 @@ use crate::{
 };
 use screen::{CellArea, GLYPHS, Screen};
 
-/// Text in rows and columns on the display `D`, kept in the cell store `S`.
+/// Text in rows and columns on the display `D`, kept in the cell store `S`. The [module](self) has
+/// an example.
 ///
-/// It starts with [`Overflow::Scroll`], and its first call draws the whole glass. Text counts as
-/// written once a call has begun: if the call is dropped or fails, the next one draws it.
+/// A console starts with [`Overflow::Scroll`], and its first call draws the whole glass. Text is
+/// stored as soon as a call begins: if the call is dropped or fails, the next call draws the text.
 ///
-/// For `write_raw`, code 32 is the font's first glyph. A console reaches 224 glyphs of a font.
+/// For `write_raw`, code 32 is the font's first glyph. A console can show the first 224 glyphs of a
+/// font.
 #[derive(Debug)]
 pub struct Console<D: Display, S> {
     display: D,
     ink: D::Color,
     paper: D::Color,
-    /// The scroll that the display is known to have.
+    /// The scroll position that the display is known to have.
     scrolled: Option<u16>,
     screen: Screen<S>,
 }
 
-/// The columns and rows of a console in `font` on a picture of `size`. Its store needs a byte for
-/// each cell.
+/// Returns the columns and rows of a console in `font` on a picture of `size`. The console's store
+/// needs one byte for each cell.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*;
+/// use panelkit_hal::{console::grid, font::FONT_6X8};
+///
+/// assert_eq!(grid(Size::new(128, 64), &FONT_6X8), (21, 8));
+/// ```
 pub const fn grid(size: Size, font: &Font) -> (u16, u16) {
     match (
         size.width.checked_div(font.width() as u32),
@@ -52,11 +65,13 @@ pub const fn grid(size: Size, font: &Font) -> (u16, u16) {
 }
 
 impl<D: Display, S: AsMut<[u8]>> Console<D, S> {
-    /// A console that fills `display` in its current rotation, with dots that are on, or white.
+    /// Creates a console that fills `display` in its current rotation. Its text is drawn in pixels
+    /// that are on, or white. The [module](self) has an example.
     ///
     /// # Errors
     ///
-    /// If `store` has fewer bytes than the [`grid`] has cells.
+    /// [`TooSmall`] if `store` has fewer bytes than the [`grid`] has cells. Nothing is sent, and
+    /// the display and the store are dropped unless they were lent.
     pub fn new(display: D, font: &'static Font, mut store: S) -> Result<Self, TooSmall> {
         let (columns, rows) = grid(display.layout().size(), font);
         let needed = usize::from(columns).saturating_mul(rows.into());
@@ -72,7 +87,8 @@ impl<D: Display, S: AsMut<[u8]>> Console<D, S> {
         })
     }
 
-    /// The lines after which the start line comes round, or 0 if it cannot move text by a row.
+    /// Returns the number of lines at which the start line wraps around, or 0 if the start line
+    /// cannot scroll the text by one row.
     fn ring(display: &D, font: &Font) -> u16 {
         let (layout, lines) = (display.layout(), display.capabilities().scroll_lines);
         let whole_rows =
@@ -84,7 +100,18 @@ impl<D: Display, S: AsMut<[u8]>> Console<D, S> {
         }
     }
 
-    /// Gives all text and its background these colours.
+    /// Sets the colours of all text and of its background.
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = oled();
+    /// # use panelkit_hal::{console::Console, font::FONT_6X8};
+    /// let console = Console::new(display, &FONT_6X8, [0; 21 * 8]).unwrap();
+    /// let mut console = console.with_colors(BinaryColor::Off, BinaryColor::On);
+    /// console.clear().await.unwrap();
+    /// assert!(module.glass().is_on(0, 0));
+    /// # });
+    /// ```
     #[must_use]
     pub fn with_colors(mut self, text: D::Color, background: D::Color) -> Self {
         (self.ink, self.paper) = (text, background);
@@ -92,25 +119,25 @@ impl<D: Display, S: AsMut<[u8]>> Console<D, S> {
         self
     }
 
-    /// The display, for its capabilities.
+    /// Returns the display, for example to query its capabilities.
     pub fn display(&self) -> &D {
         &self.display
     }
 
-    /// The display, as for its icons. The next call draws the whole glass. To rotate the display,
-    /// [`release`](Self::release) it and make a new console.
+    /// Returns the display, for example to set its icons. The console's next call draws the whole
+    /// glass. To rotate the display, [`release`](Self::release) it and make a new console.
     pub fn display_mut(&mut self) -> &mut D {
         self.scrolled = None;
         self.screen.invalidate();
         &mut self.display
     }
 
-    /// Gives back the display and the store. The display may be scrolled: `set_scroll(0)` ends that.
+    /// Returns the display and the store. The display may be scrolled; `set_scroll(0)` undoes that.
     pub fn release(self) -> (D, S) {
         (self.display, self.screen.codes)
     }
 
-    /// Changes the screen, then sends all that the display lacks.
+    /// Applies `change` to the screen, and then sends everything that is stale on the display.
     async fn edit(
         &mut self,
         change: impl FnOnce(&mut Screen<S>),
@@ -125,7 +152,8 @@ impl<D: Display, S: AsMut<[u8]>> Console<D, S> {
             self.draw(&cells).await?;
             self.screen.stale.get_mut(part).map(core::mem::take);
         }
-        // Last, so that a RAM taller than the glass brings in a row that is already drawn.
+        // Scrolling comes last, so that a RAM taller than the glass scrolls in a row that is
+        // already drawn.
         let scroll = self.screen.scroll;
         if self.scrolled.take() != Some(scroll) && self.display.capabilities().scroll_lines != 0 {
             self.display.set_scroll(scroll).await?;
@@ -134,7 +162,8 @@ impl<D: Display, S: AsMut<[u8]>> Console<D, S> {
         Ok(())
     }
 
-    /// Sends the least block that holds `cells`. Even an empty one lets the display repair itself.
+    /// Sends the smallest block that holds `cells`. Even an empty block lets the display repair
+    /// itself.
     async fn draw(&mut self, cells: &CellArea) -> Result<(), Error<D::BusError>> {
         let layout = self.display.layout();
         let (columns, lines) = layout.clip(&self.screen.area(cells));
@@ -168,8 +197,8 @@ impl<D: Display, S: AsMut<[u8]>> Console<D, S> {
         }
     }
 
-    /// Where scrolling has put `count` rows of the glass from `row` on: the first row of RAM, and
-    /// how many follow it before RAM comes round.
+    /// Locates `count` rows of the glass from `row` on in the scrolled RAM. Returns the first RAM
+    /// row, and how many of the rows fit before RAM wraps around.
     fn place(&self, row: u16, count: u16) -> (u16, u16) {
         let ring = rows_before::<D::Format>(self.screen.ring);
         let mut moved = rows_before::<D::Format>(self.screen.scroll);

@@ -1,4 +1,4 @@
-//! What a console shows: its cells and cursor, and which dots the display has yet to get.
+//! What a console shows: its cells and cursor, and which cells have not been sent yet.
 
 use core::ops::Range;
 
@@ -18,14 +18,14 @@ use crate::{
     },
 };
 
-/// How many custom glyphs there are. Theirs are the first codes.
+/// The number of custom glyphs. Their codes start at 0.
 pub(super) const GLYPHS: u8 = 8;
 /// A code with no glyph.
 const BLANK: u8 = GLYPHS;
 /// The code of the font's first glyph, which makes ASCII its own code.
 const FIRST: u8 = b' ';
 
-/// A rectangle of cells. It may reach past the last, into the margins of the glass.
+/// A rectangle of cells. It may extend past the last cell, into the margins of the glass.
 #[derive(Clone, Debug, Default)]
 pub(super) struct CellArea {
     columns: Range<u16>,
@@ -58,9 +58,11 @@ pub(super) struct Screen<S> {
     pub(super) row: u16,
     pub(super) flow: Flow,
     pub(super) underline: bool,
-    /// What the display lacks: text, and the cursor's new cell, which may be far from it.
+    /// The cells that must be sent: the changed text, and separately the cursor's new cell, which
+    /// may be far from that text.
     pub(super) stale: [CellArea; 2],
-    /// After how many lines the display's start line comes round; 0 to scroll by redrawing.
+    /// The number of lines at which the display's start line wraps around; 0 to scroll by
+    /// redrawing.
     pub(super) ring: u16,
     /// How many lines the start line is to move the picture up.
     pub(super) scroll: u16,
@@ -103,7 +105,7 @@ impl<S: AsMut<[u8]>> Screen<S> {
         self.flow.reposition();
     }
 
-    /// Runs `change`, and marks the cells that the cursor's line leaves and enters.
+    /// Runs `change`, and marks the cells that the cursor's underline leaves and enters.
     pub(super) fn edit(&mut self, change: impl FnOnce(&mut Self)) {
         if self.underline {
             self.stale[0].add(cell(self.column, self.row));
@@ -198,7 +200,7 @@ impl<S: AsMut<[u8]>> Screen<S> {
         }
     }
 
-    /// The width and height of a custom glyph.
+    /// Returns the width and height of a custom glyph.
     pub(super) fn glyph_size(&self) -> (u8, u8) {
         (self.font.width().min(8), self.font.height().min(8))
     }
@@ -222,7 +224,7 @@ impl<S: AsMut<[u8]>> Screen<S> {
         }
     }
 
-    /// The dots of `cells`.
+    /// Returns the area of `cells` in pixels.
     pub(super) fn area(&self, cells: &CellArea) -> Rectangle {
         let pixels = |column: u16, row: u16| {
             Size::new(

@@ -11,7 +11,7 @@ use crate::{
     layout::{Transform, rows_before},
 };
 
-/// The bytes that are read and written back at a time.
+/// The number of bytes that are read and written back at a time.
 const PIECE: u16 = 16;
 
 type Done<D> = Result<(), Error<<D as Display>::BusError>>;
@@ -21,7 +21,7 @@ struct Patch {
     layout: Layout,
     columns: Range<u16>,
     lines: Range<u16>,
-    /// The least block that holds it.
+    /// The smallest block that holds the area.
     block: Block,
     /// Whether the block holds no other pixel of the glass.
     exact: bool,
@@ -60,8 +60,9 @@ impl Patch {
         }
     }
 
-    /// Calls `visit` for each of the area's pixels in `length` bytes of `row` from `offset` on,
-    /// with its column in that piece, its line and its point.
+    /// Calls `visit` for each pixel of the area that lies in the piece of `length` bytes at
+    /// `offset` in `row`. `visit` receives the pixel's column within the piece, its line and its
+    /// point.
     fn pixels<F: Format>(
         &self,
         row: u16,
@@ -81,7 +82,7 @@ impl Patch {
         }
     }
 
-    /// The row and bytes of each piece of the block.
+    /// Returns the row and the byte range of each piece of the block.
     fn pieces(&self) -> impl Iterator<Item = (u16, Range<u16>)> + use<> {
         let Block { rows, bytes } = self.block.clone();
         let count = bytes.end.saturating_sub(bytes.start).div_ceil(PIECE);
@@ -116,7 +117,8 @@ impl Packed {
         }
     }
 
-    /// The offset of the row that holds `point`, and its column and line.
+    /// Returns the byte offset of the row that holds `point`, and the point's column and line in
+    /// the image.
     fn find<F: Format>(&self, point: Point) -> (usize, u16, u16) {
         let x = point.x.wrapping_sub(self.origin.x) as u16;
         let y = point.y.wrapping_sub(self.origin.y) as u16;
@@ -128,7 +130,7 @@ impl Packed {
     }
 }
 
-/// Copies as much of `from` as fits into `to`.
+/// Copies as much of `from` as fits into `to`. Unlike `copy_from_slice`, this links no panic code.
 #[inline]
 pub(crate) fn copy_bytes(to: &mut [u8], from: &[u8]) {
     for (to, from) in to.iter_mut().zip(from) {
@@ -171,7 +173,8 @@ pub(super) async fn paint<D: Display + ?Sized, C: FnMut(Point) -> D::Color>(
     };
     if patch.exact {
         let source = |row: u16, offset, piece: &mut [u8]| {
-            // Upright colour is the long case, and there a piece is just a run of a line.
+            // Unrotated colour areas have the most pixels. Each piece of them is a run of one line,
+            // which needs no transform for each pixel.
             if D::Format::BYTE_ALIGNED && patch.layout.transform == Transform::NONE {
                 let length = D::Format::column_of(piece.len() as u16);
                 let mut point = Point::new(D::Format::column_of(offset).into(), row.into());
@@ -221,7 +224,8 @@ pub(crate) async fn fill<D: Display + ?Sized>(
         return paint(display, area, |_| color).await;
     }
     let source = |row: u16, _, piece: &mut [u8]| {
-        // The last page may reach below the glass; those lines stay off, for scrolling shows them.
+        // The last page may extend below the glass. Those lines stay off, because scrolling would
+        // show them.
         let lines = patch.lines.end.saturating_sub(row << D::Format::LINES_LOG2);
         let mask = if lines < 8 { !(0xFF << lines) } else { 0xFF };
         if D::Format::LINES_LOG2 != 0 {
@@ -276,3 +280,6 @@ pub(super) async fn read<D: Display + ?Sized>(
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests;

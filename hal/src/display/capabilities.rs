@@ -6,7 +6,17 @@ use crate::{Rotation, format::PixelFormat};
 
 /// What a [`Display`](super::Display) can do on its bus, in its current rotation.
 ///
-/// An operation that is `false` or 0 here gives [`Error::Unsupported`](crate::Error::Unsupported).
+/// An operation that is `false` or 0 here returns
+/// [`Error::Unsupported`](crate::Error::Unsupported).
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = oled();
+/// let capabilities = display.capabilities();
+/// assert_eq!(capabilities.size, Size::new(128, 64));
+/// assert!(capabilities.contrast && !capabilities.read);
+/// # });
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Capabilities {
@@ -18,26 +28,28 @@ pub struct Capabilities {
     pub rotation: Rotation,
     /// Whether RAM can be read, so that any area can be drawn without a frame buffer.
     pub read: bool,
-    /// `set_blanking`.
+    /// Whether `set_blanking` is supported.
     pub blanking: bool,
-    /// `set_contrast`.
+    /// Whether `set_contrast` is supported.
     pub contrast: bool,
-    /// `set_brightness`.
+    /// Whether `set_brightness` is supported.
     pub brightness: bool,
-    /// `set_inverted`.
+    /// Whether `set_inverted` is supported.
     pub invert: bool,
-    /// `sleep` and `wake`.
+    /// Whether `sleep` and `wake` are supported.
     pub sleep: bool,
-    /// `standby`.
+    /// Whether `standby` is supported.
     pub standby: bool,
-    /// After how many lines `set_scroll` comes round: the height of RAM, which may exceed the glass.
+    /// The number of lines at which `set_scroll` wraps around: the height of RAM, which may exceed
+    /// that of the glass.
     pub scroll_lines: u16,
     /// How many icons `set_icon` has.
     pub icons: u16,
 }
 
 impl Capabilities {
-    /// A display that can be written and nothing else. Set the fields for the rest.
+    /// Returns the capabilities of a display that can only be written. Set the fields for anything
+    /// else that it supports.
     pub const fn new(size: Size, format: PixelFormat, rotation: Rotation) -> Self {
         Self {
             size,

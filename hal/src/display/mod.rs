@@ -1,4 +1,4 @@
-//! The uniform trait of displays with dots.
+//! The uniform trait of displays with pixels.
 
 pub(crate) mod area;
 mod by_ref;
@@ -16,7 +16,7 @@ use crate::{
     format::{Format, Packing},
 };
 
-/// A display with dots: mono, grey or colour.
+/// A display with pixels: mono, grey or colour.
 ///
 /// # For callers
 ///
@@ -25,15 +25,35 @@ use crate::{
 /// [frame buffer](crate::frame) on top.
 ///
 /// Any future may be dropped and any call may fail, within the limits that the manual's page on
-/// reliability states for each HAL. The next call then repairs the controller first. A setting
-/// that was asked for is kept and sent by that repair, whereas an interrupted `sleep` or `standby`
-/// leaves the display as it was before. Pixels are not kept: draw them again, as frame buffers do.
+/// reliability states for each HAL.
+///
+/// # Errors
+///
+/// Every async method returns [`Error::Bus`] if a transfer or a pin fails. After such a bus error,
+/// or a dropped future, the next call repairs the controller first. A requested setting is kept,
+/// and that repair sends it. Pixels are not kept: draw them again, as frame buffers do.
+///
+/// [`Error::Unsupported`] means that the [capabilities](Self::capabilities) lack the operation.
+/// Nothing has changed.
 ///
 /// # For implementers
 ///
 /// Provide [`capabilities`](Self::capabilities), [`layout`](Self::layout),
 /// [`stream`](Self::stream), [`set_rotation`](Self::set_rotation) and the settings that the
 /// hardware has. Methods added later will have defaults.
+///
+/// # Examples
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = oled();
+/// let page = Rectangle::new(Point::new(0, 8), Size::new(128, 8));
+/// display.fill(&page, BinaryColor::On).await.unwrap();
+/// assert!(module.glass().is_on(127, 15));
+/// display.clear().await.unwrap();
+/// assert!(module.glass().is_blank());
+/// # });
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a running display",
     label = "this needs a `Display`",
@@ -47,16 +67,33 @@ pub trait Display {
     /// The cause in [`Error::Bus`].
     type BusError: Debug;
 
-    /// What this display can do.
+    /// Returns what this display can do.
     fn capabilities(&self) -> Capabilities;
 
-    /// The shape of its RAM, in which [`Block`]s are counted.
+    /// Returns the shape of the display's RAM, in which [`Block`]s are counted.
     fn layout(&self) -> Layout;
 
     /// Writes a block of RAM, asking `source` for the bytes piece by piece and in order.
     ///
-    /// `source` gets a row, the offset of a piece in it, and the piece to fill. Pieces never cut a
-    /// pixel. An empty block only repairs the controller.
+    /// `source` receives a row, the offset of a piece in that row, and the piece to fill. Pieces
+    /// never split a pixel. An empty block only repairs the controller.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OutOfRange`] if the block is not in RAM, and [`Error::Unaligned`] if it splits one
+    /// of the chip's columns; nothing is sent. After a [bus error](Display#errors), part of the
+    /// block may be written.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = oled();
+    /// let block = panelkit_hal::Block { rows: 1..2, bytes: 0..16 };
+    /// display.stream(block, |_row, _offset, piece| piece.fill(0x01)).await.unwrap();
+    /// assert!(module.glass().is_on(15, 8));
+    /// # });
+    /// ```
     async fn stream(
         &mut self,
         block: Block,
@@ -65,7 +102,13 @@ pub trait Display {
 
     /// Writes a block of RAM from `rows`: whole rows of the layout, from the block's first on.
     ///
-    /// They are left as they are; `&mut` proves that they are in RAM, so DMA can send them in place.
+    /// `rows` is not modified. The `&mut` proves that the bytes are in RAM, so that DMA can send
+    /// them in place.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`stream`](Self::stream) does, and with [`Error::BufferTooSmall`] if `rows` ends
+    /// before the block. Earlier rows may already be written.
     async fn transfer(
         &mut self,
         block: Block,
@@ -76,6 +119,11 @@ pub trait Display {
     }
 
     /// Reads `bytes` from a row of RAM, from `offset` on.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unsupported`] if the display cannot be read. Otherwise fails as
+    /// [`stream`](Self::stream) does, and `bytes` may be partly filled.
     async fn fetch(
         &mut self,
         row: u16,
@@ -88,7 +136,22 @@ pub trait Display {
 
     /// Draws `area`, asking `color` for each point in the order of RAM.
     ///
-    /// On a display that cannot be read, an area that cuts through bytes is [`Error::Unaligned`].
+    /// # Errors
+    ///
+    /// [`Error::Unaligned`] if the area covers only part of some RAM bytes and the display cannot
+    /// be read; nothing is drawn. After a [bus error](Display#errors), part of the area may be
+    /// drawn.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = oled();
+    /// let area = Rectangle::new(Point::zero(), Size::new(8, 8));
+    /// display.paint(&area, |point| (point.x == point.y).into()).await.unwrap();
+    /// assert!(module.glass().is_on(3, 3) && !module.glass().is_on(3, 4));
+    /// # });
+    /// ```
     async fn paint(
         &mut self,
         area: &Rectangle,
@@ -97,7 +160,11 @@ pub trait Display {
         area::paint(self, area, color).await
     }
 
-    /// Fills `area` with one colour, under the conditions of [`paint`](Self::paint).
+    /// Fills `area` with one colour.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`paint`](Self::paint) does.
     async fn fill(
         &mut self,
         area: &Rectangle,
@@ -106,8 +173,12 @@ pub trait Display {
         area::fill(self, area, color).await
     }
 
-    /// Draws `area` from `pixels`, an image of the area's size in the display's [`Format`], under
-    /// the conditions of [`paint`](Self::paint).
+    /// Draws `area` from `pixels`, an image of the area's size in the display's [`Format`].
+    ///
+    /// # Errors
+    ///
+    /// [`Error::BufferTooSmall`] if `pixels` is too short, and [`Error::OutOfRange`] if a side of
+    /// the area exceeds 32,767; nothing is drawn. Otherwise fails as [`paint`](Self::paint) does.
     async fn write(
         &mut self,
         area: &Rectangle,
@@ -117,6 +188,23 @@ pub trait Display {
     }
 
     /// Reads `area` into `pixels`, packed as for [`write`](Self::write).
+    ///
+    /// # Errors
+    ///
+    /// Rejects `pixels` and `area` as `write` does, and otherwise fails as [`fetch`](Self::fetch)
+    /// does.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = readable();
+    /// let (area, mut pixels) = (Rectangle::new(Point::zero(), Size::new(2, 8)), [0; 2]);
+    /// display.write(&area, &[0x0F, 0x81]).await.unwrap();
+    /// display.read(&area, &mut pixels).await.unwrap();
+    /// assert_eq!(pixels, [0x0F, 0x81]);
+    /// # });
+    /// ```
     async fn read(
         &mut self,
         area: &Rectangle,
@@ -129,16 +217,41 @@ pub trait Display {
     }
 
     /// Sets every pixel to off, or black.
+    ///
+    /// # Errors
+    ///
+    /// After a [bus error](Display#errors), part of the picture may remain.
     async fn clear(&mut self) -> Result<(), Error<Self::BusError>> {
         let whole = Rectangle::new(Point::zero(), self.layout().size());
         self.fill(&whole, Self::Format::BLANK).await
     }
 
-    /// Turns the picture, and ends any scrolling. Draw everything again afterwards.
+    /// Rotates the picture, and ends any scrolling. Draw everything again afterwards.
+    ///
+    /// # Errors
+    ///
+    /// After a [bus error](Display#errors) the rotation is kept, and the next call sends it.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = oled();
+    /// display.set_rotation(Rotation::Deg90).await.unwrap();
+    /// assert_eq!(display.capabilities().size, Size::new(64, 128));
+    /// # });
+    /// ```
     async fn set_rotation(&mut self, rotation: Rotation) -> Result<(), Error<Self::BusError>>;
 
-    /// Corrects where the glass sits in RAM, for a module that differs from its board file: by so
-    /// many segments and commons towards the higher ones. Draw everything again afterwards.
+    /// Corrects where the glass sits in RAM, for a module that differs from its board file.
+    /// Positive values move it towards higher `segments` and `commons`. Draw everything again
+    /// afterwards.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unsupported`] if the chip cannot move the glass that way, and [`Error::OutOfRange`]
+    /// if the offset does not fit RAM or the start line field in every rotation; the old offset
+    /// stays. After a [bus error](Display#errors) the new offset is kept.
     async fn set_offset(
         &mut self,
         segments: i16,
@@ -150,77 +263,185 @@ pub trait Display {
 
     /// Sends all settings again without blanking, to undo what electrical noise did. A frame
     /// buffer's `refresh` sends the pixels too.
+    ///
+    /// # Errors
+    ///
+    /// After a [bus error](Display#errors), the next call sends the settings again.
     async fn refresh(&mut self) -> Result<(), Error<Self::BusError>> {
         Ok(())
     }
 
-    /// Whether [`shutdown`](Self::shutdown) has completed, and no call has started the chip since.
+    /// Returns whether [`shutdown`](Self::shutdown) has completed, and no call has started the chip
+    /// since.
     fn is_shut_down(&self) -> bool {
         false
     }
 
     /// Hides the picture or shows it again. RAM and the supply stay as they are.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unsupported`], or a [bus error](Display#errors), after which the setting is kept.
     async fn set_blanking(&mut self, blank: bool) -> Result<(), Error<Self::BusError>> {
         let _ = blank;
         Err(Error::Unsupported)
     }
 
-    /// Sets the contrast. 255 is the most that keeps within the chip's rated voltage.
+    /// Sets the contrast. 255 is the maximum that stays within the chip's rated voltage.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unsupported`], or a [bus error](Display#errors), after which the setting is kept.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = oled();
+    /// display.set_contrast(40).await.unwrap();
+    /// assert_eq!(module.register("contrast").unwrap(), "40");
+    /// # });
+    /// ```
     async fn set_contrast(&mut self, contrast: u8) -> Result<(), Error<Self::BusError>> {
         let _ = contrast;
         Err(Error::Unsupported)
     }
 
     /// Sets the backlight, from 0 (dark) to 255.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unsupported`] if the bus has no backlight, or a [bus error](Display#errors), after
+    /// which the setting is kept.
     async fn set_brightness(&mut self, brightness: u8) -> Result<(), Error<Self::BusError>> {
         let _ = brightness;
         Err(Error::Unsupported)
     }
 
     /// Switches inverse video.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unsupported`], or a [bus error](Display#errors), after which the setting is kept.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = oled();
+    /// display.set_inverted(true).await.unwrap();
+    /// assert!(module.glass().is_on(0, 0));
+    /// # });
+    /// ```
     async fn set_inverted(&mut self, inverted: bool) -> Result<(), Error<Self::BusError>> {
         let _ = inverted;
         Err(Error::Unsupported)
     }
 
-    /// Moves the picture up by `lines` from where it was drawn. Rows that scroll off the
-    /// top reappear after [`Capabilities::scroll_lines`]. A position that the chip's start
-    /// line register cannot hold is [`Error::OutOfRange`].
+    /// Moves the picture up by `lines` from where it was drawn. Rows that scroll off the top
+    /// reappear after [`Capabilities::scroll_lines`].
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unsupported`] without a start line or in a sideways rotation, and
+    /// [`Error::OutOfRange`] if the chip's start line field cannot hold the position; the old
+    /// position stays. After a [bus error](Display#errors) the new position is kept.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = oled();
+    /// let corner = Rectangle::new(Point::zero(), Size::new(8, 8));
+    /// display.fill(&corner, BinaryColor::On).await.unwrap();
+    /// display.set_scroll(8).await.unwrap();
+    /// assert!(module.glass().is_on(0, 56));
+    /// # });
+    /// ```
     async fn set_scroll(&mut self, lines: u16) -> Result<(), Error<Self::BusError>> {
         let _ = lines;
         Err(Error::Unsupported)
     }
 
-    /// Switches one dot of the icon row, counted from the left of the upright glass.
+    /// Switches one pixel of the icon row, counted from the left of the upright glass.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unsupported`] without an icon row, and [`Error::OutOfRange`] for an icon beyond it.
+    /// After a [bus error](Display#errors) the icon's new state is kept.
     async fn set_icon(&mut self, icon: u16, on: bool) -> Result<(), Error<Self::BusError>> {
         let _ = (icon, on);
         Err(Error::Unsupported)
     }
 
-    /// Saves all the power that the chip can, and puts out the backlight. RAM can still be
+    /// Puts the chip into its lowest-power mode, and switches off the backlight. RAM can still be
     /// written; settings take effect on [`wake`](Display::wake).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unsupported`], or a [bus error](Display#errors), after which the next call returns
+    /// the display to the state that it had before.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = oled();
+    /// # display.set_inverted(true).await.unwrap();
+    /// display.sleep().await.unwrap();
+    /// assert!(module.glass().is_blank());
+    /// display.wake().await.unwrap();
+    /// assert!(!module.glass().is_blank());
+    /// # });
+    /// ```
     async fn sleep(&mut self) -> Result<(), Error<Self::BusError>> {
         Err(Error::Unsupported)
     }
 
-    /// Like [`sleep`](Display::sleep), but the oscillator and static indicator keep running.
+    /// Saves power like [`sleep`](Display::sleep), but keeps the oscillator and the static
+    /// indicator running.
+    ///
+    /// # Errors
+    ///
+    /// Fails as `sleep` does.
     async fn standby(&mut self) -> Result<(), Error<Self::BusError>> {
         Err(Error::Unsupported)
     }
 
     /// Ends sleep or standby.
+    ///
+    /// # Errors
+    ///
+    /// After a [bus error](Display#errors) the display counts as awake, and the next call finishes
+    /// waking it.
     async fn wake(&mut self) -> Result<(), Error<Self::BusError>> {
         Err(Error::Unsupported)
     }
 
-    /// Readies the chip for its supply to be removed. The next call starts it afresh, with
-    /// a blank RAM.
+    /// Prepares the chip for its supply to be removed. The next call starts the chip again, with a
+    /// blank RAM.
+    ///
+    /// # Errors
+    ///
+    /// After a [bus error](Display#errors) the chip may not be ready to lose its supply, and the
+    /// next start is a full one.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = oled();
+    /// display.shutdown().await.unwrap();
+    /// assert!(display.is_shut_down());
+    /// # });
+    /// ```
     async fn shutdown(&mut self) -> Result<(), Error<Self::BusError>> {
         Err(Error::Unsupported)
     }
 }
 
-/// Something that can read from its chip: both the bus and the board allow it.
+/// A driver or port that can read from its chip, because both the bus and the board allow it.
+/// [`Display::read`] has an example.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be read",
     label = "the bus is write-only",

@@ -53,7 +53,8 @@ macro_rules! controlled_methods {
             }
 
             impl<S: $board + Supports<B::Kind>, B: Bus, D: DelayNs> Uninit<$driver<S, B, D>> {
-                /// Starts with this contrast instead of the board's. [`Uninit`] has an example.
+                /// Starts with this contrast instead of the board's.
+                /// [`Uninit`](crate::driver::Uninit) has an example.
                 pub fn with_contrast(mut self, contrast: u8) -> Self {
                     Controlled::controller_mut(&mut self.0).preset_contrast(contrast);
                     self

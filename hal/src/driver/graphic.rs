@@ -11,7 +11,7 @@ use crate::{
 };
 
 impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
-    /// Takes up the `orientation` flags and a start line, which comes round after `ram_lines`.
+    /// Stores the `orientation` flags and the start line, which wraps around at `ram_lines`.
     #[inline(always)]
     pub(super) fn orient(&mut self, orientation: u8, start_line: i32, ram_lines: u16) {
         self.state
@@ -21,18 +21,19 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
         self.state.set(Variable::StartLine, line as u16);
     }
 
-    /// Plans the orientation. That decides where pixels go in RAM, so unlike other settings it
-    /// does not wait for the end of sleep.
+    /// Plans the sequence that sends the orientation. The orientation decides where pixels go in
+    /// RAM, so unlike other settings it is not deferred until the end of sleep.
     pub(super) fn reorient(&mut self) -> Plan {
         self.plan(self.board.program().set_orientation)
     }
 
-    /// Whether the chip's command can carry the start line.
+    /// Returns whether the stored start line fits the field of the chip's command.
     pub(super) fn reaches_start_line(&self) -> bool {
         self.state.get(Variable::StartLine) <= self.board.program().last_start_line
     }
 
-    /// The capability of that name. Sideways, the start line would move the picture sideways.
+    /// Returns the value for `Capabilities::scroll_lines`. It is 0 in a sideways rotation, where
+    /// the start line would move the picture horizontally.
     pub(super) fn scroll_lines(&self, rotation: Rotation, ram_lines: u16) -> u16 {
         if rotation.is_sideways() || self.board.program().set_start_line.is_empty() {
             0
@@ -104,7 +105,7 @@ macro_rules! graphic_methods {
 
             impl<S: $board + Supports<B::Kind>, B: Bus, D: DelayNs> Uninit<$driver<S, B, D>> {
                 /// Starts in this rotation, so that `attach` does not rotate a running picture.
-                /// [`Uninit`] has an example.
+                /// [`Uninit`](crate::driver::Uninit) has an example.
                 pub fn with_rotation(mut self, rotation: Rotation) -> Self {
                     Graphic::store_rotation(&mut self.0, rotation);
                     Graphic::orient(&mut self.0);

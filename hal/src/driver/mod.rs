@@ -1,7 +1,7 @@
-//! The drivers: one for each memory model, fed by a board's data.
+//! The drivers: one for each memory model, configured by a board's tables.
 //!
-//! A board's `new` gives an [`Uninit`] driver; these types matter only where a driver is named in
-//! a struct or a task's signature.
+//! A board's `new` returns an [`Uninit`] driver. You need these types only to name a driver in a
+//! struct or a task's signature.
 
 mod controlled;
 mod controller;
@@ -52,12 +52,35 @@ use crate::Error;
 
 /// A driver whose display has not been started, so that it cannot draw yet.
 ///
-/// Both ways to start consume it. To try again after an error, lend the bus as `&mut bus`.
+/// [`init`](Self::init) and [`attach`](Self::attach) both consume the driver. To be able to try
+/// again after an error, lend the bus as `&mut bus`.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, bus, delay) = oled_parts();
+/// let driver = Ssd1306_128x64::new(bus, delay).with_rotation(Rotation::Deg90).with_contrast(40);
+/// let display = driver.init().await.unwrap();
+/// assert_eq!(display.capabilities().size, Size::new(64, 128));
+/// assert_eq!(module.register("contrast").unwrap(), "40");
+/// # });
+/// ```
 #[derive(Debug)]
 #[must_use = "call `init` or `attach` to start the display"]
 pub struct Uninit<T>(pub(crate) T);
 
 /// A driver that [`Uninit`] can start. Only this crate implements it.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, bus, delay) = oled_parts();
+/// use panelkit_hal::driver::{Driver, Uninit};
+///
+/// async fn starts<T: Driver>(driver: Uninit<T>) -> bool {
+///     driver.init().await.is_ok()
+/// }
+/// assert!(starts(Ssd1306_128x64::new(bus, delay)).await);
+/// # });
+/// ```
 pub trait Driver: Start {}
 
 impl<T: Start> Driver for T {}
@@ -72,10 +95,10 @@ mod sealed {
         /// The bus and the delay.
         type Parts;
 
-        /// Asks for a start from power-up if `cold`, and for taking over a running chip otherwise.
+        /// Requests a start from power-up if `cold`, and the takeover of a running chip otherwise.
         fn begin(&mut self, cold: bool) -> Result<(), Error<Self::Cause>>;
 
-        /// Carries that out.
+        /// Performs the start that `begin` requested.
         async fn start(&mut self) -> Result<(), Error<Self::Cause>>;
 
         fn into_parts(self) -> Self::Parts;
@@ -87,7 +110,20 @@ impl<T: Driver> Uninit<T> {
     ///
     /// # Errors
     ///
-    /// [`Error::Bus`] names the step that failed.
+    /// [`Error::Bus`] names the step that failed. [`Error::TooFewSelects`] means that the bus
+    /// cannot address all of the board's controllers, and nothing was sent. Either way the driver
+    /// is dropped, and a new driver starts from the beginning.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, bus, delay) = oled_parts();
+    /// let display = Ssd1306_128x64::new(bus, delay).init().await.unwrap();
+    /// assert_eq!(module.register("display").unwrap(), "true");
+    /// assert!(module.glass().is_blank());
+    /// # });
+    /// ```
     #[inline(always)]
     pub fn init(self) -> impl Future<Output = Result<T, Error<T::Cause>>> {
         self.start::<true>()
@@ -98,12 +134,27 @@ impl<T: Driver> Uninit<T> {
     ///
     /// # Errors
     ///
-    /// [`Error::Bus`] names the step that failed.
+    /// Fails as [`init`](Self::init) does, and drops the driver. The chip may have received only
+    /// some of the settings.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = oled();
+    /// let corner = Rectangle::new(Point::zero(), Size::new(8, 8));
+    /// display.fill(&corner, BinaryColor::On).await.unwrap();
+    /// let (bus, delay) = display.release();
+    /// let display = Ssd1306_128x64::new(bus, delay).attach().await.unwrap();
+    /// assert!(module.glass().is_on(0, 0));
+    /// # });
+    /// ```
     #[inline(always)]
     pub fn attach(self) -> impl Future<Output = Result<T, Error<T::Cause>>> {
         self.start::<false>()
     }
 
+    // `COLD` is a const parameter, so that the future does not have to store it.
     #[inline(always)]
     fn start<const COLD: bool>(self) -> impl Future<Output = Result<T, Error<T::Cause>>> {
         let mut driver = self.0;
@@ -114,7 +165,7 @@ impl<T: Driver> Uninit<T> {
         }
     }
 
-    /// Gives back the bus and the delay.
+    /// Returns the bus and the delay.
     pub fn release(self) -> T::Parts {
         self.0.into_parts()
     }

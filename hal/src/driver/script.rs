@@ -1,7 +1,8 @@
 //! Turns a table of steps into bus transfers.
 //!
-//! This is synchronous on purpose: the future that runs a sequence then needs only one await for
-//! each kind of step, however long the sequence is.
+//! The interpreter is synchronous on purpose. The future that runs a sequence then needs only one
+//! await point for each kind of step, however long the sequence is, which keeps both its state and
+//! its code small.
 
 use crate::{
     Stage,
@@ -9,7 +10,7 @@ use crate::{
     spec::{Step, Variable},
 };
 
-/// What to do next.
+/// What the caller of [`Script::next`] has to do.
 pub(super) enum Action {
     /// Send [`Script::bytes`].
     Send,
@@ -18,21 +19,23 @@ pub(super) enum Action {
     Done,
 }
 
-/// A sequence under way. It clears RAM with transfers of `N` bytes, which is at least [`BATCH`].
+/// A sequence in progress. It clears RAM with transfers of `N` bytes, which is at least [`BATCH`].
+// `repr(C)` keeps the buffer last, so that Thumb's short loads reach the other fields, which saves
+// flash.
 #[repr(C)]
 pub(super) struct Script<const N: usize> {
     steps: &'static [Step],
     /// The microseconds that must follow the action, even if it is cut short.
     pub(super) wait: u32,
     next: u16,
-    /// How many of the next step's zeros are out.
+    /// How many zeros of the current `Zeros` step have been sent.
     zeros: u16,
     length: u16,
     pub(super) stage: Stage,
     pub(super) channel: Channel,
     skipping: bool,
     round: u8,
-    /// Constant bytes pass through here, since some DMA engines cannot read flash.
+    /// The bytes to send. Constants are copied here, because some DMA engines cannot read flash.
     buffer: [u8; N],
 }
 
@@ -53,7 +56,8 @@ impl<const N: usize> Script<N> {
         }
     }
 
-    /// Goes on with another sequence, once this one is done. Each begins with a `When`.
+    /// Continues with another sequence after this one is done. Every sequence begins with a `When`,
+    /// which resets the stage and the skipping.
     #[inline(always)]
     pub(super) fn follow(&mut self, steps: &'static [Step]) {
         (self.steps, self.next) = (steps, 0);
@@ -64,7 +68,8 @@ impl<const N: usize> Script<N> {
         self.buffer.get(..self.length.into()).unwrap_or_default()
     }
 
-    /// Gathers bytes until something else has to happen, and then the waits that follow.
+    /// Returns the next action. Consecutive bytes on one channel are gathered into one transfer,
+    /// and the waits that follow the action are added up in `self.wait`.
     #[inline(always)]
     pub(super) fn next(&mut self, variables: &[u16; 4]) -> Action {
         self.buffer = [0; N];
@@ -83,7 +88,8 @@ impl<const N: usize> Script<N> {
                     let value = variables
                         .get(variable as usize)
                         .map_or(self.round.into(), |value| *value);
-                    // While steps are skipped there is no byte before.
+                    // While steps are skipped the buffer is empty, so the index wraps and nothing
+                    // changes.
                     if let Some(byte) = self.buffer.get_mut(length.wrapping_sub(1)) {
                         *byte ^= u32::from(value).rotate_right(rotate.into()) as u8 & mask;
                     }
@@ -126,5 +132,121 @@ impl<const N: usize> Script<N> {
         }
         (self.next, self.length, self.wait) = (next as u16, length as u16, wait);
         if length == 0 { action } else { Action::Send }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::{vec, vec::Vec};
+
+    use super::*;
+    use Channel::{Command, Data};
+
+    /// Returns the channel, the bytes and the following wait of each transfer.
+    fn transfers<const N: usize>(
+        steps: &'static [Step],
+        variables: [u16; 4],
+    ) -> Vec<(Channel, Vec<u8>, u32)> {
+        let (mut script, mut sent) = (Script::<N>::new(steps), Vec::new());
+        loop {
+            match script.next(&variables) {
+                Action::Send => sent.push((script.channel, script.bytes().to_vec(), script.wait)),
+                Action::Do(_) => {}
+                Action::Done => return sent,
+            }
+        }
+    }
+
+    #[test]
+    fn a_wait_or_another_channel_ends_a_transfer() {
+        const STEPS: &[Step] = &[
+            Step::Command(1),
+            Step::Command(2),
+            Step::Data(3),
+            Step::Wait(10),
+            Step::Wait(5),
+            Step::Data(4),
+        ];
+        assert_eq!(
+            transfers::<BATCH>(STEPS, [0; 4]),
+            [
+                (Command, vec![1, 2], 0),
+                (Data, vec![3], 15),
+                (Data, vec![4], 0)
+            ]
+        );
+    }
+
+    #[test]
+    fn commands_are_batched_by_eleven_even_with_a_longer_buffer() {
+        assert_eq!(
+            transfers::<32>(&[Step::Command(7); 12], [0; 4]),
+            [(Command, vec![7; 11], 0), (Command, vec![7], 0)]
+        );
+    }
+
+    #[test]
+    fn a_condition_skips_bytes_and_waits_up_to_the_next_condition() {
+        const STEPS: &[Step] = &[
+            Step::When(Stage::Start, 0b11, 0b01),
+            Step::Command(1),
+            Step::Wait(9),
+            Step::When(Stage::Clear, 0, 0),
+            Step::Command(2),
+        ];
+        assert_eq!(
+            transfers::<BATCH>(STEPS, [0b11, 0, 0, 0]),
+            [(Command, vec![2], 0)]
+        );
+        assert_eq!(
+            transfers::<BATCH>(STEPS, [0b101, 0, 0, 0]),
+            [(Command, vec![1], 9), (Command, vec![2], 0)]
+        );
+    }
+
+    #[test]
+    fn a_variable_is_rotated_and_masked_into_the_preceding_byte() {
+        const STEPS: &[Step] = &[
+            Step::Command(0x10),
+            Step::Insert(Variable::Contrast, 4, 0x0F),
+            Step::Command(0x01),
+            Step::Insert(Variable::Contrast, 31, 0x0E),
+        ];
+        assert_eq!(
+            transfers::<BATCH>(STEPS, [0, 0x1A5, 0, 0]),
+            [(Command, vec![0x1A, 0x0B], 0)]
+        );
+    }
+
+    #[test]
+    fn a_loop_clears_each_page_in_pieces_of_the_buffer() {
+        const STEPS: &[Step] = &[
+            Step::Command(0xB0),
+            Step::Insert(Variable::Round, 0, 0x0F),
+            Step::Zeros(Data, 20),
+            Step::Again(3, 1),
+        ];
+        let page = |address| {
+            [
+                (Command, vec![address], 0),
+                (Data, vec![0; 16], 0),
+                (Data, vec![0; 4], 0),
+            ]
+        };
+        assert_eq!(
+            transfers::<16>(STEPS, [0; 4]),
+            [page(0xB0), page(0xB1)].concat()
+        );
+    }
+
+    #[test]
+    fn a_reset_step_carries_the_wait_after_it() {
+        let mut script = Script::<BATCH>::new(&[Step::Reset(true), Step::Wait(3)]);
+        assert!(matches!(
+            script.next(&[0; 4]),
+            Action::Do(Step::Reset(true))
+        ));
+        assert_eq!(script.wait, 3);
+        assert!(matches!(script.next(&[0; 4]), Action::Done));
     }
 }

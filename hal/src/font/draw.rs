@@ -22,7 +22,7 @@ impl<F: Format> Canvas<'_, F> {
     /// Draws `text` with its first letter's baseline starting at `position`, as `embedded-graphics`
     /// does, and returns where the next letter would go. `'\n'` starts a line below `position`.
     ///
-    /// The dots between the strokes stay as they are.
+    /// The pixels between the strokes are unchanged.
     #[inline]
     pub fn draw_text(
         &mut self,
@@ -46,13 +46,14 @@ impl<F: Format> Canvas<'_, F> {
         }
     }
 
-    /// Draws the dots of `bitmap` that are set. For an opaque copy, `fill_solid` its area first.
+    /// Draws the pixels of `bitmap` that are set. For an opaque copy, `fill_solid` its area first.
     pub fn draw_bitmap(&mut self, bitmap: &Bitmap<'_>, top_left: Point, color: F::Color) {
         let area = Rectangle::new(top_left, bitmap.size());
         self.stamp(&area, bitmap.width, core::iter::once(bitmap.pages), color);
     }
 
-    /// Draws `images` of pages side by side in `area`. Each is `width` wide and as high as the area.
+    /// Draws `images`, which are packed as pages, side by side in `area`. Each is `width` wide and
+    /// as high as the area.
     #[inline(always)]
     pub(crate) fn stamp<'i>(
         &mut self,
@@ -71,7 +72,7 @@ impl<F: Format> Canvas<'_, F> {
         }
     }
 
-    /// The columns and lines of `area` that this canvas holds.
+    /// Returns the columns and lines of `area` that this canvas holds.
     #[inline(always)]
     fn held(&self, area: &Rectangle) -> (Range<u16>, Range<u16>) {
         let (columns, lines) = self.layout.clip(area);
@@ -143,7 +144,8 @@ impl<F: Format> Canvas<'_, F> {
     }
 }
 
-/// Turns bytes of RAM upright and makes the ink 1, or undoes that, so that one loop draws all cases.
+/// Undoes the flips of `transform` in `bytes`, and inverts them if the ink is 0, so that one
+/// drawing loop serves all cases. A second call restores the RAM's form.
 #[inline(always)]
 fn normalize(bytes: &mut [u8], transform: Transform, invert: bool) {
     if transform.has(Transform::FLIP_X) {
@@ -159,12 +161,12 @@ fn normalize(bytes: &mut [u8], transform: Transform, invert: bool) {
     }
 }
 
-/// The first line of `text`, its width in dots, and what follows its newline.
+/// Returns the first line of `text`, its width in pixels, and the text after its newline.
 #[inline(always)]
 fn first_line(text: &str, advance: u8) -> (&str, u32, Option<&str>) {
     let (mut line, mut rest, mut continuations) = (text, None, 0);
     for (index, byte) in text.bytes().enumerate() {
-        // One test lets plain ASCII pass.
+        // A single comparison skips printable ASCII, since bytes from 0x80 are negative as `i8`.
         if byte.cast_signed() > b'\n'.cast_signed() {
             continue;
         }
@@ -181,7 +183,7 @@ fn first_line(text: &str, advance: u8) -> (&str, u32, Option<&str>) {
 }
 
 impl<D: Display, S: AsMut<[u8]>, M: mode::Whole> Frame<D, S, M> {
-    /// See [`Canvas::draw_text`].
+    /// Draws `text` on the frame. See [`Canvas::draw_text`].
     #[inline]
     pub fn draw_text(
         &mut self,
@@ -193,7 +195,7 @@ impl<D: Display, S: AsMut<[u8]>, M: mode::Whole> Frame<D, S, M> {
         self.canvas().draw_text(text, position, font, color)
     }
 
-    /// See [`Canvas::draw_bitmap`].
+    /// Draws `bitmap` on the frame. See [`Canvas::draw_bitmap`].
     pub fn draw_bitmap(&mut self, bitmap: &Bitmap<'_>, top_left: Point, color: D::Color) {
         self.canvas().draw_bitmap(bitmap, top_left, color);
     }

@@ -1,6 +1,7 @@
 //! The X11 misc-fixed font 5x8, from the X.Org project's `5x8.bdf`. It is in the public domain.
 //!
-//! Each glyph has a blank column on its left, so that custom glyphs of five dots line up with it.
+//! Each glyph has a blank column on its left, so that custom glyphs five pixels wide line up with
+//! it.
 
 /// The rows of `' '..='~'` and then of `'\u{A0}'..='ÿ'`.
 #[rustfmt::skip]

@@ -1,16 +1,19 @@
 //! Fast text and bitmaps for frame buffers.
 //!
 //! Glyphs are laid out at build time as paged RAM holds them, so that
-//! [`draw_text`](crate::frame::Canvas::draw_text) moves eight dots at once. It works in every
-//! format and rotation; those that are not pages, or are turned sideways, go dot by dot.
+//! [`draw_text`](crate::frame::Canvas::draw_text) moves eight pixels at once. Text works in every
+//! format and rotation, but is drawn pixel by pixel in sideways rotations and in formats without
+//! pages.
 //!
 //! ```
-//! use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
-//! use panelkit_hal::{font::FONT_6X10, format::MonoPages, frame::Canvas};
+//! # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+//! # use setup::*; block_on(async { let (module, mut display) = oled();
+//! use panelkit_hal::font::FONT_6X10;
 //!
-//! fn title(canvas: &mut Canvas<'_, MonoPages>) {
-//!     canvas.draw_text("Boiler room", Point::new(4, 11), &FONT_6X10, BinaryColor::On);
-//! }
+//! let mut frame = display.buffered();
+//! let next = frame.draw_text("Boiler", Point::new(4, 11), &FONT_6X10, BinaryColor::On);
+//! assert_eq!(next, Point::new(4 + 6 * 6, 11));
+//! # });
 //! ```
 
 mod bitmap;
@@ -26,8 +29,8 @@ use core::ops::RangeInclusive;
 /// Makes a [`Font`](crate::font::Font) at build time.
 ///
 /// `rows` holds a glyph for each of the `characters`, as in a BDF file: top row first, each row
-/// padded to whole bytes, the leftmost dot in bit 7. Further glyphs are left out and take no
-/// flash; too few stop the build. `baseline` is the row that letters stand on, counted from 0.
+/// padded to whole bytes, the leftmost pixel in bit 7. Extra glyphs are left out and take no flash;
+/// too few stop the build. `baseline` is the row that letters stand on, counted from 0.
 ///
 /// ```
 /// use panelkit_hal::font::Font;
@@ -41,6 +44,7 @@ use core::ops::RangeInclusive;
 ///         0x40, 0xC0, 0x40, 0x40, 0xE0, // 1
 ///     ],
 /// };
+/// assert_eq!((BITS.width(), BITS.height()), (4, 5));
 /// ```
 #[macro_export]
 macro_rules! font {
@@ -94,7 +98,13 @@ fixed! {
 
 /// A font whose glyphs all have one size. [`font!`](crate::font!) makes one.
 ///
-/// A character that it lacks is drawn as `?`, or left blank if it lacks that too.
+/// A character that the font lacks is drawn as `?`, or left blank if the font lacks `?` too.
+///
+/// ```
+/// use panelkit_hal::font::FONT_6X10;
+///
+/// assert_eq!((FONT_6X10.width(), FONT_6X10.height(), FONT_6X10.baseline()), (6, 10, 7));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Font {
     width: u8,
@@ -127,35 +137,35 @@ impl Font {
         Self { pages, ..self }
     }
 
-    /// The bytes of all glyphs as pages.
+    /// Returns the size of all glyphs in bytes, packed as pages.
     #[doc(hidden)]
     pub const fn page_bytes(&self) -> usize {
         self.glyphs().saturating_mul(self.glyph_bytes())
     }
 
-    /// The bytes of all glyphs as rows.
+    /// Returns the size of all glyphs in bytes, packed as rows.
     #[doc(hidden)]
     pub const fn row_bytes(&self) -> usize {
         self.glyphs()
             .saturating_mul(self.width.div_ceil(8) as usize * self.height as usize)
     }
 
-    /// How far each character advances, in dots.
+    /// Returns how far each character advances, in pixels.
     pub const fn width(&self) -> u8 {
         self.width
     }
 
-    /// The height of a line, in dots.
+    /// Returns the height of a line, in pixels.
     pub const fn height(&self) -> u8 {
         self.height
     }
 
-    /// The row that letters stand on, counted from 0 at the top of a glyph.
+    /// Returns the row that letters stand on, counted from 0 at the top of a glyph.
     pub const fn baseline(&self) -> u8 {
         self.baseline
     }
 
-    /// The column and row of each dot of `character`.
+    /// Returns the column and row of each set pixel of `character`.
     #[doc(hidden)]
     pub fn dots(&self, character: char) -> impl Iterator<Item = (usize, usize)> {
         let (glyph, width) = (self.glyph(self.index(character)), usize::from(self.width));
@@ -194,13 +204,15 @@ impl Font {
         None
     }
 
-    /// The number of the glyph that stands for `character`.
+    /// Returns the index of the glyph for `character`, or that of `?` if the font lacks the
+    /// character.
     #[inline(always)]
     pub(crate) fn index(&self, character: char) -> Option<usize> {
         self.find(character).or_else(|| self.find('?'))
     }
 
-    /// The pages from a glyph's first on; empty for one that the font lacks.
+    /// Returns the font's bytes from the start of glyph `index` on, or an empty slice if there is
+    /// no such glyph.
     #[inline(always)]
     pub(crate) fn glyph(&self, index: Option<usize>) -> &'static [u8] {
         index

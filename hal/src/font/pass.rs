@@ -6,7 +6,8 @@ use super::Font;
 
 /// Images of one size, each packed as pages, to be drawn side by side.
 pub(crate) trait Images<'i>: Iterator<Item = &'i [u8]> + Clone {
-    /// Draws as many of the next images into `bytes` as it has a short cut for. Gives the rest.
+    /// Draws as many of the next images into `bytes` as a fast path can handle, and returns the
+    /// rest of `bytes`.
     #[inline(always)]
     fn draw_fast<'b>(&mut self, _pass: &Pass, bytes: &'b mut [u8]) -> &'b mut [u8] {
         bytes
@@ -15,23 +16,24 @@ pub(crate) trait Images<'i>: Iterator<Item = &'i [u8]> + Clone {
 
 impl<'i> Images<'i> for Once<&'i [u8]> {}
 
-/// One or two pages of some images, on their way into one page of RAM.
+/// The parameters for drawing one or two pages of some images into one page of RAM.
 pub(crate) struct Pass {
-    /// Where the first starts in each image.
+    /// The offset of the first of those pages in each image.
     pub(super) start: usize,
     pub(super) width: usize,
     /// The bytes of those pages: once or twice the width.
     pub(super) length: usize,
-    /// The power of two, in 256ths, that moves the first page's bytes to their lines.
+    /// The multiplier, in 256ths, that shifts the first page's bits to their lines in RAM. It is a
+    /// power of two.
     pub(super) factor: u32,
-    /// The lines to draw.
+    /// The mask of the lines to draw.
     pub(super) mask: u8,
     /// Whether the glass ends inside this page of RAM.
     pub(super) clipped: bool,
 }
 
 impl Pass {
-    /// Sets the dots of `images` in `bytes`, leaving out the first `skip` columns.
+    /// Sets the pixels of `images` in `bytes`, leaving out the first `skip` columns.
     #[inline(always)]
     pub(super) fn draw<'i>(
         &self,
@@ -59,8 +61,11 @@ impl Pass {
         }
     }
 
-    /// `lower` is empty if there is one page. A multiplication shifts either way with one
-    /// register, and a small core has few.
+    /// ORs the shifted columns of `upper` and `lower` into `cell`. `lower` is empty if there is one
+    /// page.
+    ///
+    /// A multiplication shifts in either direction with a single register, and a small core has few
+    /// registers.
     #[inline(always)]
     fn blend(&self, cell: &mut [u8], upper: &[u8], lower: &[u8], mask: u8) {
         let shifted = |bits: u32| (bits.wrapping_mul(self.factor) >> 8) as u8 & mask;
@@ -100,8 +105,8 @@ impl Iterator for TextGlyphs<'_> {
 }
 
 impl Images<'static> for TextGlyphs<'_> {
-    /// ASCII in the font's first range needs neither decoding nor a search, and a glyph has no
-    /// dots below its last line to mask.
+    /// Draws ASCII from the font's first range, which needs neither decoding nor a search. No mask
+    /// is needed either, because a glyph has no pixels below its last line.
     #[inline(always)]
     fn draw_fast<'b>(&mut self, pass: &Pass, bytes: &'b mut [u8]) -> &'b mut [u8] {
         let Some(range) = self.font.characters.first() else {
@@ -128,7 +133,9 @@ impl Images<'static> for TextGlyphs<'_> {
     }
 }
 
-/// Draws `codes` for as long as they have a page in `pages` and room in `bytes`. Gives how many.
+/// Draws `codes` until one has no glyph in `pages` or no room in `bytes`. Returns how many were
+/// drawn.
+// Not inlined, so that the loop has all registers to itself, which saves cycles.
 #[inline(never)]
 fn ascii(
     pass: &Pass,
@@ -152,4 +159,72 @@ fn ascii(
         bytes = rest;
     }
     codes.len()
+}
+
+#[cfg(test)]
+mod tests {
+    use core::iter::once;
+
+    use super::*;
+
+    /// One page of images two columns wide, not shifted.
+    const PASS: Pass = Pass {
+        start: 0,
+        width: 2,
+        length: 2,
+        factor: 256,
+        mask: 0xFF,
+        clipped: false,
+    };
+
+    fn drawn(pass: Pass, image: &[u8], skip: usize) -> [u8; 2] {
+        let mut bytes = [0; 2];
+        pass.draw(&mut bytes, once(image), skip);
+        bytes
+    }
+
+    #[test]
+    fn a_page_is_shifted_down_and_masked() {
+        assert_eq!(
+            drawn(
+                Pass {
+                    factor: 256 << 3,
+                    mask: 0x7F,
+                    ..PASS
+                },
+                &[0x01, 0xFF],
+                0
+            ),
+            [0x08, 0x78]
+        );
+    }
+
+    #[test]
+    fn two_pages_are_joined_where_a_page_of_ram_straddles_them() {
+        assert_eq!(
+            drawn(
+                Pass {
+                    length: 4,
+                    factor: 256 >> 4,
+                    ..PASS
+                },
+                &[0x21, 0x65, 0x43, 0x87],
+                0
+            ),
+            [0x32, 0x76]
+        );
+    }
+
+    #[test]
+    fn skipped_columns_are_left_out() {
+        assert_eq!(drawn(PASS, &[1, 2], 1), [2, 0]);
+    }
+
+    #[test]
+    fn text_continues_after_a_character_outside_the_fast_path() {
+        let font = Font::new(2, 8, 7, &['a'..='b', 'é'..='é']).with_pages(&[1, 2, 3, 4, 5, 6]);
+        let mut bytes = [0x80; 7];
+        PASS.draw(&mut bytes, TextGlyphs::new(&font, "béab"), 0);
+        assert_eq!(bytes, [0x83, 0x84, 0x85, 0x86, 0x81, 0x82, 0x83]);
+    }
 }

@@ -33,3 +33,23 @@ impl Packing<Gray4> for Gray4Rows {
         fill_line::<_, Self>(row, columns, color.luma() * 0x11);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_high_nibble_is_the_left_pixel() {
+        let mut row = [0x12, 0x34];
+        Gray4Rows::set(&mut row, 2, 0, Gray4::new(0xA));
+        assert_eq!(row, [0x12, 0xA4]);
+        assert_eq!([0, 1].map(|x| Gray4Rows::get(&row, x, 0).luma()), [1, 2]);
+    }
+
+    #[test]
+    fn a_fill_keeps_the_neighbouring_nibbles() {
+        let mut row = [0x12, 0x34, 0x56];
+        Gray4Rows::fill(&mut row, 1..5, 0, Gray4Rows::LIT);
+        assert_eq!(row, [0x1F, 0xFF, 0xF6]);
+    }
+}

@@ -13,9 +13,21 @@ pub(crate) use packing::{Packing, holds_whole_pixels, span};
 
 use embedded_graphics_core::pixelcolor::{BinaryColor, Gray4, PixelColor, Rgb565};
 
-/// A way to pack pixels. Only this crate implements it.
+/// A way to pack pixels. Only this crate implements this trait.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = oled();
+/// use panelkit_hal::format::{Format, MonoPages};
+///
+/// assert_eq!(display.capabilities().format, MonoPages::PIXEL_FORMAT);
+/// // In this format a byte is a column of eight pixels, with bit 0 on top.
+/// display.write(&Rectangle::new(Point::zero(), Size::new(1, 8)), &[0b100]).await.unwrap();
+/// assert!(module.glass().is_on(0, 2));
+/// # });
+/// ```
 pub trait Format: Packing<<Self as Format>::Color> {
-    /// The colour of a pixel. All bits zero is off, or black.
+    /// The colour of a pixel. A pixel whose bits are all zero is off, or black.
     type Color: PixelColor;
     /// This format as a value.
     const PIXEL_FORMAT: PixelFormat;

@@ -37,7 +37,7 @@ impl Packing<BinaryColor> for MonoPages {
         );
         let blend = |byte: &mut u8| *byte = *byte & keep as u8 | ink as u8;
         let bytes = span(row, columns);
-        // Upright lines are common, and need no words.
+        // Vertical lines are common, and skip the cost of aligning to words.
         if let [byte] = bytes {
             return blend(byte);
         }
@@ -47,5 +47,36 @@ impl Packing<BinaryColor> for MonoPages {
         }
         head.iter_mut().for_each(blend);
         tail.iter_mut().for_each(blend);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use BinaryColor::{Off, On};
+
+    #[test]
+    fn bit_0_is_the_top_line_of_a_page() {
+        let mut row = [0; 2];
+        MonoPages::set(&mut row, 1, 10, On);
+        MonoPages::set(&mut row, 2, 0, On);
+        assert_eq!(row, [0, 0b100]);
+        assert_eq!([9, 10].map(|y| MonoPages::get(&row, 1, y)), [Off, On]);
+    }
+
+    #[test]
+    fn a_fill_keeps_other_lines_and_columns_at_any_alignment() {
+        for start in 0..4 {
+            let mut bytes = [0x81; 16];
+            let row = &mut bytes[start..start + 12];
+            MonoPages::fill(row, 1..11, 0x0F, On);
+            MonoPages::fill(row, 5..6, 0x81, Off);
+            assert_eq!(
+                row,
+                [
+                    0x81, 0x8F, 0x8F, 0x8F, 0x8F, 0x0E, 0x8F, 0x8F, 0x8F, 0x8F, 0x8F, 0x81
+                ]
+            );
+        }
     }
 }

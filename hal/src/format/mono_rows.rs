@@ -33,3 +33,28 @@ impl Packing<BinaryColor> for MonoRows {
         fill_line::<_, Self>(row, columns, spread(color));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bit_7_is_the_leftmost_pixel() {
+        let mut row = [0; 2];
+        MonoRows::set(&mut row, 9, 0, BinaryColor::On);
+        assert_eq!(row, [0, 0x40]);
+        assert_eq!(
+            [8, 9].map(|x| MonoRows::get(&row, x, 0).is_on()),
+            [false, true]
+        );
+    }
+
+    #[test]
+    fn a_fill_masks_its_end_bytes() {
+        let mut row = [0; 3];
+        MonoRows::fill(&mut row, 5..18, 0, BinaryColor::On);
+        assert_eq!(row, [0x07, 0xFF, 0xC0]);
+        MonoRows::fill(&mut row, 10..13, 0, BinaryColor::Off);
+        assert_eq!(row, [0x07, 0xC7, 0xC0]);
+    }
+}

@@ -6,7 +6,7 @@ use embedded_graphics_core::pixelcolor::BinaryColor;
 
 /// Pixel access within one row. Positions outside the row do nothing.
 pub trait Packing<C> {
-    /// The lines in a row, as a power of two.
+    /// The base-2 logarithm of the number of lines in a row.
     const LINES_LOG2: u32;
     /// The bits that one column takes in a row.
     const BITS: u32;
@@ -14,8 +14,8 @@ pub trait Packing<C> {
     const BLANK: C;
     /// The colour whose bits are all one: on, or white.
     const LIT: C;
-    /// Whether chips with this format can exchange rows and columns. A row of RAM may then run along
-    /// either side of the glass, and buffers must fit both.
+    /// Whether chips with this format can exchange rows and columns. A row of RAM may then run
+    /// along either side of the glass, and buffers must fit both.
     const CHIP_SWAPS_AXES: bool;
     /// Whether a pixel is one 16-bit word, to be sent with `Bus::write_pixels`.
     const SENT_AS_WORDS: bool;
@@ -24,7 +24,7 @@ pub trait Packing<C> {
     /// Whether no byte holds more than one pixel, so that any area consists of whole bytes.
     const BYTE_ALIGNED: bool = Self::LINES_LOG2 == 0 && Self::BITS.is_multiple_of(8);
 
-    /// The pixel in column `x` of line `y`, where `row` holds that line.
+    /// Returns the pixel in column `x` of line `y`, where `row` holds that line.
     fn get(row: &[u8], x: u16, y: u16) -> C;
 
     fn set(row: &mut [u8], x: u16, y: u16, color: C);
@@ -32,7 +32,7 @@ pub trait Packing<C> {
     /// Fills `columns` on the row's lines whose bits are set in `lines`.
     fn fill(row: &mut [u8], columns: Range<u16>, lines: u8, color: C);
 
-    /// Sets `columns` of line `y` to one of `colors` each, and takes no more of them.
+    /// Sets each of `columns` in line `y` to the next of `colors`, and consumes no further colours.
     #[inline(always)]
     fn put(row: &mut [u8], columns: Range<u16>, y: u16, colors: impl Iterator<Item = C>) {
         for (x, color) in columns.zip(colors) {
@@ -40,19 +40,19 @@ pub trait Packing<C> {
         }
     }
 
-    /// The byte in which column `x` starts.
+    /// Returns the byte in which column `x` starts.
     #[inline(always)]
     fn byte_of(x: u16) -> u16 {
         (u32::from(x) * Self::BITS / 8) as u16
     }
 
-    /// The bytes that the columns before `x` take.
+    /// Returns the number of bytes that the columns before `x` occupy.
     #[inline(always)]
     fn bytes_before(x: u16) -> u16 {
         (u32::from(x) * Self::BITS).div_ceil(8) as u16
     }
 
-    /// The first column in `byte`.
+    /// Returns the first column in `byte`.
     #[inline(always)]
     fn column_of(byte: u16) -> u16 {
         (u32::from(byte) * 8).checked_div(Self::BITS).unwrap_or(0) as u16
@@ -83,7 +83,8 @@ pub(crate) fn span(row: &mut [u8], bytes: Range<u16>) -> &mut [u8] {
         .unwrap_or_default()
 }
 
-/// Fills `columns` of a line with several pixels a byte: whole bytes at once, the ends by mask.
+/// Fills `columns` of a line in a format with several pixels in a byte. Whole bytes are filled at
+/// once, and the two end bytes through a mask.
 pub(super) fn fill_line<C, F: Packing<C>>(row: &mut [u8], columns: Range<u16>, pattern: u8) {
     let (first, last) = (F::byte_of(columns.start), F::byte_of(columns.end));
     let from = |x: u16| 0xFF_u8 >> (u32::from(x) * F::BITS % 8);

@@ -51,10 +51,40 @@ impl Packing<Rgb565> for Rgb565Rows {
     }
 }
 
-/// The two bytes of each of `columns`.
+/// Returns the two bytes of each of `columns`.
 #[inline(always)]
 fn pairs(row: &mut [u8], columns: Range<u16>) -> &mut [[u8; 2]] {
     let pixels = row.as_chunks_mut().0;
     let pixels = pixels.get_mut(usize::from(columns.start)..usize::from(columns.end));
     pixels.unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::format::holds_whole_pixels;
+
+    #[test]
+    fn red_is_the_top_of_the_first_byte() {
+        let mut row = [0; 6];
+        Rgb565Rows::set(&mut row, 0, 0, Rgb565::new(31, 0, 1));
+        Rgb565Rows::fill(&mut row, 2..3, 0, Rgb565Rows::LIT);
+        assert_eq!(row, [0xF8, 0x01, 0, 0, 0xFF, 0xFF]);
+        assert_eq!(Rgb565Rows::get(&[0x07, 0xE0], 0, 0), Rgb565::new(0, 63, 0));
+    }
+
+    #[test]
+    fn a_run_consumes_one_colour_for_each_column() {
+        let (mut row, mut colors) = ([0; 6], (1..).map(|blue| Rgb565::new(0, 0, blue)));
+        Rgb565Rows::put(&mut row, 1..3, 0, &mut colors);
+        assert_eq!(
+            (row, colors.next()),
+            ([0, 0, 0, 1, 0, 2], Some(Rgb565::new(0, 0, 3)))
+        );
+    }
+
+    #[test]
+    fn an_odd_length_splits_a_pixel() {
+        assert_eq!([2, 3].map(holds_whole_pixels::<Rgb565Rows>), [true, false]);
+    }
 }

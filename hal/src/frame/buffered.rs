@@ -48,8 +48,8 @@ impl sealed::Whole for Single {
                     let (bytes, rest) = split::<D::Format>(&layout, frame.storage.as_mut());
                     let block = next_block::<D::Format>(&layout, Self::spans(rest), rows.end);
                     rows = block.rows.clone();
-                    // Ending an I2C write that was dropped may put a byte just beyond it, so until
-                    // the transfer has succeeded all of the row counts as changed.
+                    // Ending a dropped I2C write may store a byte just beyond it, so the whole row
+                    // counts as changed until the transfer has succeeded.
                     if let Some(span) = Self::spans(rest).get_mut(usize::from(rows.start)) {
                         *span = [0, 0];
                     }
@@ -76,7 +76,8 @@ impl sealed::Whole for Single {
     }
 }
 
-/// The changes in `row`, and in the rows below for as long as one transfer serves them best.
+/// Returns the block with the changes in `row`, extended over the rows below while that is cheaper
+/// than separate transfers.
 #[inline(always)]
 fn next_block<F: Format>(layout: &Layout, spans: &[Span], row: u16) -> Block {
     let bytes = |row: u16| {
@@ -99,4 +100,48 @@ fn changed<F: Format>(layout: &Layout, [head, tail]: Span) -> Range<u16> {
     let stride = layout.stride::<F>();
     let bytes = |units: u8| u16::from(units) << unit_log2(stride);
     layout.widen::<F>(bytes(head)..stride.saturating_sub(bytes(tail)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        Rotation,
+        format::{Gray4Rows, MonoPages, Rgb565Rows},
+    };
+
+    #[test]
+    fn a_span_counts_the_clean_bytes_at_both_ends() {
+        let layout = Layout::new::<MonoPages>(128, 64, Rotation::Deg0);
+        assert_eq!(changed::<MonoPages>(&layout, [10, 100]), 10..28);
+        assert_eq!(changed::<MonoPages>(&layout, [0, 0]), 0..128);
+        assert!(changed::<MonoPages>(&layout, CLEAN).is_empty());
+    }
+
+    #[test]
+    fn a_long_row_counts_in_units_of_four_bytes() {
+        let layout = Layout::new::<Rgb565Rows>(240, 1, Rotation::Deg0);
+        assert_eq!(changed::<Rgb565Rows>(&layout, [1, 2]), 4..472);
+    }
+
+    #[test]
+    fn lines_share_a_transfer_and_pages_do_not() {
+        let spans = [[1, 1], [1, 1], CLEAN];
+        let lines = Layout::new::<Gray4Rows>(8, 3, Rotation::Deg0);
+        assert_eq!(
+            next_block::<Gray4Rows>(&lines, &spans, 0),
+            Block {
+                rows: 0..2,
+                bytes: 1..3
+            }
+        );
+        let pages = Layout::new::<MonoPages>(4, 24, Rotation::Deg0);
+        assert_eq!(
+            next_block::<MonoPages>(&pages, &spans, 0),
+            Block {
+                rows: 0..1,
+                bytes: 1..3
+            }
+        );
+    }
 }

@@ -18,7 +18,8 @@ pub(super) type Span = [u8; SPAN_BYTES];
 
 pub(super) const CLEAN: Span = [0xFF; SPAN_BYTES];
 
-/// The bytes in a span's unit, as a power of two: one, unless a row has more than 255.
+/// Returns the base-2 logarithm of the bytes in a span's unit. The unit is one byte, unless a row
+/// has more than 255.
 #[inline(always)]
 pub(super) fn unit_log2(stride: u16) -> u32 {
     match stride {
@@ -29,13 +30,25 @@ pub(super) fn unit_log2(stride: u16) -> u32 {
 }
 
 /// The picture, or one strip of it, as a [`DrawTarget`] that clips any coordinate.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = oled();
+/// let mut frame = display.buffered();
+/// let mut canvas = frame.canvas();
+/// let partly_outside = Rectangle::new(Point::new(-5, -5), Size::new(6, 6));
+/// let Ok(()) = canvas.fill_solid(&partly_outside, BinaryColor::On);
+/// assert_eq!(canvas.pixel(Point::zero()), Some(BinaryColor::On));
+/// assert_eq!(canvas.pixel(Point::new(-1, 0)), None);
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct Canvas<'a, F> {
     pub(crate) layout: Layout,
     /// The rows that `bytes` holds.
     pub(crate) rows: Range<u16>,
     pub(crate) bytes: &'a mut [u8],
-    /// Empty where changes are not recorded.
+    /// The changed span of each row; empty if changes are not recorded.
     spans: &'a mut [Span],
     format: PhantomData<F>,
 }
@@ -57,7 +70,7 @@ impl<'a, F: Format> Canvas<'a, F> {
         }
     }
 
-    /// The colour at `point`, if this canvas holds it.
+    /// Returns the colour at `point`, if this canvas holds that point.
     pub fn pixel(&self, point: Point) -> Option<F::Color> {
         let (x, y) = self.layout.locate(point)?;
         Some(F::get(
@@ -67,7 +80,8 @@ impl<'a, F: Format> Canvas<'a, F> {
         ))
     }
 
-    /// The part of the picture that this canvas holds. Whatever lies outside need not be drawn.
+    /// Returns the part of the picture that this canvas holds. Whatever lies outside need not be
+    /// drawn.
     pub fn visible(&self) -> Rectangle {
         let top = self.rows.start << F::LINES_LOG2;
         let bottom = (self.rows.end << F::LINES_LOG2).min(self.layout.height);
@@ -86,8 +100,8 @@ impl<'a, F: Format> Canvas<'a, F> {
             .then(|| usize::from(row - self.rows.start) * stride)
     }
 
-    /// The bytes from the start of `row` on, with its `columns` marked as changed. Empty if this
-    /// canvas does not hold the row.
+    /// Marks `columns` of `row` as changed, and returns the bytes from the start of that row on.
+    /// The slice is empty if this canvas does not hold the row.
     #[inline(always)]
     pub(crate) fn touch(&mut self, row: u16, columns: Range<u16>) -> &mut [u8] {
         let Some(start) = self.start_of(row) else {
@@ -155,7 +169,8 @@ impl<F: Format> DrawTarget for Canvas<'_, F> {
         colors: I,
     ) -> Result<(), Infallible> {
         let size = self.layout.size();
-        // Along one axis: how much of the area lies before the picture, and the part on it.
+        // Splits one axis of the area into the length before the picture, and the range on the
+        // picture.
         let split = |start: i32, length: u32, size: u32| {
             let end = start.saturating_add_unsigned(length).min(size as i32);
             (start.min(0).unsigned_abs().min(length), start.max(0)..end)
@@ -169,7 +184,7 @@ impl<F: Format> DrawTarget for Canvas<'_, F> {
         let mut skip = above.saturating_mul(area.size.width).saturating_add(left);
         let upright = F::LINES_LOG2 == 0 && self.layout.transform == Transform::NONE;
         for y in lines {
-            // An upright line is a row of RAM: a strip skips it whole, or takes it in one go.
+            // Without a transform a line is a row of RAM, which a strip skips or fills as a whole.
             if upright && !self.rows.contains(&(y as u16)) {
                 skip = skip.saturating_add(area.size.width);
                 continue;
@@ -206,5 +221,51 @@ impl<F: Format> DrawTarget for Canvas<'_, F> {
             self.fill(0..self.layout.width, 0..self.layout.height, color);
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use embedded_graphics_core::pixelcolor::{BinaryColor::On, Gray4};
+
+    use super::*;
+    use crate::{
+        Rotation,
+        format::{Gray4Rows, MonoPages},
+    };
+
+    #[test]
+    fn a_fill_is_clipped_and_marks_only_its_columns() {
+        let (mut bytes, mut spans) = ([0; 8], [CLEAN; 2]);
+        let layout = Layout::new::<MonoPages>(4, 16, Rotation::Deg0);
+        let area = Rectangle::new(Point::new(-1, 6), Size::new(3, 4));
+        let Ok(()) =
+            Canvas::<MonoPages>::new(layout, 0..2, &mut bytes, &mut spans).fill_solid(&area, On);
+        assert_eq!(bytes, [0xC0, 0xC0, 0, 0, 0x03, 0x03, 0, 0]);
+        assert_eq!(spans, [[0, 2]; 2]);
+    }
+
+    #[test]
+    fn a_strip_keeps_only_its_own_rows() {
+        let mut bytes = [0; 4];
+        let layout = Layout::new::<MonoPages>(4, 16, Rotation::Deg180);
+        let mut canvas = Canvas::<MonoPages>::new(layout, 1..2, &mut bytes, &mut []);
+        assert_eq!(
+            canvas.visible(),
+            Rectangle::new(Point::zero(), Size::new(4, 8))
+        );
+        let Ok(()) = canvas
+            .draw_iter([(0, 0), (0, 8), (i32::MIN, i32::MAX)].map(|point| Pixel(point.into(), On)));
+        assert_eq!(bytes, [0, 0, 0, 0x80]);
+    }
+
+    #[test]
+    fn the_colours_of_clipped_pixels_are_skipped() {
+        let mut bytes = [0; 2];
+        let layout = Layout::new::<Gray4Rows>(2, 2, Rotation::Deg0);
+        let area = Rectangle::new(Point::new(-1, -1), Size::new(4, 4));
+        let Ok(()) = Canvas::<Gray4Rows>::new(layout, 0..2, &mut bytes, &mut [])
+            .fill_contiguous(&area, (0..16).map(Gray4::new));
+        assert_eq!(bytes, [0x56, 0x9A]);
     }
 }

@@ -1,4 +1,4 @@
-//! Two frames, compared.
+//! Two frames, compared on each flush so that only the differences are sent.
 
 use core::ops::Range;
 
@@ -8,8 +8,8 @@ use crate::{Block, Display, Error, Layout, format::Format};
 /// The mode of [`Diffed`](super::Diffed).
 #[derive(Debug)]
 pub struct Double {
-    /// What may differ on the glass from the second frame: everything at first, and later the
-    /// rows of a transfer that did not finish.
+    /// The block in which the glass may differ from the second frame: everything at first, and
+    /// later the rows of a transfer that did not finish.
     unsure: Block,
 }
 
@@ -43,7 +43,8 @@ impl sealed::Whole for Double {
         let mut position = 0;
         async move {
             if !frame.mode.unsure.is_empty() {
-                // Ending an I2C write that was dropped may put a byte just beyond it.
+                // Ending a dropped I2C write may store a byte just beyond it, so whole rows are
+                // sent again.
                 let whole = frame.display.layout().whole::<D::Format>();
                 let unsure = &mut frame.mode.unsure;
                 (unsure.bytes, unsure.rows.end) =
@@ -89,8 +90,8 @@ fn record(block: &Block, stride: usize, frame: &[u8], sent: &mut [u8]) {
     }
 }
 
-/// The next differences from `position` on that are worth one transfer. `position` moves up to
-/// the first of them.
+/// Returns the next differences from `position` on that are cheapest to send as one transfer, and
+/// advances `position` to the first of them.
 fn next_block<F: Format>(
     layout: &Layout,
     frame: &[u8],
@@ -113,7 +114,7 @@ fn next_block<F: Format>(
         rows: row..row + 1,
         bytes: run(row, first),
     };
-    // Only a chip that takes a window of several rows gains from looking further down.
+    // Only a chip that accepts a window of several rows gains from adding the rows below.
     while F::LINES_LOG2 == 0 && block.rows.end < rows {
         let start = usize::from(block.rows.end) * stride;
         let below = first_difference(frame, sent, start..start + stride);
@@ -124,10 +125,12 @@ fn next_block<F: Format>(
     block
 }
 
-/// Where the differences at the start of `range` end, bridging up to `gap` equal bytes.
+/// Returns the end of the run of differences at the start of `range`, bridging up to `gap` equal
+/// bytes.
 fn end_of_run(frame: &[u8], sent: &[u8], range: Range<usize>, gap: usize) -> usize {
     let mut end = range.start + 1;
-    // The furthest difference within reach settles all before it, so look backwards from there.
+    // The run extends to the furthest difference within reach, so the search goes backwards from
+    // there.
     while let Some(last) =
         (end..range.end.min(end + gap + 1)).rfind(|index| frame.get(*index) != sent.get(*index))
     {
@@ -136,12 +139,13 @@ fn end_of_run(frame: &[u8], sent: &[u8], range: Range<usize>, gap: usize) -> usi
     end
 }
 
-/// The first index in `range` at which the frames differ. It compares words where it can.
+/// Returns the first index in `range` at which the frames differ, comparing whole words where
+/// possible.
 fn first_difference(frame: &[u8], sent: &[u8], range: Range<usize>) -> Option<usize> {
     let (frame, sent) = (frame.get(range.clone())?, sent.get(range.clone())?);
     let differ =
         |from: usize, to: usize| (from..to).find(|index| frame.get(*index) != sent.get(*index));
-    // The frames are a whole number of words apart, so both split alike.
+    // The frames are a whole number of words apart, so both have the same alignment.
     let (head, words, _) = bytemuck::pod_align_to::<u8, u32>(frame);
     let (_, sent_words, _) = bytemuck::pod_align_to::<u8, u32>(sent);
     let found = differ(0, head.len()).or_else(|| {
@@ -153,4 +157,62 @@ fn first_difference(frame: &[u8], sent: &[u8], range: Range<usize>) -> Option<us
         differ(head.len() + equal * 4, frame.len())
     });
     Some(range.start + found?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        Rotation,
+        format::{Gray4Rows, MonoPages},
+        frame::Buffer,
+    };
+
+    #[test]
+    fn the_first_difference_is_found_before_inside_and_after_whole_words() {
+        for index in 1..15 {
+            let (mut frame, sent) = (Buffer::<16>::new(), Buffer::<16>::new());
+            frame.as_mut()[index] = 1;
+            assert_eq!(
+                first_difference(frame.as_ref(), sent.as_ref(), 1..15),
+                Some(index)
+            );
+            assert_eq!(
+                first_difference(frame.as_ref(), sent.as_ref(), index + 1..16),
+                None
+            );
+        }
+    }
+
+    #[test]
+    fn a_run_bridges_gaps_up_to_the_cost_of_an_address() {
+        let frame = [1, 0, 0, 1, 0, 0, 0, 1];
+        assert_eq!(
+            [1, 2, 3].map(|gap| end_of_run(&frame, &[0; 8], 0..8, gap)),
+            [1, 4, 8]
+        );
+    }
+
+    #[test]
+    fn a_block_spans_lines_but_not_pages() {
+        let (mut frame, mut sent) = (Buffer::<8>::new(), Buffer::<8>::new());
+        frame.as_mut().copy_from_slice(&[0, 1, 1, 0, 0, 1, 1, 0]);
+        let (frame, sent) = (frame.as_ref(), sent.as_mut());
+        let lines = Layout::new::<Gray4Rows>(8, 2, Rotation::Deg0);
+        assert_eq!(
+            next_block::<Gray4Rows>(&lines, frame, sent, &mut 0),
+            Block {
+                rows: 0..2,
+                bytes: 1..3
+            }
+        );
+
+        let (pages, mut position) = (Layout::new::<MonoPages>(4, 16, Rotation::Deg0), 0);
+        for rows in [0..1, 1..2] {
+            let block = next_block::<MonoPages>(&pages, frame, sent, &mut position);
+            assert_eq!(block, Block { rows, bytes: 1..3 });
+            record(&block, 4, frame, sent);
+        }
+        assert!(next_block::<MonoPages>(&pages, frame, sent, &mut position).is_empty());
+    }
 }

@@ -6,8 +6,8 @@
 //! | [`Diffed`] | two frames | the bytes that differ, even after a clear and redraw |
 //! | [`Strips`] | one page, or eight lines | everything, drawn anew for each strip |
 //!
-//! The first flush sends the whole frame. Changes count as sent only once the bus has taken them,
-//! so a flush that fails or is dropped is made up by the next.
+//! The first flush sends the whole frame. Changes count as sent only once their transfer has
+//! succeeded, so the next flush sends whatever a failed or dropped flush left out.
 
 mod buffered;
 mod canvas;
@@ -31,16 +31,16 @@ use embedded_graphics_core::{
 use crate::{Display, Error, Layout, format::Format};
 use storage::{Sizes, frame_bytes};
 
-/// One frame, and the span of each row that was drawn to.
+/// One frame, and the span of each row that was drawn to. [`Buffers::buffered`] has an example.
 pub type Buffered<D, S = <D as Buffers>::Single> = Frame<D, S, mode::Single>;
 
-/// Two frames: the one being drawn, and the one on the glass.
+/// Two frames: the one being drawn, and the one on the glass. [`Buffers::diffed`] has an example.
 pub type Diffed<D, S = <D as Buffers>::Double> = Frame<D, S, mode::Double>;
 
-/// A strip of the frame at a time.
+/// One strip of the frame at a time. [`Buffers::strips`] has an example.
 pub type Strips<D, S = <D as Buffers>::Strip> = Frame<D, S, mode::Strip>;
 
-/// The modes of a [`Frame`].
+/// The modes of a [`Frame`]. The methods of [`Buffers`] have an example of each.
 pub mod mode {
     pub use super::{buffered::Single, diffed::Double, strips::Strip};
 
@@ -73,7 +73,8 @@ mod sealed {
     }
 
     pub trait Whole: Mode + Sized {
-        /// Where drawing records its changes.
+        /// Returns the spans in which drawing records its changes. `rest` is the storage after the
+        /// frame.
         fn spans(rest: &mut [u8]) -> &mut [Span];
 
         async fn flush<D: Display, S: AsMut<[u8]>>(
@@ -83,8 +84,20 @@ mod sealed {
 }
 
 /// A display `D` behind a buffer `S`, in one of the [`mode`]s.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = oled();
+/// let mut frame = display.buffered();
+/// let Ok(()) = Pixel(Point::new(3, 8), BinaryColor::On).draw(&mut frame);
+/// assert!(module.glass().is_blank());
+/// frame.flush().await.unwrap();
+/// assert!(module.glass().is_on(3, 8));
+/// # });
+/// ```
 #[derive(Debug)]
-// The small fields come first, where short instructions reach them.
+// `repr(C)` keeps the small fields before the storage, where Thumb's short loads reach them, which
+// saves flash.
 #[repr(C)]
 pub struct Frame<D, S, M> {
     display: D,
@@ -92,7 +105,8 @@ pub struct Frame<D, S, M> {
     storage: S,
 }
 
-/// A display that knows the size of its buffers. Every driver with dots is one.
+/// A display that knows the size of its buffers. Every driver with pixels implements this trait.
+/// Each method has an example.
 pub trait Buffers: Display + Sized {
     /// The storage of [`buffered`](Self::buffered).
     type Single: Storage;
@@ -101,26 +115,62 @@ pub trait Buffers: Display + Sized {
     /// The storage of [`strips`](Self::strips).
     type Strip: Storage;
 
-    /// Adds one frame. To keep it in a `static` instead, use [`Frame::new`].
+    /// Adds a buffer of one frame. To keep the buffer in a `static` instead, use [`Frame::new`].
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = oled();
+    /// let mut frame = display.buffered();
+    /// frame.flush().await.unwrap();
+    ///
+    /// let before = module.counters().data_bytes;
+    /// let Ok(()) = frame.draw_iter([10, 19].map(|x| Pixel(Point::new(x, 0), BinaryColor::On)));
+    /// frame.flush().await.unwrap();
+    /// assert_eq!(module.counters().data_bytes - before, 10);
+    /// # });
+    /// ```
     #[inline(always)]
     fn buffered(self) -> Buffered<Self> {
         Frame::owned(self)
     }
 
     /// Adds two frames, so that only real changes are sent.
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = oled();
+    /// let mut frame = display.diffed();
+    /// frame.flush().await.unwrap();
+    ///
+    /// let before = module.counters().data_bytes;
+    /// let Ok(()) = frame.clear(BinaryColor::Off);
+    /// let Ok(()) = frame.draw_iter([10, 19].map(|x| Pixel(Point::new(x, 0), BinaryColor::On)));
+    /// frame.flush().await.unwrap();
+    /// assert_eq!(module.counters().data_bytes - before, 2);
+    /// # });
+    /// ```
     #[inline(always)]
     fn diffed(self) -> Diffed<Self> {
         Frame::owned(self)
     }
 
-    /// Adds one strip, for the least RAM.
+    /// Adds a buffer of one strip, which needs the least RAM.
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = oled();
+    /// let bar = Rectangle::new(Point::new(4, 4), Size::new(8, 40));
+    /// display.strips().render(|canvas| canvas.fill_solid(&bar, BinaryColor::On)).await.unwrap();
+    /// assert!(module.glass().is_on(11, 43));
+    /// # });
+    /// ```
     #[inline(always)]
     fn strips(self) -> Strips<Self> {
         Frame::owned(self)
     }
 }
 
-/// The frame in `storage`, and what follows it.
+/// Splits `storage` into the frame and the bytes after it.
 #[inline(always)]
 fn split<'a, F: Format>(layout: &Layout, storage: &'a mut [u8]) -> (&'a mut [u8], &'a mut [u8]) {
     let length = frame_bytes(layout.stride::<F>().into(), layout.rows::<F>().into());
@@ -130,12 +180,28 @@ fn split<'a, F: Format>(layout: &Layout, storage: &'a mut [u8]) -> (&'a mut [u8]
 impl<D: Display, S: AsMut<[u8]>, M: mode::Mode> Frame<D, S, M> {
     /// Puts `storage` in front of `display`, and clears it: `Buffered::new(display, storage)`.
     ///
-    /// Any bytes will do, such as a `&'static mut` [`Buffer`] of a board's `BUFFERED_BYTES`,
-    /// `DIFFED_BYTES` or `STRIP_BYTES`. Longer storage gives [`Strips`] taller strips.
+    /// The storage can be any bytes, such as a `&'static mut` [`Buffer`] of a board's
+    /// `BUFFERED_BYTES`, `DIFFED_BYTES` or `STRIP_BYTES`. With longer storage, [`Strips`] draws
+    /// taller strips.
     ///
     /// # Errors
     ///
-    /// If `storage` is too short.
+    /// [`TooSmall`], with the required length, if `storage` is too short. The display and the
+    /// storage are dropped unless they were lent.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = oled();
+    /// use panelkit_hal::frame::{Buffer, Buffered};
+    ///
+    /// // A frame of 1,024 bytes, and two bytes for each of its eight pages.
+    /// assert_eq!(Buffered::new(&mut display, [0; 1024]).err().unwrap().needed, 1040);
+    /// let mut storage = Buffer::<{ Ssd1306_128x64::BUFFERED_BYTES }>::new();
+    /// assert!(Buffered::new(&mut display, &mut storage).is_ok());
+    /// # });
+    /// ```
     pub fn new(display: D, mut storage: S) -> Result<Self, TooSmall> {
         let needed = Self::needed(&display);
         if storage.as_mut().len() < needed {
@@ -167,23 +233,23 @@ impl<D: Display, S: AsMut<[u8]>, M: mode::Mode> Frame<D, S, M> {
         M::bytes(Sizes::of::<D::Format>(layout.width, layout.height))
     }
 
-    /// The display, for its capabilities.
+    /// Returns the display, for example to query its capabilities.
     pub fn display(&self) -> &D {
         &self.display
     }
 
-    /// The display, as for its registers. The next flush sends the whole frame.
+    /// Returns the display, for example to use its registers. The next flush sends the whole frame.
     pub fn display_mut(&mut self) -> &mut D {
         self.invalidate();
         &mut self.display
     }
 
-    /// Gives back the display and the storage.
+    /// Returns the display and the storage.
     pub fn release(self) -> (D, S) {
         (self.display, self.storage)
     }
 
-    /// Counts everything as changed.
+    /// Marks the whole frame as changed.
     fn invalidate(&mut self) {
         let (_, rest) = split::<D::Format>(&self.display.layout(), self.storage.as_mut());
         self.mode.invalidate(rest);
@@ -191,7 +257,7 @@ impl<D: Display, S: AsMut<[u8]>, M: mode::Mode> Frame<D, S, M> {
 }
 
 impl<D: Display, S: AsMut<[u8]>, M: mode::Whole> Frame<D, S, M> {
-    /// The frame as the same kind of target that [`Strips`] draws on.
+    /// Returns the frame as a [`Canvas`], the same kind of target that [`Strips`] draws on.
     #[inline(always)]
     pub fn canvas(&mut self) -> Canvas<'_, D::Format> {
         let layout = self.display.layout();
@@ -203,7 +269,8 @@ impl<D: Display, S: AsMut<[u8]>, M: mode::Whole> Frame<D, S, M> {
     ///
     /// # Errors
     ///
-    /// The display's. What was not sent still counts as changed.
+    /// [`Error::Bus`] if a transfer fails. Whatever was not sent still counts as changed, and the
+    /// next flush sends it.
     #[inline(always)]
     pub fn flush(&mut self) -> impl Future<Output = Result<(), Error<D::BusError>>> {
         M::flush(self)
@@ -214,7 +281,22 @@ impl<D: Display, S: AsMut<[u8]>, M: mode::Whole> Frame<D, S, M> {
     ///
     /// # Errors
     ///
-    /// The display's.
+    /// [`Error::Bus`] if a transfer fails. The next flush sends the settings and rows that are
+    /// still missing.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = oled();
+    /// let mut frame = display.buffered();
+    /// frame.flush().await.unwrap();
+    /// module.scramble(1); // Electrical noise.
+    /// frame.refresh().await.unwrap();
+    /// assert!(module.glass().is_blank());
+    /// assert_eq!(module.register("display").unwrap(), "true");
+    /// # });
+    /// ```
     pub async fn refresh(&mut self) -> Result<(), Error<D::BusError>> {
         self.display_mut().refresh().await?;
         self.flush().await
@@ -246,7 +328,8 @@ impl<D: Display, S: AsMut<[u8]>, M: mode::Whole> DrawTarget for Frame<D, S, M> {
         self.canvas().fill_contiguous(area, colors)
     }
 
-    // Out of line, so that its registers spill into a frame of its own and not the caller's.
+    // Not inlined, so that its spilled registers use the stack only during the call and do not
+    // enlarge the caller's stack frame.
     #[inline(never)]
     fn fill_solid(&mut self, area: &Rectangle, color: D::Color) -> Result<(), Infallible> {
         self.canvas().fill_solid(area, color)

@@ -85,20 +85,21 @@ impl<D: Display, S: AsMut<[u8]>, M: Mode> Frame<D, S, M> {
         self.display.wake().await
     }
 
-    /// See [`Display::shutdown`]. The next flush starts the chip again and restores the picture.
+    /// Prepares the chip for its supply to be removed. The next flush starts the chip again and
+    /// restores the picture.
     ///
     /// # Errors
     ///
-    /// The display's.
+    /// Fails as [`Display::shutdown`] does. The frame is kept.
     pub async fn shutdown(&mut self) -> Result<(), Error<D::BusError>> {
         self.display_mut().shutdown().await
     }
 
-    /// See [`Display::set_offset`]. The next flush sends the whole frame.
+    /// Corrects where the glass sits in RAM. The next flush sends the whole frame.
     ///
     /// # Errors
     ///
-    /// The display's.
+    /// Fails as [`Display::set_offset`] does. The frame is kept.
     pub async fn set_offset(
         &mut self,
         segments: i16,
@@ -107,12 +108,27 @@ impl<D: Display, S: AsMut<[u8]>, M: Mode> Frame<D, S, M> {
         self.display_mut().set_offset(segments, commons).await
     }
 
-    /// Turns the picture; the next flush sends the whole frame. A half turn keeps what was drawn,
-    /// and a quarter turn, which changes the picture's size, clears it.
+    /// Rotates the picture; the next flush sends the whole frame. A change of 180 degrees keeps
+    /// what was drawn. A change of 90 degrees swaps the picture's width and height, and clears the
+    /// frame.
     ///
     /// # Errors
     ///
-    /// The display's.
+    /// Fails as [`Display::set_rotation`] does. The frame is adapted to the display's rotation even
+    /// then.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = oled();
+    /// let mut frame = display.buffered();
+    /// let Ok(()) = Pixel(Point::zero(), BinaryColor::On).draw(&mut frame);
+    /// frame.set_rotation(Rotation::Deg180).await.unwrap();
+    /// frame.flush().await.unwrap();
+    /// assert!(module.glass().is_on(127, 63));
+    /// # });
+    /// ```
     pub async fn set_rotation(&mut self, rotation: Rotation) -> Result<(), Error<D::BusError>> {
         let sideways = self.display.capabilities().rotation.is_sideways();
         let guard = RotationGuard {
@@ -124,7 +140,8 @@ impl<D: Display, S: AsMut<[u8]>, M: Mode> Frame<D, S, M> {
     }
 }
 
-/// Fits the frame to the display's layout when dropped, which happens however a rotation ends.
+/// Adapts the frame to the display's layout when dropped, so that the two agree even if the
+/// rotation fails or is cancelled.
 struct RotationGuard<'a, D: Display, S: AsMut<[u8]>, M: Mode> {
     frame: &'a mut Frame<D, S, M>,
     before: Layout,

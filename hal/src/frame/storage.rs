@@ -4,24 +4,31 @@ use core::fmt;
 
 use crate::format::Format;
 
-/// The bytes that record which part of a row has changed.
+/// The number of bytes that record which part of a row has changed.
 pub(super) const SPAN_BYTES: usize = 2;
 
 /// Memory that a driver or frame buffer can make for itself.
+///
+/// ```
+/// use panelkit_hal::frame::{Buffer, Storage};
+///
+/// assert_eq!(Buffer::<4>::zeroed(4).as_ref(), [0; 4]);
+/// ```
 pub trait Storage: AsRef<[u8]> + AsMut<[u8]> + fmt::Debug {
-    /// All zeros, and `bytes` long unless the type fixes its length.
+    /// Returns zeroed storage, which is `bytes` long unless the type fixes its length.
     fn zeroed(bytes: usize) -> Self;
 }
 
 /// `N` bytes, aligned so that they can be filled and compared by the word.
 ///
-/// It starts as zeros, so a `static` one takes no flash. A board's constants give `N`.
+/// The buffer starts as zeros, so a `static` buffer takes no flash. A board's constants give `N`;
+/// [`Frame::new`](super::Frame::new) has an example.
 #[derive(Clone)]
 #[repr(C, align(4))]
 pub struct Buffer<const N: usize>([u8; N]);
 
 impl<const N: usize> Buffer<N> {
-    /// All zeros.
+    /// Creates a buffer of zeros.
     pub const fn new() -> Self {
         Self([0; N])
     }
@@ -58,12 +65,13 @@ impl<const N: usize> Storage for Buffer<N> {
     }
 }
 
-/// Storage that is too short for the display.
+/// The error for storage that is too short for the display. [`Frame::new`](super::Frame::new) has
+/// an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct TooSmall {
-    /// The bytes that it takes.
+    /// The required length in bytes.
     pub needed: usize,
 }
 
@@ -81,21 +89,21 @@ impl<E> From<TooSmall> for crate::Error<E> {
     }
 }
 
-/// The bytes that each buffer mode takes; `usize::MAX` where no `usize` can say.
+/// The number of bytes that each buffer mode needs; `usize::MAX` if the number overflows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[doc(hidden)]
 pub struct Sizes {
     pub single: usize,
     pub double: usize,
-    /// Eight lines.
+    /// The size of a strip of eight lines.
     pub strip: usize,
 }
 
 impl Sizes {
-    /// For a RAM of `width` by `height` pixels.
+    /// Returns the sizes for a RAM of `width` by `height` pixels.
     pub const fn of<F: Format>(width: u16, height: u16) -> Self {
         let ram = Self::of_ram::<F>(width, height);
-        // A chip may turn lines into columns itself, and then its rows are the other side long.
+        // If the chip can swap its axes, a row may run along either side, so both shapes must fit.
         if !F::CHIP_SWAPS_AXES {
             return ram;
         }
@@ -123,7 +131,8 @@ const fn larger(a: usize, b: usize) -> usize {
     if a > b { a } else { b }
 }
 
-/// The bytes of a frame, padded so that what follows it is aligned alike.
+/// Returns the size of a frame, padded to whole words so that the bytes after it have the same
+/// alignment.
 #[inline(always)]
 pub(super) const fn frame_bytes(stride: usize, rows: usize) -> usize {
     stride.saturating_mul(rows).saturating_add(3) & !3

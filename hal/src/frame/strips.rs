@@ -22,11 +22,13 @@ impl sealed::Mode for Strip {
 
 impl<D: Display, S: AsMut<[u8]>> Frame<D, S, Strip> {
     /// Sends a whole picture. `draw` runs once for each strip, on a blank [`Canvas`] that has the
-    /// size of the picture and keeps only that strip, so it must draw the same each time.
+    /// size of the picture but keeps only that strip, so `draw` must draw the same picture each
+    /// time. [`Buffers::strips`](super::Buffers::strips) has an example.
     ///
     /// # Errors
     ///
-    /// The display's.
+    /// [`Error::Bus`] if a transfer fails. The glass may show part of the new picture; call
+    /// `render` again.
     #[inline(always)]
     pub fn render(
         &mut self,
@@ -49,8 +51,9 @@ impl<D: Display, S: AsMut<[u8]>> Frame<D, S, Strip> {
         }
     }
 
-    /// Draws as many rows from `top` on as fit, and gives the row after them.
-    // Out of line, so that its registers spill into a frame of its own and not the caller's.
+    /// Draws as many rows from `top` on as fit, and returns the row after them.
+    // Not inlined, so that its spilled registers use the stack only during the call and do not
+    // enlarge the caller's stack frame.
     #[inline(never)]
     fn draw_strip(
         &mut self,
@@ -69,11 +72,11 @@ impl<D: Display, S: AsMut<[u8]>> Frame<D, S, Strip> {
     }
 
     /// Sends all settings again without blanking, to undo what electrical noise did. The next
-    /// [`render`](Self::render) does the same for the pixels.
+    /// [`render`](Self::render) restores the pixels.
     ///
     /// # Errors
     ///
-    /// The display's.
+    /// [`Error::Bus`] if a transfer fails. The next call sends the settings again.
     pub async fn refresh(&mut self) -> Result<(), Error<D::BusError>> {
         self.display.refresh().await
     }

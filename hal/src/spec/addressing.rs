@@ -15,12 +15,12 @@ impl AddressByte {
     }
 }
 
-/// How one rotation is shared between the chip and software.
+/// How the work of one rotation is divided between the chip and software.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct View {
     /// The mirror bits of [`flags`](super::flags).
     pub flags: u8,
-    /// What is left for software.
+    /// The part of the rotation that software does.
     pub transform: Transform,
     /// The start line that puts RAM's first line at the edge of the glass.
     pub start_line: u16,

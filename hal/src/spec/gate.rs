@@ -1,12 +1,13 @@
 //! Leaves rare paths out of a future's size.
 //!
-//! A constant condition removes a branch's code, but not its room in the future, which is fixed by
-//! types. So whether a board needs any rare path is a type, too.
+//! A constant condition removes a branch's code, but the future still reserves room for that
+//! branch's state, because a future's size is fixed by its types. Whether a board needs any rare
+//! path is therefore a type too, which saves that RAM on the boards that need none.
 
 /// Whether a board needs more than plain transfers: reversed bits, pauses, several controllers
 /// or an icon row.
 pub trait Gate {
-    /// The future of `rare` if `is_rare`, and that of `usual` otherwise.
+    /// Returns the future of `rare` if `is_rare`, and the future of `usual` otherwise.
     fn either<A, R: Future, U: Future<Output = R::Output>>(
         is_rare: bool,
         arguments: A,
@@ -15,11 +16,11 @@ pub trait Gate {
     ) -> impl Future<Output = R::Output>;
 }
 
-/// The board never takes a rare path.
+/// Marks a board that never takes a rare path. `is_rare` is ignored.
 #[derive(Debug)]
 pub enum Plain {}
 
-/// It may.
+/// Marks a board that may take a rare path, so that its futures keep room for one.
 #[derive(Debug)]
 pub enum Any {}
 

@@ -1,6 +1,7 @@
-//! The tables that feed the drivers. Only the generator builds them.
+//! The tables that configure the drivers. Only the generator builds them.
 //!
-//! Generated code completes each struct with `..DEFAULT`, so that fields can be added.
+//! Generated code completes each struct that has a `DEFAULT` with `..DEFAULT`, so those structs can
+//! gain fields. The other structs cannot.
 
 mod addressing;
 mod contrast;

@@ -27,9 +27,9 @@ pub enum Variable {
     Flags,
     Contrast,
     StartLine,
-    /// Belongs to the driver of the memory model.
+    /// A value whose meaning the driver of the memory model defines.
     Own,
-    /// How often a loop has come round.
+    /// The number of completed iterations of an [`Again`](Step::Again) loop.
     Round,
 }
 
@@ -44,13 +44,14 @@ pub enum Step {
     Data(u8),
     /// Half a command byte, on a bus that carries nibbles.
     Nibble(u8),
-    /// Toggles bits of the byte before: `(variable, rotate right by, mask)`.
+    /// XORs bits of a variable into the preceding byte: `(variable, rotate right by, mask)`.
     Insert(Variable, u8, u8),
-    /// So many zero bytes.
+    /// Sends a number of zero bytes: `(channel, count)`.
     Zeros(Channel, u16),
-    /// Goes back so many steps, until [`Variable::Round`] has reached the second number.
+    /// Repeats the preceding steps until [`Variable::Round`] reaches a limit:
+    /// `(number of steps, last round)`.
     Again(u8, u8),
-    /// Waits for microseconds.
+    /// Waits for this number of microseconds.
     Wait(u16),
     /// Drives the reset pin active or idle.
     Reset(bool),
@@ -58,21 +59,23 @@ pub enum Step {
     Select(u8),
     /// Calls [`Bus::recover`](crate::bus::Bus::recover).
     Recover,
-    /// Ends the darkness of a start-up: from here on, `OFF` is set only if the display is to stay off.
+    /// Ends the part of a start-up that runs with the display off. After this step, `OFF` is set
+    /// only if the display should stay off.
     SwitchOn,
 }
 
 /// Everything that a driver sends, apart from addresses and pixels.
 ///
-/// An empty sequence is an operation that the chip lacks. A firmware links only those it uses.
+/// An empty sequence stands for an operation that the chip lacks. Firmware links only the sequences
+/// that it uses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Program {
-    /// Brings the chip in line with the driver, as far as `CUT`, `STALE` and `COLD` ask.
+    /// Makes the chip's state match the driver's, as far as `CUT`, `STALE` and `COLD` require.
     pub repair: &'static [Step],
     pub set_contrast: &'static [Step],
     pub set_blanking: &'static [Step],
     pub set_inverted: &'static [Step],
-    /// The mirror flags and the start line.
+    /// Sends the mirror flags and the start line.
     pub set_orientation: &'static [Step],
     pub set_start_line: &'static [Step],
     pub sleep: &'static [Step],
@@ -84,17 +87,19 @@ pub struct Program {
     pub contrast: Contrast,
     /// How many controllers the board has.
     pub controllers: u8,
-    /// Whether the bytes after an opcode go out as data.
+    /// Whether the bytes after an opcode are sent as data.
     pub parameters_are_data: bool,
     /// How long the chip is busy after a data byte, in nanoseconds.
     pub write_time: u32,
-    /// Reads to discard after setting an address.
+    /// The number of reads to discard after setting an address.
     pub dummy_reads: u8,
-    /// The microseconds before a start-up's first step: the module may just have got its supply.
+    /// The wait before a start-up's first step in microseconds, since the module may just have been
+    /// powered.
     pub start_wait: u32,
-    /// The microseconds before taking over a running chip, which may just have got a command.
+    /// The wait before taking over a running chip in microseconds, since the chip may still be
+    /// executing a command.
     pub attach_wait: u32,
-    /// The greatest start line that the chip's command can carry.
+    /// The maximum start line that fits the field of the chip's command.
     pub last_start_line: u16,
 }
 

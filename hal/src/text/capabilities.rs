@@ -2,7 +2,16 @@
 
 /// What a [`TextDisplay`](super::TextDisplay) can do on its bus.
 ///
-/// An operation that is `false` or 0 here gives [`Error::Unsupported`](crate::Error::Unsupported).
+/// An operation that is `false` or 0 here returns
+/// [`Error::Unsupported`](crate::Error::Unsupported).
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = lcd();
+/// let capabilities = display.capabilities();
+/// assert_eq!((capabilities.columns, capabilities.rows, capabilities.line_length), (16, 2, 40));
+/// # });
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -15,28 +24,29 @@ pub struct TextCapabilities {
     pub line_length: u16,
     /// How many slots `define_glyph` has.
     pub glyphs: u8,
-    /// The width and height of such a glyph, in dots.
+    /// The width and height of a custom glyph, in pixels.
     pub glyph_size: (u8, u8),
-    /// `set_cursor`.
+    /// Whether `set_cursor` is supported.
     pub cursor: bool,
-    /// `set_blink`.
+    /// Whether `set_blink` is supported.
     pub blink: bool,
-    /// `set_direction`.
+    /// Whether `set_direction` is supported.
     pub direction: bool,
-    /// `set_shift` and `set_shift_on_write`.
+    /// Whether `set_shift` and `set_shift_on_write` are supported.
     pub shift: bool,
-    /// `set_blanking`.
+    /// Whether `set_blanking` is supported.
     pub blanking: bool,
-    /// `set_contrast`.
+    /// Whether `set_contrast` is supported.
     pub contrast: bool,
-    /// `set_brightness`.
+    /// Whether `set_brightness` is supported.
     pub brightness: bool,
-    /// `sleep` and `wake`.
+    /// Whether `sleep` and `wake` are supported.
     pub sleep: bool,
 }
 
 impl TextCapabilities {
-    /// A display that can be written and nothing else. Set the fields for the rest.
+    /// Returns the capabilities of a display that can only be written. Set the fields for anything
+    /// else that it supports.
     pub const fn new(columns: u16, rows: u16) -> Self {
         Self {
             columns,

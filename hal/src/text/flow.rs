@@ -99,3 +99,52 @@ impl Flow {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use Overflow::{Clip, Offscreen, Scroll, Wrap};
+
+    fn after_full_row(overflow: Overflow) -> Flow {
+        let mut flow = Flow::new(overflow);
+        flow.stored(true);
+        flow
+    }
+
+    #[test]
+    fn the_character_after_a_full_row_follows_the_overflow_mode() {
+        assert_eq!(after_full_row(Wrap).placement(false), Placement::NewLine);
+        assert_eq!(after_full_row(Clip).placement(false), Placement::Clipped);
+        assert_eq!(
+            after_full_row(Offscreen).placement(true),
+            Placement::SameRow
+        );
+    }
+
+    #[test]
+    fn only_the_last_row_depends_on_the_overflow_mode() {
+        for (overflow, last) in [
+            (Wrap, LineFeed::Top),
+            (Offscreen, LineFeed::Top),
+            (Scroll, LineFeed::Scroll),
+            (Clip, LineFeed::Stay),
+        ] {
+            let mut flow = after_full_row(overflow);
+            assert_eq!(flow.line_feed(false), LineFeed::Down);
+            assert_eq!(flow.placement(false), Placement::Here);
+            assert_eq!(flow.line_feed(true), last);
+        }
+    }
+
+    #[test]
+    fn a_carriage_return_ends_clipping_in_a_row_but_not_below_the_last() {
+        let mut flow = after_full_row(Clip);
+        flow.cancel_wrap();
+        assert_eq!(flow.placement(false), Placement::Here);
+        flow.line_feed(true);
+        flow.cancel_wrap();
+        assert_eq!(flow.placement(false), Placement::Clipped);
+        flow.reposition();
+        assert_eq!(flow.placement(false), Placement::Here);
+    }
+}

@@ -8,7 +8,7 @@ use core::fmt;
 use super::TextDisplay;
 use crate::Error;
 
-/// Keeps the whole characters that fit, after the first `skip` bytes.
+/// A buffer that skips the first `skip` bytes of text, and keeps as many whole characters as fit.
 struct Piece {
     bytes: [u8; 64],
     length: usize,
@@ -48,7 +48,8 @@ pub(super) async fn write<T: TextDisplay + ?Sized>(
             skip: sent,
             full: false,
         };
-        // `full` tells the piece's own error from an argument's, which ends the text.
+        // `full` distinguishes a full buffer from an argument that failed to format, which ends the
+        // text.
         let _ = fmt::write(&mut piece, text);
         let bytes = piece.bytes.get(..piece.length).unwrap_or_default();
         display

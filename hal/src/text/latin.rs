@@ -1,10 +1,10 @@
-//! Glyphs for what the usual ROMs lack. The dots are those of the public-domain X11 "fixed" 6x10
-//! font, squeezed into eight rows.
+//! Glyphs for characters that the usual ROMs lack. The shapes are those of the public-domain X11
+//! "fixed" 6x10 font, squeezed into eight rows.
 
 use super::Glyph;
 
-/// The backslash, the tilde, the euro sign, and the accented letters of most languages that use
-/// the Latin alphabet. It takes 12 bytes of flash for each.
+/// The backslash, the tilde, the euro sign, and the accented letters of most languages that use the
+/// Latin alphabet. Each glyph takes 12 bytes of flash.
 pub static LATIN: &[Glyph] = &[
     Glyph::new('\\', [0x10, 0x10, 0x08, 0x04, 0x02, 0x01, 0x01, 0x00]),
     Glyph::new('~', [0x09, 0x15, 0x12, 0x00, 0x00, 0x00, 0x00, 0x00]),

@@ -1,4 +1,4 @@
-//! Writing to memory, and sending only what changed.
+//! A character display that is written in memory, and sends only the cells that changed.
 
 use core::fmt;
 
@@ -16,7 +16,23 @@ use crate::{
 /// A character display that is written without waiting, from [`Character::buffered`].
 ///
 /// [`flush`](Self::flush) sends the cells that differ from the last flush, even if the screen was
-/// cleared and written again in between. The first sends the whole glass.
+/// cleared and written again in between. The first flush sends every visible cell.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = lcd();
+/// let mut text = display.buffered();
+/// write!(text, "Boiler {}", 61);
+/// text.flush().await.unwrap();
+///
+/// let before = module.counters().data_bytes;
+/// text.clear();
+/// write!(text, "Boiler {}", 62);
+/// text.flush().await.unwrap();
+/// assert_eq!(row(&module, 0), "Boiler 62");
+/// assert_eq!(module.counters().data_bytes - before, 1);
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct BufferedText<S: CharacterBoard, B, D> {
     display: Character<S, B, D>,
@@ -31,19 +47,19 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> BufferedText<S, 
         let cells = &mut display.screen.cells;
         let mut flushed = Cells::new(cells.all().end);
         cells.all().for_each(|c| flushed.set(c, cells.get(c)));
-        // After `attach`, nobody knows what the glass shows.
+        // After `attach` the contents of the glass are unknown, so every visible cell is marked.
         for run in runs {
             (run.0..run.0 + u16::from(run.1)).for_each(|cell| cells.mark(cell));
         }
         Self { display, flushed }
     }
 
-    /// The size of the display, and what it can do.
+    /// Returns the size of the display, and what it can do.
     pub fn capabilities(&self) -> TextCapabilities {
         self.display.capabilities()
     }
 
-    /// The cursor's column and row.
+    /// Returns the cursor's column and row.
     pub fn position(&self) -> (u16, u16) {
         self.display.position()
     }
@@ -52,7 +68,7 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> BufferedText<S, 
     ///
     /// # Errors
     ///
-    /// The display has no such cell.
+    /// [`OutOfRange`] if the display has no such cell. The cursor stays where it was.
     pub fn set_position(&mut self, column: u16, row: u16) -> Result<(), OutOfRange> {
         self.display.screen.set_position(column, row)
     }
@@ -64,11 +80,11 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> BufferedText<S, 
 
     /// Writes formatted text, so that `write!(buffer, ...)` works and cannot fail.
     pub fn write_fmt(&mut self, text: fmt::Arguments<'_>) {
-        // Only an argument can fail, and the text ends there.
+        // Only formatting an argument can fail, and the text then ends at that argument.
         let _ = fmt::write(&mut self.display.screen, text);
     }
 
-    /// Writes codes of the ROM as they are.
+    /// Writes character codes of the ROM without translating them.
     pub fn write_raw(&mut self, codes: &[u8]) {
         self.display.screen.write_raw(codes);
     }
@@ -88,16 +104,17 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> BufferedText<S, 
         self.display.screen.set_direction(direction);
     }
 
-    /// See [`TextDisplay::set_shift`].
+    /// Shifts all rows left by `columns`, like [`TextDisplay::set_shift`].
     pub fn set_shift(&mut self, columns: i16) {
         self.display.screen.set_shift(columns);
     }
 
-    /// See [`TextDisplay::define_glyph`].
+    /// Defines a custom glyph, like [`TextDisplay::define_glyph`].
     ///
     /// # Errors
     ///
-    /// The display has no such slot, or fewer rows.
+    /// [`OutOfRange`] if the display has no such slot, or its glyphs have fewer rows than `rows`.
+    /// The slot is unchanged.
     pub fn define_glyph(&mut self, slot: u8, rows: &[u8]) -> Result<(), OutOfRange> {
         self.display.screen.define_glyph(slot, rows)
     }
@@ -106,7 +123,8 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> BufferedText<S, 
     ///
     /// # Errors
     ///
-    /// The display's. Nothing is lost: the next flush sends it.
+    /// [`Error::Bus`] if a transfer fails, and [`Error::Timeout`] if a polled chip stays busy. The
+    /// text is kept, and the next flush sends all of it.
     pub async fn flush(&mut self) -> Result<(), Error<B::Error>> {
         self.compare();
         self.display.finish().await
@@ -192,15 +210,16 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> BufferedText<S, 
         self.display.refresh().await
     }
 
-    /// Gives back the driver. Its next call sends what has not been flushed.
+    /// Returns the driver. Its next call sends whatever has not been flushed.
     pub fn release(mut self) -> Character<S, B, D> {
         self.compare();
         self.display.screen.deferred = false;
         self.display
     }
 
-    /// Marks the cells that changed. One between two of them costs no more than an address would,
-    /// and less behind an expander.
+    /// Marks the cells that changed since the last flush. A single unchanged cell between two
+    /// marked cells is marked too: sending it costs no more than a new address, and less behind an
+    /// expander.
     fn compare(&mut self) {
         let cells = &mut self.display.screen.cells;
         for cell in cells.all() {

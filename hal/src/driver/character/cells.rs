@@ -1,4 +1,4 @@
-//! The driver's copy of text RAM, with a mark on each cell that the chip has yet to get.
+//! The driver's copy of text RAM, with a mark on each cell that has not been sent yet.
 
 use core::ops::Range;
 
@@ -7,7 +7,7 @@ use crate::frame::Storage;
 /// The code with which the chip clears its RAM.
 pub(super) const SPACE: u8 = b' ';
 
-/// The codes, followed by a bit for each.
+/// The character code of each cell, followed by one mark bit for each cell.
 #[derive(Debug)]
 pub(super) struct Cells<C> {
     storage: C,
@@ -15,7 +15,7 @@ pub(super) struct Cells<C> {
 }
 
 impl<C: Storage> Cells<C> {
-    /// `count` spaces, none of them marked.
+    /// Creates `count` unmarked cells that hold spaces.
     pub(super) fn new(count: u16) -> Self {
         let bytes = usize::from(count);
         let mut cells = Self {
@@ -65,7 +65,7 @@ impl<C: Storage> Cells<C> {
         self.parts().1.fill(if marked { u8::MAX } else { 0 });
     }
 
-    /// The first marked cells in a row among `cells`.
+    /// Returns the first run of consecutive marked cells within `cells`.
     pub(super) fn next_run(&self, mut cells: Range<u16>) -> Option<Range<u16>> {
         let end = cells.end;
         let start = cells.find(|cell| self.is_marked(*cell))?;

@@ -1,17 +1,19 @@
-//! The driver's copy of glyph RAM, and who owns each slot.
+//! The driver's copy of glyph RAM, and what each slot is used for.
 
 use crate::display::copy_bytes;
 
-/// The codes below this one show glyph RAM, twice over.
+/// The number of character codes that show glyph RAM. Codes 8 to 15 repeat codes 0 to 7.
 const CODES: u8 = 16;
 
 #[derive(Debug)]
 pub(super) struct Glyphs {
     ram: [u8; 64],
     tall: bool,
-    /// A bit for each slot: defined by the user, filled on demand, and yet to be sent.
+    /// One bit for each slot that the user has defined.
     defined: u8,
+    /// One bit for each slot that was filled on demand, with a character that the ROM lacks.
     loaded: u8,
+    /// One bit for each slot that has not been sent yet.
     pub(super) unsent: u8,
 }
 
@@ -36,7 +38,7 @@ impl Glyphs {
         if self.tall { 11 } else { 8 }
     }
 
-    /// The code that shows `slot`.
+    /// Returns the character code that shows `slot`.
     pub(super) fn code(&self, slot: u8) -> u8 {
         slot << u8::from(self.tall)
     }
@@ -66,7 +68,8 @@ impl Glyphs {
         self.store(slot, rows);
     }
 
-    /// The code for `rows`, which go into a slot that none of `in_use` shows if they are in none.
+    /// Returns the code of a slot that holds `rows`, and loads them first if no slot does. Only a
+    /// slot that the user has not defined and that no code in `in_use` shows may be replaced.
     pub(super) fn load(&mut self, rows: &[u8; 8], in_use: &[u8]) -> Option<u8> {
         let holds = |slot: &u8| self.is_loaded(*slot) && self.rows(*slot).starts_with(rows);
         if let Some(slot) = (0..self.slots()).find(holds) {
@@ -75,8 +78,8 @@ impl Glyphs {
         let free = |slot: &u8| {
             self.defined & bit(*slot) == 0 && !in_use.iter().any(|code| self.shows(*code, *slot))
         };
-        // Users count up from 0. A slot that was never filled goes first, since a cleared screen
-        // is likely to need its old glyphs again.
+        // Users number their glyphs from 0, so the search starts at the last slot. A slot that was
+        // never filled is preferred, since a cleared screen is likely to need its old glyphs again.
         let free = (0..self.slots()).rev().filter(free);
         let slot = free.min_by_key(|slot| self.is_loaded(*slot))?;
         self.loaded |= bit(slot);
@@ -84,7 +87,7 @@ impl Glyphs {
         Some(self.code(slot))
     }
 
-    /// Counts the chip's glyph RAM as lost.
+    /// Marks every used slot as unsent, because the chip's glyph RAM may be corrupt.
     pub(super) fn forget(&mut self) {
         self.unsent = self.defined | self.loaded;
     }
@@ -101,4 +104,37 @@ impl Glyphs {
 
 pub(super) fn bit(slot: u8) -> u8 {
     1 << (slot % 8)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn loading_starts_at_the_last_slot_and_reuses_a_match() {
+        let mut glyphs = Glyphs::new(false);
+        assert_eq!(
+            [1, 2, 1].map(|row| glyphs.load(&[row; 8], &[])),
+            [Some(7), Some(6), Some(7)]
+        );
+        assert_eq!(glyphs.unsent, 0b1100_0000);
+    }
+
+    #[test]
+    fn defined_and_visible_slots_are_never_replaced() {
+        let mut glyphs = Glyphs::new(false);
+        (0..7).for_each(|slot| glyphs.define(slot, &[9]));
+        assert_eq!(glyphs.load(&[1; 8], &[]), Some(7));
+        // Code 15 shows slot 7 too.
+        assert_eq!(glyphs.load(&[2; 8], &[15]), None);
+        assert_eq!(glyphs.load(&[2; 8], b"text"), Some(7));
+    }
+
+    #[test]
+    fn a_tall_glyph_takes_two_codes_and_sixteen_addresses() {
+        let mut glyphs = Glyphs::new(true);
+        glyphs.define(3, &[1, 2]);
+        assert_eq!((glyphs.code(3), glyphs.address(3)), (6, 48));
+        assert_eq!(glyphs.rows(3), [1, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0]);
+    }
 }

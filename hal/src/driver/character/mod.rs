@@ -1,7 +1,7 @@
 //! The driver for chips whose RAM is character codes.
 //!
-//! Each call first changes the driver's own [`Screen`], at once and in full, and then sends what
-//! the chips lack. A call that is cut short therefore loses nothing.
+//! Each call first applies its whole change to the driver's own [`Screen`], without awaiting, and
+//! then sends what the chips do not have yet. A call that is cut short therefore loses nothing.
 
 mod buffered;
 mod cells;
@@ -34,20 +34,29 @@ const BLINK: u8 = 2;
 ///
 /// It keeps a copy of the text and the glyphs, from which it restores the glass after an error, a
 /// dropped future or a `refresh`. After `attach`, cells that it has not written count as blank.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, bus, delay) = lcd_parts();
+/// let mut display = Lcd1602::new(bus, delay).init().await.unwrap();
+/// display.write_str("Hello\nworld").await.unwrap();
+/// assert_eq!([row(&module, 0), row(&module, 1)], ["Hello", "world"]);
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct Character<S: CharacterBoard, B, D> {
     controller: Controller<S, B, D>,
     screen: Screen<S::Cells>,
     sent: Sent,
     cursor_style: u8,
-    /// The flag to poll, or 0 for timed waits.
+    /// The mask of the busy flag to poll, or 0 for timed waits.
     busy_flag: u8,
 }
 
 controlled_methods!(Character: CharacterBoard);
 
 impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Character<S, B, D> {
-    /// A driver for `board`. A generated board's `new` calls this.
+    /// Creates a driver for `board`. A generated board's `new` calls this function.
     #[inline]
     pub fn new(board: S, bus: B, delay: D) -> Uninit<Self> {
         Uninit(Self {
@@ -64,7 +73,8 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Character<S, B, 
         })
     }
 
-    /// Writes to memory from now on, and sends the cells that changed on `flush`.
+    /// Wraps the driver in a buffer, which is written without waiting and sends the changed cells
+    /// on `flush`. [`BufferedText`] has an example.
     pub fn buffered(self) -> BufferedText<S, B, D> {
         BufferedText::new(self)
     }
@@ -78,7 +88,8 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Character<S, B, 
         self.cursor_style = self.cursor_style & !style | if on { style } else { 0 };
     }
 
-    /// Must come before a sequence that sends the display's switch, which hides the cursor.
+    /// Prepares for a sequence that sends the display on/off instruction, which also hides the
+    /// cursor.
     fn notice_switch(&mut self) {
         self.notice_damage();
         self.sent.cursor = None;
@@ -86,22 +97,36 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Character<S, B, 
 }
 
 impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Uninit<Character<S, B, D>> {
-    /// For a module with another character ROM than its board says.
+    /// Uses `rom`, for a module whose character ROM differs from the one that its board names.
     pub fn with_rom(mut self, rom: &'static Rom) -> Self {
         self.0.screen.rom = rom;
         self
     }
 
     /// Loads characters that the ROM lacks from `glyphs`, such as [`LATIN`](crate::text::LATIN),
-    /// into slots that are neither defined nor on the screen. With none left they show as the
-    /// fallback glyph.
+    /// into slots that are neither defined by the user nor in use on the screen. When no slot is
+    /// free, such characters show as the fallback glyph.
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, bus, delay) = lcd_parts();
+    /// use panelkit_hal::text::LATIN;
+    ///
+    /// let mut display = Lcd1602::new(bus, delay).with_spare_glyphs(LATIN).init().await.unwrap();
+    /// let before = module.counters().data_bytes;
+    /// display.write_str("€").await.unwrap();
+    /// // Eight rows of the glyph, and its code.
+    /// assert_eq!(module.counters().data_bytes - before, 9);
+    /// # });
+    /// ```
     pub fn with_spare_glyphs(mut self, glyphs: &'static [Glyph]) -> Self {
         self.0.screen.spares = glyphs;
         self
     }
 
     /// Reads the busy flag after each character instead of waiting as long as the slowest chip
-    /// would need. A flag that stays set for four times that long is [`Error::Timeout`].
+    /// would need. If the flag stays set for four times that long, the call fails with
+    /// [`Error::Timeout`].
     pub fn with_busy_polling(mut self) -> Self
     where
         Character<S, B, D>: Readable,
@@ -134,7 +159,7 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Controlled<S, B,
         self.controller.ready::<BATCH>()
     }
 
-    /// Runs `plan`, and then sends whatever else is outstanding.
+    /// Runs `plan`, and then sends the pending glyphs, cells and cursor.
     async fn carry_out(&mut self, plan: Option<Plan>) -> Result<(), Error<B::Error>> {
         self.controller.carry_out::<BATCH>(plan).await?;
         self.finish().await
@@ -182,7 +207,7 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> TextDisplay for 
     }
 
     async fn write_fmt(&mut self, text: fmt::Arguments<'_>) -> Result<(), Error<B::Error>> {
-        // Only an argument can fail, and the text ends there.
+        // Only formatting an argument can fail, and the text then ends at that argument.
         let _ = fmt::write(&mut self.screen, text);
         self.finish().await
     }

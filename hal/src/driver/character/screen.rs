@@ -1,4 +1,4 @@
-//! What the display is meant to show. Nothing here waits or can be interrupted.
+//! The text that the display should show. This code is synchronous, so it cannot be interrupted.
 
 use core::fmt;
 
@@ -28,7 +28,7 @@ pub(super) struct Screen<C> {
     row: u8,
     flow: Flow,
     pub(super) direction: Direction,
-    /// To the left, and less than the line length.
+    /// How far the rows are shifted to the left; less than the line length.
     pub(super) shift: u8,
     shift_on_write: bool,
     /// Whether writes leave cells unmarked, for a buffer to compare later.
@@ -61,12 +61,12 @@ impl<C: Storage> Screen<C> {
         }
     }
 
-    /// Whether the cursor goes round its row instead of leaving it.
+    /// Returns whether the cursor wraps around within its row instead of moving to the next row.
     fn stays_in_row(&self) -> bool {
         self.flow.overflow == Overflow::Offscreen || self.shift_on_write
     }
 
-    /// The columns that the cursor can reach.
+    /// Returns the number of columns that the cursor can reach.
     fn width(&self) -> u8 {
         if self.stays_in_row() {
             self.line_length()
@@ -75,10 +75,11 @@ impl<C: Storage> Screen<C> {
         }
     }
 
-    /// The cell that shows at a place on the unshifted glass.
+    /// Returns the RAM cell that shows at a position of the unshifted glass.
     fn wired(&self, column: u8, row: u8) -> u16 {
         let mut place = u16::from(row) * u16::from(self.spec.columns);
-        // The start of a whole line leads on to its hidden cells.
+        // Where a row is a whole RAM line, the column counts from the row's first cell, so that it
+        // can reach the cells beyond the glass.
         let (inside, along) = if self.spec.whole_lines {
             (0, column)
         } else {
@@ -94,7 +95,8 @@ impl<C: Storage> Screen<C> {
         u16::MAX
     }
 
-    /// The cell of a position. Rows that share a line are shifted by moving their text.
+    /// Returns the RAM cell of a cursor position. The chip cannot shift rows that share a RAM line,
+    /// so the driver shifts those by moving their text.
     fn cell(&self, column: u8, row: u8) -> u16 {
         if self.spec.whole_lines {
             self.wired(column, row)
@@ -103,7 +105,7 @@ impl<C: Storage> Screen<C> {
         }
     }
 
-    /// How far right `to` is from `from`, round the line.
+    /// Returns how far `to` is to the right of `from`, wrapping around the line.
     pub(super) fn distance(&self, from: u8, to: u8) -> u8 {
         let round = if to < from { self.line_length() } else { 0 };
         to.wrapping_sub(from).wrapping_add(round)
@@ -158,7 +160,7 @@ impl<C: Storage> Screen<C> {
         if self.spec.whole_lines || by == 0 {
             return;
         }
-        // Three reversals make a rotation.
+        // Reversing both parts of a row and then the whole row rotates it in place.
         for row in 0..self.spec.rows {
             for mut part in [0..by, by..width, 0..width] {
                 while let Some((left, right)) = part.next().zip(part.next_back()) {
@@ -224,7 +226,8 @@ impl<C: Storage> Screen<C> {
         }
     }
 
-    /// The column or shift after `column`, round the line.
+    /// Returns the column or shift that follows `column` in the text direction, wrapping around the
+    /// line.
     fn after(&self, column: u8) -> u8 {
         match self.direction {
             Direction::LeftToRight => self.distance(self.line_length().wrapping_sub(1), column),
@@ -232,7 +235,8 @@ impl<C: Storage> Screen<C> {
         }
     }
 
-    /// Stores what `code` gives at the cursor and moves on, unless the character is clipped.
+    /// Stores the result of `code` at the cursor and advances the cursor. For a clipped character
+    /// `code` is not called, so no glyph is loaded.
     fn put(&mut self, code: impl FnOnce(&mut Self) -> u8) {
         match self.flow.placement(self.stays_in_row()) {
             Placement::Here => {}
@@ -241,7 +245,7 @@ impl<C: Storage> Screen<C> {
             Placement::Clipped => return,
         }
         let cell = self.cursor_cell();
-        // The glyph that this cell showed may now be free.
+        // Blank the cell first, so that `code` can reuse the slot of the glyph that it showed.
         self.cells.set(cell, SPACE);
         let code = code(self);
         self.store(cell, code);

@@ -2,9 +2,9 @@
 
 use crate::{board::Board, frame::Storage, text::Rom};
 
-/// A board for the [`Character`](crate::driver::Character) driver.
+/// A board for the [`Character`](crate::driver::Character) driver, which has an example.
 pub trait CharacterBoard: Board {
-    /// A byte and a bit for each cell of RAM.
+    /// Storage for one byte and one mark bit for each cell of RAM.
     #[doc(hidden)]
     type Cells: Storage;
 
@@ -22,10 +22,11 @@ pub struct CharacterSpec {
     pub rows: u8,
     /// The cells on the glass, in reading order.
     pub runs: &'static [Run],
-    /// Whether each row is the start of a line of its own, so that the chip can shift it.
+    /// Whether each row starts a RAM line of its own, so that the chip can shift the rows.
     pub whole_lines: bool,
-    /// The cells of one line, and of one controller.
+    /// The number of cells in one RAM line.
     pub line_cells: u8,
+    /// The number of cells in one controller.
     pub controller_cells: u8,
     /// The address of the second line.
     pub second_line: u8,
@@ -34,14 +35,15 @@ pub struct CharacterSpec {
     pub tall: bool,
     pub clear: Instruction,
     pub home: Instruction,
-    /// To the left, and to the right.
+    /// The instructions that shift the display to the left and to the right.
     pub shift: [Instruction; 2],
-    /// For address 0; other addresses are added.
+    /// The instruction that sets RAM address 0. Other addresses are ORed into its opcode.
     pub address: Instruction,
     pub glyph_address: Instruction,
-    /// The display on: plain, with the cursor, with blinking, and with both.
+    /// The instructions that switch the display on: without a cursor, with the underline, with
+    /// blinking, and with both.
     pub cursor: [Instruction; 4],
-    /// The busy flag in the status byte, or 0.
+    /// The mask of the busy flag in the status byte, or 0 if the chip has none.
     pub busy_flag: u8,
 }
 
@@ -65,14 +67,14 @@ impl CharacterSpec {
         busy_flag: 0,
     };
 
-    /// The bytes that hold the cells of so many controllers, and a bit for each.
+    /// Returns the bytes needed for the cells of `controllers` chips and their mark bits.
     pub const fn storage(&self, controllers: u8) -> usize {
         let cells = self.controller_cells as usize * controllers as usize;
         cells + cells.div_ceil(8)
     }
 }
 
-/// Neighbours on the glass and in RAM: `(first cell, length)`.
+/// Cells that are consecutive both on the glass and in RAM: `(first cell, length)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[doc(hidden)]
 pub struct Run(pub u16, pub u8);

@@ -1,4 +1,4 @@
-//! Brings the chips in line with the driver's screen.
+//! Sends the parts of the driver's screen that the chips do not have yet.
 
 use embedded_hal_async::delay::DelayNs;
 
@@ -11,27 +11,28 @@ use crate::{
     spec::{Instruction, flags},
 };
 
-/// The busy flag is read so many times in an instruction's longest time.
+/// How many times the busy flag is read during an instruction's maximum execution time.
 const POLLS: u32 = 16;
-/// After so many of those times the chip counts as stuck.
+/// How many maximum execution times may pass before the chip counts as stuck.
 const PATIENCE: u32 = 4;
 
-/// What the chips have, apart from cells and glyphs.
+/// The known state of the chips, apart from cells and glyphs.
 #[derive(Debug)]
 pub(super) struct Sent {
     /// Whether RAM has yet to be cleared.
     pub(super) clear_due: bool,
+    /// The display shift, or `None` if it is unknown.
     pub(super) shift: Option<u8>,
     /// The controller that shows a cursor, and its style.
     pub(super) cursor: Option<(u8, u8)>,
-    /// The cell at which the cursor was left.
+    /// The cell at which the chip's address counter was left, if that is known.
     pub(super) pointer: Option<u16>,
 }
 
-/// The bus, with the way to wait for the chip.
+/// A controller whose writes wait until the chip is ready again.
 struct Paced<'a, S, B, D> {
     controller: &'a mut Controller<S, B, D>,
-    /// The flag to poll, or 0 for timed waits.
+    /// The mask of the busy flag to poll, or 0 for timed waits.
     busy_flag: u8,
 }
 
@@ -92,25 +93,26 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Paced<'_, S, B, D> {
 }
 
 impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Character<S, B, D> {
-    /// Counts all that the chips hold as lost. Half a byte and the first nibble of a repair make
-    /// an instruction, and there is no telling which.
+    /// Marks everything that the chips hold as unsent. On a four-bit bus, a leftover nibble and the
+    /// first nibble of a repair form an unknown instruction, which may have changed anything.
     pub(super) fn forget(&mut self) {
         self.screen.cells.mark_all(true);
         self.screen.glyphs.forget();
         (self.sent.shift, self.sent.cursor) = (None, None);
     }
 
-    /// Must come before anything that may repair the controller, which hides the need for it.
+    /// Marks everything as unsent if a transfer was interrupted. Call this before anything that may
+    /// repair the controller, because a repair clears the flags that show the interruption.
     pub(super) fn notice_damage(&mut self) {
         if self.controller.state.needs_repair() || self.controller.state.has_note(notes::REPAIRED) {
             self.controller.state.note(notes::REPAIRED, false);
             self.forget();
-            // Only a full repair hides the cursor.
+            // Only a repair that sends all settings hides the cursor, as `forget` assumes.
             self.controller.state.doubt_settings();
         }
     }
 
-    /// The controller of a cell, and its address there.
+    /// Returns the controller that holds `cell`, and the cell's address in that controller.
     fn locate(&self, mut cell: u16) -> (u8, u8) {
         let spec = self.spec();
         let mut controller = 0;
@@ -127,7 +129,8 @@ impl<S: CharacterBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Character<S, B, 
         self.controller.board.program().controllers
     }
 
-    /// Sends whatever is outstanding. Asleep, that waits for `wake`.
+    /// Sends the pending glyphs, shift, cells and cursor. During sleep they stay pending until
+    /// `wake`.
     pub(super) async fn finish(&mut self) -> Result<(), Error<B::Error>> {
         self.notice_damage();
         if self.controller.state.is_asleep() {
@@ -235,3 +238,6 @@ fn paced<S, B, D>(controller: &mut Controller<S, B, D>, busy_flag: u8) -> Paced<
         busy_flag,
     }
 }
+
+#[cfg(test)]
+mod tests;

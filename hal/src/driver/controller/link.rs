@@ -1,4 +1,4 @@
-//! A board as its transport sees it.
+//! The view of a board that its transport receives.
 
 use core::marker::PhantomData;
 

@@ -1,8 +1,8 @@
 //! What the drivers of all memory models share: the bus, the settings, and their repair.
 //!
 //! The driver's copy of each setting changes before anything is sent, and [`flags::CUT`] and
-//! [`flags::STALE`] are set until the transfer has succeeded. Whatever stops it halfway, the next
-//! call finds them set and runs the program's `repair`.
+//! [`flags::STALE`] are set until the transfer has succeeded. If a transfer fails or is dropped,
+//! the next call finds those flags set and runs the program's `repair`.
 
 mod link;
 mod power;
@@ -21,7 +21,8 @@ use self::state::State;
 use super::BATCH;
 use crate::{Capabilities, Error, board::Supports, bus::Bus, spec::flags};
 
-/// A board on its bus: the [`Port`](crate::registers::Port) of the typed register API.
+/// A board on its bus: the [`Port`](crate::registers::Port) of the typed register API. That trait
+/// has an example.
 #[derive(Debug)]
 pub struct Controller<S, B, D> {
     pub(crate) state: State,
@@ -31,7 +32,7 @@ pub struct Controller<S, B, D> {
 }
 
 impl<S, B, D> Controller<S, B, D> {
-    /// Gives back the bus and the delay.
+    /// Returns the bus and the delay.
     pub fn release(self) -> (B, D) {
         (self.bus, self.delay)
     }
@@ -62,7 +63,7 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
         self.bus.can_read() && self.board.interface().readable
     }
 
-    /// Fills in what the program and the bus decide.
+    /// Fills in the capabilities that depend on the board's program and on the bus.
     pub(crate) fn capabilities(&self, mut capabilities: Capabilities) -> Capabilities {
         let program = self.board.program();
         capabilities.read = self.can_read();
@@ -75,7 +76,8 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
         capabilities
     }
 
-    /// Asks for a start-up, or with `cold` false for the settings alone, at the next repair.
+    /// Makes the next repair a full start-up if `cold`, and otherwise has it send only the
+    /// settings.
     #[inline(always)]
     pub(crate) fn begin(&mut self, cold: bool) -> Result<(), Error<B::Error>> {
         let (state, program) = (&mut self.state, self.board.program());

@@ -1,8 +1,8 @@
-//! Sleep, standby and shutdown, and the repair that keeps the chip in its state.
+//! Sleep, standby and shutdown, and repairs that keep the chip in its power state.
 //!
-//! Settings are sent only to a chip that is awake, since some of them would end its sleep without
-//! the waits. So where they are in doubt and the chip may be asleep, it is woken with the display
-//! off, configured, and put to sleep again if that is where it belongs.
+//! Settings are sent only to a chip that is awake, because some of them would end its sleep without
+//! the required waits. If the settings must be sent again and the chip may be asleep, the chip is
+//! therefore woken with the display off, configured, and put back to sleep if it should be asleep.
 
 use embedded_hal_async::delay::DelayNs;
 
@@ -19,17 +19,18 @@ use crate::{
 
 /// The sequences that can follow a repair, in the order in which they run.
 mod pass {
-    /// Switches the display off, for a chip whose sleep leaves that switch alone.
+    /// Switches the display off, for a chip whose sleep sequence leaves the display bit set.
     pub(super) const BLANK: u8 = 1 << 0;
     /// The program's `wake`, with the display off.
     pub(super) const WAKE_BLANKED: u8 = 1 << 1;
     /// The part of `repair` that sends the settings.
     pub(super) const CONFIGURE: u8 = 1 << 2;
-    /// The sequence that leads to the goal.
+    /// The sequence that leads to the requested power state.
     pub(super) const GOAL: u8 = 1 << 3;
 }
 
-/// The sequence that takes a running chip to `power`, or a sleeping one to [`Power::Awake`].
+/// Returns the sequence that takes a running chip to `power`, or a sleeping chip to
+/// [`Power::Awake`].
 fn way_to(program: &Program, power: Power) -> &'static [Step] {
     match power {
         Power::Awake | Power::Unsure => program.wake,
@@ -42,7 +43,8 @@ fn way_to(program: &Program, power: Power) -> &'static [Step] {
 }
 
 impl State {
-    /// Chooses what follows the repair that has just been opened, in a call that leads to `goal`.
+    /// Chooses the passes that follow the repair that was just opened, so that the call ends in the
+    /// power state `goal`.
     fn plan(&mut self, program: &Program, goal: Power) {
         let mut shown = self.get(Variable::Flags) as u8;
         (self.goal, self.passes) = (goal, 0);
@@ -50,7 +52,8 @@ impl State {
         if self.has(flags::COLD) {
             self.owed = self.owed.max(program.start_wait);
             self.power = Power::Unsure;
-            // Code from the first generator ends a start-up by switching the display on regardless.
+            // Tables from the first release of the generator end a start-up by switching the
+            // display on, even if it should stay blanked.
             if self.has(flags::OFF) {
                 self.passes = pass::CONFIGURE;
             }
@@ -62,7 +65,8 @@ impl State {
             shown &= !flags::STALE;
         }
         if self.has(flags::STALE) {
-            // Settings that go out in the dark say that the display is off, and the chip is awake.
+            // Settings that are sent on the way to sleep leave the display off and the chip awake.
+            // They must be sent again on waking, and the sleep sequence must follow them.
             self.note(notes::DEFERRED, self.dark != 0);
             self.passes |= if self.dark == 0 { 0 } else { pass::GOAL };
         }
@@ -105,8 +109,8 @@ impl Planner for Program {
 }
 
 impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
-    /// Plans whatever repair is needed, and then the way to `goal`. Until that has run, the flags
-    /// say what a drop at any point would need.
+    /// Plans any repair that is needed, followed by the sequence that leads to `goal`. Until the
+    /// plan has run, the flags request the repair that a drop at any point would need.
     fn change_power(&mut self, goal: Power) -> Option<Plan> {
         let (state, program) = (&mut self.state, self.board.program());
         state.planner = Some(program);
@@ -135,7 +139,8 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
         if self.state.power == goal {
             return Ok(self.repair_if_needed());
         }
-        // Sleep and standby both start from a running chip, so one goes to the other in the dark.
+        // Sleep and standby both start from a running chip, so changing between them wakes the chip
+        // with the display off.
         if self.state.is_asleep() {
             self.state.mark(flags::STALE, true);
         }
@@ -162,9 +167,88 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
             return Ok(None);
         }
         let plan = self.change_power(Power::Down);
-        // The sequence may reset the chip, so even half of it calls for a new start.
+        // The sequence may reset the chip, so even an interrupted shutdown needs a full start-up.
         self.state.mark(NEEDS_REPAIR, true);
         self.state.power = Power::Unsure;
         Ok(plan)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::vec::Vec;
+
+    use super::*;
+
+    /// Each sequence is one command, whose byte is the sequence's initial.
+    const PROGRAM: Program = Program {
+        repair: &[Step::Command(b'r')],
+        set_blanking: &[Step::Command(b'b')],
+        sleep: &[Step::Command(b's')],
+        wake: &[Step::Command(b'w')],
+        start_wait: 300,
+        ..Program::DEFAULT
+    };
+
+    /// Plans a repair, and returns each sequence that follows it and whether that runs blanked.
+    fn passes(state: &mut State) -> Vec<(char, bool)> {
+        state.open_repair();
+        PROGRAM.plan_repair(state);
+        core::iter::from_fn(|| match PROGRAM.advance(state)? {
+            [Step::Command(name)] => Some((
+                char::from(*name),
+                state.get(Variable::Flags) as u8 & flags::OFF != 0,
+            )),
+            other => panic!("{other:?}"),
+        })
+        .collect()
+    }
+
+    fn state(flags: u8, power: Power) -> State {
+        let mut state = State::new(flags, 0);
+        state.power = power;
+        state
+    }
+
+    #[test]
+    fn an_interrupted_transfer_does_not_wake_a_sleeping_chip() {
+        let mut state = state(flags::CUT, Power::Asleep);
+        assert_eq!(passes(&mut state), []);
+        assert!(state.is_asleep() && !state.needs_repair());
+    }
+
+    #[test]
+    fn a_sleeping_chip_is_configured_blanked_and_put_back_to_sleep() {
+        let mut state = state(flags::STALE, Power::Asleep);
+        state.note(notes::SLEPT, true);
+        assert_eq!(
+            passes(&mut state),
+            [('b', true), ('w', true), ('r', true), ('s', true)]
+        );
+        assert!(state.is_asleep() && state.has_note(notes::DEFERRED));
+    }
+
+    #[test]
+    fn an_interrupted_sleep_is_undone() {
+        let mut state = state(flags::STALE, Power::Unsure);
+        assert_eq!(passes(&mut state), [('w', true), ('r', false)]);
+        assert_eq!((state.power, state.flags), (Power::Awake, 0));
+    }
+
+    #[test]
+    fn a_start_after_shutdown_waits_for_the_supply() {
+        let mut state = state(NEEDS_REPAIR, Power::Down);
+        assert_eq!(passes(&mut state), []);
+        assert_eq!((state.owed, state.power), (300, Power::Awake));
+    }
+
+    #[test]
+    fn shutdown_falls_back_to_sleep_and_then_to_blanking() {
+        assert_eq!(way_to(&PROGRAM, Power::Down), [Step::Command(b's')]);
+        let sleepless = Program {
+            sleep: &[],
+            ..PROGRAM
+        };
+        assert_eq!(way_to(&sleepless, Power::Down), [Step::Command(b'b')]);
     }
 }

@@ -1,4 +1,4 @@
-//! The one future that runs sequences.
+//! The single future that runs all sequences, so that firmware links only one such state machine.
 
 use embedded_hal_async::delay::DelayNs;
 
@@ -16,7 +16,7 @@ use crate::{
 pub(crate) struct Plan(pub(super) &'static [Step]);
 
 impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
-    /// Plans what brings the chip in line with the driver.
+    /// Plans the repair that makes the chip's state match the driver's.
     #[inline(always)]
     pub(crate) fn repair(&mut self) -> Plan {
         self.state.open_repair();
@@ -31,7 +31,7 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
         self.state.needs_repair().then(|| self.repair())
     }
 
-    /// Plans `steps` if all else is in order, and otherwise a repair that sends every setting.
+    /// Plans `steps` if the chip needs no repair, and otherwise a repair that sends every setting.
     pub(crate) fn plan(&mut self, steps: &'static [Step]) -> Plan {
         let state = &mut self.state;
         let is_damaged = state.needs_repair();
@@ -53,7 +53,8 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
     ) -> impl Future<Output = Result<(), Error<B::Error>>> {
         let mut script = Script::<N>::new(plan.0);
         async move {
-            // On plain pins, idling the lines may end a strobe and so begin the wait that is owed.
+            // On plain pins, returning the lines to idle may end a strobe. The chip's busy time
+            // only starts then, so the bus is recovered before the owed wait.
             if self.bus.drain_time(0) == 0 && self.state.owed != 0 {
                 let done = self.bus.recover(self.link()).await;
                 done.map_err(Error::at(Stage::Recover))?;
@@ -90,7 +91,8 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
                     }
                     Action::Do(_) => Ok(()),
                     Action::Done => {
-                        // The backlight goes out as soon as the bus works, and comes on last.
+                        // The backlight is switched off after the first sequence, as soon as the
+                        // bus works, but is switched on only after the last.
                         let (state, is_lit) = (&self.state, self.state.dark == 0);
                         if self.bus.has_backlight() && (state.passes == 0 || !is_lit) {
                             let level = if is_lit { state.brightness } else { 0 };
@@ -116,7 +118,7 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
         }
     }
 
-    /// [`Self::run`], if there is anything to do.
+    /// Runs `plan`, if there is one.
     pub(crate) async fn carry_out<const N: usize>(
         &mut self,
         plan: Option<Plan>,
@@ -127,7 +129,7 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
         }
     }
 
-    /// Brings the chip in line with the driver, if it may not be.
+    /// Repairs the chip if its state may differ from the driver's.
     #[inline(always)]
     pub(crate) fn ready<const N: usize>(
         &mut self,

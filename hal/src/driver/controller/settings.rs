@@ -1,5 +1,5 @@
-//! The settings that all memory models have. Each takes effect in the driver at once, and gives
-//! the plan that sends it.
+//! The settings that all memory models have. Each function changes the driver's copy at once, and
+//! returns the plan that sends the change.
 
 use embedded_hal_async::delay::DelayNs;
 
@@ -57,7 +57,7 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
     }
 
     /// Plans `steps` for a setting that the driver has just changed. Some settings would wake the
-    /// chip, so during sleep all of them wait.
+    /// chip, so during sleep all of them are deferred until `wake`.
     pub(crate) fn apply(&mut self, steps: &'static [Step]) -> Option<Plan> {
         if self.state.is_asleep() {
             self.state.doubt_settings();
@@ -66,7 +66,7 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
         Some(self.plan(steps))
     }
 
-    /// Changes a setting by `change` and plans `steps` for it, if the chip has it.
+    /// Applies `change` and plans `steps`. Empty `steps` mean that the chip lacks the setting.
     fn change(
         &mut self,
         steps: &'static [Step],

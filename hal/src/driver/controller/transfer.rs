@@ -1,4 +1,9 @@
-//! Transfers outside sequences, and the time that each would leave owing if it were cut short.
+//! Transfers outside sequences.
+//!
+//! # Errors
+//!
+//! ach transfer first records its *owed time*: how long the next call must wait before touching the
+//! bus if this transfer is dropped.
 
 use embedded_hal_async::delay::DelayNs;
 
@@ -10,21 +15,23 @@ use crate::{
 };
 
 impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
-    /// Records that a write of so many `bytes` is about to begin, and must be followed by `wait`
-    /// microseconds.
+    /// Records the owed time for a write of `bytes` bytes that is about to begin, and that must be
+    /// followed by a wait of `wait` microseconds.
     #[inline(always)]
     pub(crate) fn owe(&mut self, bytes: usize, wait: u32) {
         self.state.owed = self.bus.drain_time(bytes).wrapping_add(wait);
     }
 
-    /// The same for a write after which the chip is `busy` for so many nanoseconds.
+    /// Records the owed time for a write after which the chip is busy for `busy` nanoseconds.
     #[inline(always)]
     pub(crate) fn owe_paced(&mut self, bytes: usize, busy: u32) {
-        // Rounding up to a power of two spares a small MCU the division.
+        // Dividing by 512 instead of 1,000 errs on the long side, and saves a small MCU a division
+        // routine.
         self.owe(bytes, busy.div_ceil(512));
     }
 
-    /// Waits for `microseconds` after a write that has succeeded. A drop leaves the rest owing.
+    /// Waits for `microseconds` after a successful write. If the future is dropped, the next call
+    /// waits for the remainder.
     pub(crate) async fn wait_out(&mut self, microseconds: u32) {
         self.state.owed = microseconds;
         while self.state.owed != 0 {
@@ -47,7 +54,7 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
         self.write(channel, bytes, busy)
     }
 
-    /// [`Self::send`], for a caller that has called [`Self::owe`] itself.
+    /// Sends bytes like [`Self::send`], for a caller that has recorded the owed time itself.
     #[inline(always)]
     pub(crate) fn write(
         &mut self,
@@ -67,8 +74,8 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
         )
     }
 
-    /// Sends one command: the opcode, then its parameters on the channel that the chip wants. The
-    /// caller then waits for `wait` microseconds.
+    /// Sends one command: the opcode, then its parameters on the channel that the chip expects. The
+    /// caller must then wait for `wait` microseconds.
     #[inline(always)]
     pub(crate) async fn send_command(&mut self, bytes: &[u8], wait: u32) -> Result<(), B::Error> {
         self.owe(bytes.len(), wait);

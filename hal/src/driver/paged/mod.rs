@@ -25,14 +25,26 @@ use crate::{
 };
 
 /// The driver of a paged board `S`, with one controller or several, on bus `B` with delay `D`.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, bus, delay) = oled_parts();
+/// use panelkit_hal::{driver::Paged, format::PixelFormat};
+///
+/// let display: Paged<_, _, _> = Ssd1306_128x64::new(bus, delay).init().await.unwrap();
+/// assert_eq!(display.capabilities().format, PixelFormat::MonoPages);
+/// # });
+/// ```
+// `repr(C)` keeps the fields that a flush uses first, where Thumb's short loads reach them, which
+// saves flash.
 #[derive(Debug)]
 #[repr(C)]
 pub struct Paged<S: PagedBoard, B, D> {
     view: &'static View,
     controller: Controller<S, B, D>,
-    /// Segments and commons, as given to `set_offset`.
+    /// The offset in segments and commons, as passed to `set_offset`.
     offset: (i16, i16),
-    /// What the user's offset adds to a column in this view.
+    /// The number that the offset adds to a column in the current view.
     shift: i16,
     scroll: u16,
     rotation: Rotation,
@@ -43,7 +55,7 @@ pub struct Paged<S: PagedBoard, B, D> {
 graphic_methods!(Paged: PagedBoard);
 
 impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
-    /// A driver for `board`. A generated board's `new` calls this.
+    /// Creates a driver for `board`. A generated board's `new` calls this function.
     #[inline]
     pub fn new(board: S, bus: B, delay: D) -> Uninit<Self> {
         let spec = board.paged();
@@ -68,7 +80,7 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
         self.controller.board.paged()
     }
 
-    /// The frame's column for an icon, and the reverse.
+    /// Converts an icon's index to its column in the frame. The mapping is its own inverse.
     fn icon_column(&self, icon: u16) -> u16 {
         if self.view.leftwards {
             self.spec().width.wrapping_sub(icon + 1)
@@ -116,7 +128,7 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
         reaches(self.view, self.scroll) && spec.views.iter().all(|view| reaches(view, 0))
     }
 
-    /// What an offset of `segments` adds to the columns of `view`.
+    /// Returns the number that an offset of `segments` adds to the columns of `view`.
     fn shift_in(view: &View, segments: i16) -> i16 {
         if view.flags & flags::MIRROR_X == 0 {
             segments
@@ -150,7 +162,8 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Controlled<S, B, D> 
     /// the display is awake.
     async fn carry_out(&mut self, plan: Option<Plan>) -> Result<(), Error<B::Error>> {
         self.controller.carry_out::<BATCH>(plan).await?;
-        // A failure here would make a `sleep` fail that has put the chip to sleep.
+        // Icons are not sent during sleep: a failure would make `sleep` report an error although
+        // the chip is already asleep.
         if self.icons_stale && !self.controller.state.is_asleep() {
             self.send_icons(0..self.spec().width).await
         } else {

@@ -14,14 +14,14 @@ use crate::{
     spec::{PagedSpec, flags},
 };
 
-/// The bytes that are streamed at a time.
+/// The number of bytes that are streamed at a time.
 const PIECE: u16 = 32;
 
-/// Where some columns of the frame are.
+/// A run of the frame's columns, located in the RAM of one controller.
 struct ChipColumns {
     controller: u8,
     column: u16,
-    /// How many of them this controller holds.
+    /// The number of columns in the run.
     length: u16,
 }
 
@@ -30,8 +30,21 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
     ///
     /// # Errors
     ///
-    /// [`Error::Unsupported`] if the chip has no such mode, and [`Error::OutOfRange`] if the block
-    /// is not in RAM.
+    /// - [`Error::Unsupported`] if the chip has no such mode. Nothing is sent.
+    /// - [`Error::OutOfRange`] if the block is not in RAM. Nothing is sent.
+    /// - [`Error::Bus`] if a transfer fails. Some bytes may have been changed, and the next call
+    ///   takes the chip out of the mode.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = readable();
+    /// let cursor = panelkit_hal::Block { rows: 0..1, bytes: 0..6 };
+    /// display.modify(cursor, |byte| byte ^ 0x80).await.unwrap();
+    /// assert!(module.glass().is_on(5, 7));
+    /// # });
+    /// ```
     pub async fn modify(
         &mut self,
         block: Block,
@@ -72,7 +85,8 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
         Ok(())
     }
 
-    /// Takes from `columns` as many as lie in one controller.
+    /// Removes the leading columns that lie in one controller from `columns`, and returns their
+    /// location.
     #[inline(always)]
     fn place(&self, columns: &mut Range<u16>) -> ChipColumns {
         let single = self.controller.board.program().controllers == 1;
@@ -115,7 +129,7 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
         self.carry_out(plan).await
     }
 
-    /// [`Display::transfer`] for any board.
+    /// Implements `Display::transfer` for any board.
     pub(super) async fn transfer_in_parts(
         &mut self,
         block: Block,
@@ -139,7 +153,10 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
         Ok(())
     }
 
-    /// The same for one controller without icons: the path of nearly every flush, in one flat future.
+    /// Implements `Display::transfer` for one controller without icons.
+    ///
+    /// Nearly every flush takes this path. It awaits the bus directly instead of through helper
+    /// futures, which saves their state in RAM and their state machines in flash.
     #[inline(always)]
     pub(super) fn transfer_plainly(
         &mut self,
@@ -156,7 +173,8 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
                 {
                     let address =
                         self.open(block.rows.start, &self.place(&mut block.bytes.clone()));
-                    // One bound for the address and for any part of a page.
+                    // One owed time covers both the address and any part of a page, which saves
+                    // computing it twice.
                     let busy = self
                         .controller
                         .board
@@ -210,12 +228,14 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
             .map_err(Error::at(Stage::Write))
     }
 
-    /// The commands that move the pointer, and marks the transfer that they begin as open.
+    /// Marks a transfer as open, selects the controller, and returns the commands that set the RAM
+    /// address.
     #[inline(always)]
     fn open(&mut self, page: u16, place: &ChipColumns) -> [u8; PagedSpec::MAX_ADDRESS] {
         self.controller.state.mark(flags::CUT, true);
         self.controller.bus.select(place.controller);
-        // Spelt out, so that it folds to a few shifts even where the compiler does not unroll.
+        // The array is written out, so that it folds to a few shifts even where the compiler does
+        // not unroll loops.
         let byte = |index: usize| {
             self.spec()
                 .address
@@ -225,7 +245,7 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
         [byte(0), byte(1), byte(2), byte(3), byte(4), byte(5)]
     }
 
-    /// The part of what [`Self::open`] gives that this chip needs.
+    /// Returns the bytes of an address from [`Self::open`] that this chip uses.
     #[inline(always)]
     fn used<'a>(&self, address: &'a [u8]) -> &'a [u8] {
         address.get(..self.spec().address.len()).unwrap_or_default()
@@ -236,7 +256,7 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
         self.command(self.used(&bytes)).await
     }
 
-    /// Writes `columns` of any page, the icons' included, from `source`.
+    /// Writes `columns` of any page, including the icon page, with bytes from `source`.
     pub(super) async fn stream_page(
         &mut self,
         page: u16,

@@ -6,9 +6,9 @@ use crate::{
     spec::{AddressByte, View},
 };
 
-/// A board for the [`Paged`](crate::driver::Paged) driver.
+/// A board for the [`Paged`](crate::driver::Paged) driver, which has an example.
 pub trait PagedBoard: GraphicBoard {
-    /// One bit for each icon.
+    /// Storage for one bit for each icon.
     #[doc(hidden)]
     type Icons: Storage;
 
@@ -24,11 +24,11 @@ pub struct PagedSpec {
     pub height: u16,
     pub ram_columns: u16,
     pub ram_lines: u16,
-    /// The commands that move the pointer, [`Self::MAX_ADDRESS`] bytes at most.
+    /// The commands that set the RAM address, at most [`Self::MAX_ADDRESS`] bytes long.
     pub address: &'static [AddressByte],
-    /// How long the chip is busy after each of them, in nanoseconds.
+    /// How long the chip is busy after each byte of `address`, in nanoseconds.
     pub address_time: u32,
-    /// One for each rotation.
+    /// The view for each rotation.
     pub views: [&'static View; 4],
     pub icon_page: Option<u8>,
     /// The opcodes that begin and end read-modify-write.

@@ -13,16 +13,17 @@ use crate::{
     frame::Buffers,
 };
 
-/// The bytes that are streamed at a time.
+/// The number of bytes that are streamed at a time.
 const PIECE: u16 = 40;
 
 type Done = Result<(), Error<Infallible>>;
 
 /// The [`Display`] of a raster board, from [`Raster::split`](super::Raster::split).
 ///
-/// Calls change only the shared frame, and the [refresh](super::RasterRefresh) takes the changes
-/// to the panel in its next scan. A line that is drawn as it was is not sent again, so
-/// [`strips`](Buffers::strips) is all the buffer that `embedded-graphics` needs.
+/// Calls change only the shared frame, and the [scanning half](super::RasterRefresh) sends the
+/// changes to the panel in its next scan. A line that is redrawn unchanged is not sent again, so
+/// [`strips`](Buffers::strips) is the only buffer that `embedded-graphics` needs.
+/// [`Raster`](super::Raster) has an example.
 #[derive(Debug)]
 pub struct RasterDisplay<S, M> {
     board: S,
@@ -48,7 +49,7 @@ impl<S: RasterBoard, M: AsRef<[AtomicU8]>> RasterDisplay<S, M> {
         }
     }
 
-    /// Whether the refresh has taken up every line and the blanking.
+    /// Returns whether the scan has picked up every changed line and the blanking state.
     pub fn is_settled(&self) -> bool {
         let shared = self.shared();
         shared.get(Field::Showing) == shared.get(Field::Wanted)
@@ -59,7 +60,7 @@ impl<S: RasterBoard, M: AsRef<[AtomicU8]>> RasterDisplay<S, M> {
         SharedFrame::new(self.board, &self.frame)
     }
 
-    /// Hands the settings to the refresh, which also ends a shutdown.
+    /// Passes the settings to the scan, and ends a shutdown.
     fn publish(&mut self) {
         if core::mem::take(&mut self.shut_down) {
             self.shared().resend();
@@ -150,8 +151,8 @@ impl<S: RasterBoard, M: AsRef<[AtomicU8]>> Display for RasterDisplay<S, M> {
         Ok(())
     }
 
-    /// Returns once the refresh has blanked the panel, so that has to be running or dropped.
-    /// Drop it before the supply goes.
+    /// Returns once the scan has blanked the panel, so [`run`](super::RasterRefresh::run) must be
+    /// either running or dropped. Drop that future before removing the supply.
     async fn shutdown(&mut self) -> Done {
         (self.blank, self.shut_down) = (false, true);
         self.shared().set(Field::Brightness, 0);
@@ -164,7 +165,7 @@ impl<S: RasterBoard, M: AsRef<[AtomicU8]>> Display for RasterDisplay<S, M> {
     }
 }
 
-/// It reads the shared frame.
+/// Reads come from the shared frame, not from the chips.
 impl<S, M> Readable for RasterDisplay<S, M> {}
 
 impl<S: RasterBoard, M: AsRef<[AtomicU8]>> Buffers for RasterDisplay<S, M> {

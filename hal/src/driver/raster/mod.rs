@@ -1,6 +1,6 @@
 //! The driver for column drivers with RAM but no commands, whose scan the MCU has to run.
 //!
-//! It comes in two halves, which share the picture through atomic loads and stores alone. So they
+//! The driver has two halves, which share the picture through atomic loads and stores alone. They
 //! need no lock, and may run at different priorities or on different cores.
 
 mod display;
@@ -27,7 +27,31 @@ use shared::SharedFrame;
 
 /// The driver of a raster board `S` on bus `B` with delay `D`, with the panel still blank.
 ///
-/// [`split`](Self::split) it to draw.
+/// Call [`split`](Self::split) to get a display to draw on.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// use embassy_futures::{select::select, yield_now};
+/// use panelkit_boards::S1d15700_320x200 as Panel;
+/// use panelkit_hal::driver::RasterFrame;
+/// # let module = Emulator::of::<Panel>();
+/// # let (bus, delay) = (raster_bus(&module), module.delay());
+///
+/// static FRAME: RasterFrame<{ Panel::FRAME_BYTES }> = RasterFrame::new();
+/// let driver = Panel::new(bus, delay).init().await.unwrap();
+/// let (mut display, mut scan) = driver.split(&FRAME).unwrap();
+/// let draw = async {
+///     let area = Rectangle::new(Point::zero(), Size::new(8, 2));
+///     display.fill(&area, BinaryColor::On).await.unwrap();
+///     while !display.is_settled() {
+///         yield_now().await;
+///     }
+///     assert!(module.glass().is_on(7, 1));
+/// };
+/// assert!(select(scan.run(), draw).await.is_second());
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct Raster<S, B, D> {
     board: S,
@@ -38,7 +62,7 @@ pub struct Raster<S, B, D> {
 }
 
 impl<S, B, D> Raster<S, B, D> {
-    /// A driver for `board`. A generated board's `new` calls this.
+    /// Creates a driver for `board`. A generated board's `new` calls this function.
     pub fn new(board: S, bus: B, delay: D) -> Uninit<Self> {
         Uninit(Self {
             board,
@@ -48,21 +72,23 @@ impl<S, B, D> Raster<S, B, D> {
         })
     }
 
-    /// Gives back the bus and the delay.
+    /// Returns the bus and the delay.
     pub fn release(self) -> (B, D) {
         (self.bus, self.delay)
     }
 }
 
 impl<S: RasterBoard + Supports<kind::Raster>, B: RasterBus, D: DelayNs> Raster<S, B, D> {
-    /// Gives the display to draw on, and the refresh that has to run for anything to show.
+    /// Splits the driver into the display to draw on, and the scanning half, which must run for
+    /// anything to show.
     ///
     /// `frame` is a reference to a [`RasterFrame`] of the board's `FRAME_BYTES`, and is cleared.
     /// After `attach`, each line of the old picture stays until something is drawn on it.
     ///
     /// # Errors
     ///
-    /// If `frame` is too short.
+    /// [`TooSmall`] if `frame` is shorter than the board's `FRAME_BYTES`. The driver is dropped,
+    /// and the panel stays blank.
     #[allow(clippy::type_complexity)]
     pub fn split<M: AsRef<[AtomicU8]> + Clone>(
         self,

@@ -16,13 +16,14 @@ use crate::{
     format::span,
 };
 
-/// The bytes that are shifted out at a time.
+/// The number of bytes that are shifted out at a time.
 const PIECE: u16 = 40;
 
-/// The coarsest timer tick allowed for, in nanoseconds: a little under that of 32,768 Hz.
+/// The longest supported timer tick in nanoseconds: a little under the period of 32,768 Hz.
 const TICK: u32 = 30_000;
 
-/// The scan of a raster board, from [`Raster::split`].
+/// The half of a raster driver that scans the panel, from [`Raster::split`]. [`Raster`] has an
+/// example.
 #[derive(Debug)]
 pub struct RasterRefresh<S, B, D, M> {
     driver: Raster<S, B, D>,
@@ -40,15 +41,17 @@ where
         Self { driver, frame }
     }
 
-    /// Scans the panel without end, and sends each line that has changed as its turn comes.
+    /// Scans the panel forever, and sends each changed line when the scan reaches it.
     ///
-    /// A scan that stops leaves a steady voltage on the glass, which ruins it. So dropping this
-    /// future blanks the panel, and other work must not hold it up for longer than a frame: keep
-    /// that short, or run this at a higher priority. It yields at least once a frame.
+    /// A stopped scan leaves a DC voltage on the glass, which damages it. Dropping this future
+    /// therefore blanks the panel. Other work must not delay the future for longer than a frame:
+    /// keep such work short, or run the scan at a higher priority. The future yields at least once
+    /// a frame.
     ///
     /// # Errors
     ///
-    /// If a pin fails; the panel is then blanked. Call it again to go on with nothing lost.
+    /// [`Error::Bus`] if a pin fails. The panel is then blanked and the picture is kept; call `run`
+    /// again to continue.
     pub async fn run(&mut self) -> Result<Infallible, Error<B::Error>> {
         let shared = SharedFrame::new(self.driver.board, &self.frame);
         let mut scan = ActiveScan {
@@ -57,12 +60,14 @@ where
             polarity: false,
         };
         scan.driver.rest().await?;
-        // This ends any line that was cut short. It may store rubbish, so all lines follow.
+        // This pulse ends any line that was cut short. It may latch garbage, so all lines are sent
+        // again.
         scan.pulse(true)?;
         shared.resend();
         let mut backlight = None;
         loop {
-            // Read first, so that what was drawn before unblanking is sent before it shows.
+            // The settings are read before the scan, so that whatever was drawn before unblanking
+            // is sent before the panel shows.
             let wanted = shared.get(Field::Wanted) != 0;
             let brightness = shared.get(Field::Brightness);
             scan.frame().await?;
@@ -76,13 +81,13 @@ where
         }
     }
 
-    /// Gives back the bus and the delay. The panel is blank.
+    /// Returns the bus and the delay. The panel is blank.
     pub fn release(self) -> (B, D) {
         self.driver.release()
     }
 }
 
-/// A scan under way. However it ends, it blanks the panel.
+/// A scan in progress. Dropping it blanks the panel.
 struct ActiveScan<'a, S, B: RasterBus, D> {
     driver: &'a mut Raster<S, B, D>,
     shared: SharedFrame<'a>,
@@ -103,7 +108,8 @@ impl<S: RasterBoard + Supports<kind::Raster>, B: RasterBus, D: DelayNs> ActiveSc
         Ok(())
     }
 
-    /// Sends all of `line`: a chip that gets no clock would stay in self-refresh.
+    /// Sends the whole `line`, because a chip that receives no clock would stay in its self-refresh
+    /// mode.
     async fn shift(&mut self, line: &SharedLine<'_>) -> Result<(), Error<B::Error>> {
         let (mut offset, end) = (0, self.driver.board.raster().line_bytes);
         let mut buffer = [0; PIECE as usize];
@@ -129,7 +135,8 @@ impl<S: RasterBoard + Supports<kind::Raster>, B: RasterBus, D: DelayNs> ActiveSc
     }
 
     fn show(&mut self, wanted: bool) -> Result<(), Error<B::Error>> {
-        // Claimed before the wish is read again, so that a shutdown cannot slip in between.
+        // `Showing` is set before `Wanted` is read again, so that a concurrent shutdown cannot
+        // finish in between.
         if wanted {
             self.shared.set(Field::Showing, 1);
         }
@@ -145,14 +152,19 @@ impl<S: RasterBoard + Supports<kind::Raster>, B: RasterBus, D: DelayNs> ActiveSc
 
 impl<S, B: RasterBus, D> Drop for ActiveScan<'_, S, B, D> {
     fn drop(&mut self) {
-        // There is nobody to tell if this fails, and nothing else to try.
+        // A destructor cannot report a failure, and has no other way to blank the panel.
         let _ = self.driver.bus.set_blank(true);
         self.shared.set(Field::Showing, 0);
     }
 }
 
-/// The wait after each line. Rows that are driven for unequal times differ in contrast, so each
-/// line waits alike; and for whole ticks, as a timer would round up to a frame rate that flickers.
+/// Returns the wait after each line, in nanoseconds.
+///
+/// # Errors
+///
+/// very line waits equally long, because rows that are driven for unequal times differ in contrast.
+/// The wait is rounded down to whole ticks, because a timer would round it up and lower the frame
+/// rate until the panel flickers.
 fn pause_for(line_time: u32) -> u32 {
     if line_time < TICK {
         line_time

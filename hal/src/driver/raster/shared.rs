@@ -1,7 +1,7 @@
-//! The memory between a raster display and its refresh.
+//! The memory that the two halves of a raster driver share.
 //!
-//! The display stores a line's pixels and then marks it; the refresh unmarks it and then loads them.
-//! Whichever way the two interleave, a change is either sent or still marked.
+//! The display stores a line's pixels and then marks the line; the scan clears the mark and then
+//! loads the pixels. However the two interleave, a change is either sent or still marked.
 
 use core::{
     fmt,
@@ -12,11 +12,12 @@ use crate::{board::RasterBoard, spec::RasterSpec};
 
 /// The picture of a [`Raster`](super::Raster) driver. `N` is the board's `FRAME_BYTES`.
 ///
-/// It starts as zeros, so a `static` one takes no flash.
+/// The frame starts as zeros, so a `static` frame takes no flash. [`Raster`](super::Raster) has an
+/// example.
 pub struct RasterFrame<const N: usize>([AtomicU8; N]);
 
 impl<const N: usize> RasterFrame<N> {
-    /// All zeros.
+    /// Creates a frame of zeros.
     pub const fn new() -> Self {
         Self([const { AtomicU8::new(0) }; N])
     }
@@ -40,22 +41,22 @@ impl<const N: usize> AsRef<[AtomicU8]> for RasterFrame<N> {
     }
 }
 
-/// The bytes before the lines. Each has one writer.
+/// The header bytes before the lines. Each is written by only one half of the driver.
 #[derive(Clone, Copy)]
 pub(super) enum Field {
     /// Whether the display wants the panel to show.
     Wanted,
-    /// The backlight that it wants.
+    /// The backlight level that the display requests.
     Brightness,
-    /// Whether the refresh may have the panel showing.
+    /// Whether the scan may have the panel unblanked.
     Showing,
 }
 
-/// The chips lack this line.
+/// The state of a line that the chips have not received.
 const CHANGED: u8 = 0;
-/// They have it, once the pulse that is under way has ended.
+/// The state of a line that the chips hold once the current line pulse has ended.
 const SENT: u8 = 1;
-/// They have a line from before `attach`, and the frame does not.
+/// The state of a line that the chips hold from before `attach`, and that the frame does not know.
 const INHERITED: u8 = 2;
 
 #[derive(Clone, Copy)]
@@ -113,7 +114,7 @@ impl<'a> SharedFrame<'a> {
         (0..self.spec.height).filter_map(move |row| self.line(row))
     }
 
-    /// Has every line that the frame holds sent again.
+    /// Marks every line as changed, except those inherited from before `attach`.
     pub(super) fn resend(self) {
         for line in self.lines().filter(|line| line.state.load(SeqCst) == SENT) {
             line.state.store(CHANGED, SeqCst);
@@ -155,7 +156,7 @@ impl SharedLine<'_> {
         self.state.load(SeqCst) == CHANGED
     }
 
-    /// Unmarks the line, and says whether it has to be sent.
+    /// Clears the line's mark, and returns whether the line must be sent.
     pub(super) fn take(&self) -> bool {
         let changed = self.is_changed();
         if changed {

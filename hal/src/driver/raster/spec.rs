@@ -2,7 +2,7 @@
 
 use crate::board::GraphicBoard;
 
-/// A board for the [`Raster`](crate::driver::Raster) driver.
+/// A board for the [`Raster`](crate::driver::Raster) driver, which has an example.
 pub trait RasterBoard: GraphicBoard {
     #[doc(hidden)]
     fn raster(self) -> &'static RasterSpec;
@@ -16,7 +16,7 @@ pub struct RasterSpec {
     pub height: u16,
     /// The bytes that fill a line of every chained chip, which may be more than the glass shows.
     pub line_bytes: u16,
-    /// From one line pulse to the next at the board's frame rate, in nanoseconds.
+    /// The time from one line pulse to the next at the board's frame rate, in nanoseconds.
     pub line_time: u32,
 }
 
@@ -28,10 +28,10 @@ impl RasterSpec {
         line_time: 0,
     };
 
-    /// The bytes before the first line in the memory that display and refresh share.
+    /// The number of bytes before the first line in the memory that the display and the scan share.
     pub const HEADER: usize = 3;
 
-    /// The size of that memory. Each line has a byte for its state.
+    /// Returns the size of the shared memory, in which each line has one more byte for its state.
     pub const fn shared_bytes(&self) -> usize {
         (self.line_bytes as usize)
             .saturating_add(1)

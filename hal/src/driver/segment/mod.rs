@@ -19,13 +19,27 @@ use crate::{
     spec::{PagedSpec, View, flags},
 };
 
-/// The cells that are sent at a time.
+/// The number of cells that are sent at a time.
 const PIECE: u16 = 32;
 
 /// The driver of a segment board `S` on bus `B` with delay `D`.
 ///
 /// Its picture has a column for each segment output and a row for each common. The board's
 /// [digits and symbols](crate::segments) are drawn on a frame buffer like anything else.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// use panelkit_chips::S1d15100;
+/// # let module = Emulator::of::<S1d15100>();
+/// # let (bus, delay) = (Spi::new(module.spi(), module.pin(Line::Command)), module.delay());
+///
+/// let mut frame = S1d15100::new(bus, delay).init().await.unwrap().buffered();
+/// let Ok(()) = Pixel(Point::new(8, 3), BinaryColor::On).draw(&mut frame);
+/// frame.flush().await.unwrap();
+/// assert!(module.glass().is_on(8, 3));
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct Segment<S, B, D> {
     controller: Controller<S, B, D>,
@@ -35,7 +49,7 @@ pub struct Segment<S, B, D> {
 graphic_methods!(Segment: SegmentBoard);
 
 impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Segment<S, B, D> {
-    /// A driver for `board`. A generated board's `new` calls this.
+    /// Creates a driver for `board`. A generated board's `new` calls this function.
     pub fn new(board: S, bus: B, delay: D) -> Uninit<Self> {
         let mut driver = Self {
             controller: Controller::new(board, bus, delay),
@@ -54,7 +68,8 @@ impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Segment<S, B, D> {
         self.spec().views[self.rotation as usize]
     }
 
-    /// Stores `cells` from `column` on: in pairs as data, and an odd last one by its command.
+    /// Writes `cells` from `column` on. Pairs of cells are sent as data bytes, and an odd last cell
+    /// with the chip's single-cell command.
     async fn store(&mut self, column: u16, cells: &[u8]) -> Result<(), Error<B::Error>> {
         let (spec, board) = (self.spec(), self.controller.board);
         let mut buffer = [0; PIECE as usize / 2];
@@ -148,7 +163,7 @@ impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Segmen
             height: spec.height,
             transform: self.view().transform,
             granule: 1,
-            // A byte on the bus carries two of the frame's.
+            // One byte on the bus carries two bytes of the frame.
             overhead: 2 * spec.address.len() as u16,
         }
     }

@@ -2,7 +2,7 @@
 
 use crate::{board::GraphicBoard, spec::PagedSpec};
 
-/// A board for the [`Segment`](crate::driver::Segment) driver.
+/// A board for the [`Segment`](crate::driver::Segment) driver, which has an example.
 pub trait SegmentBoard: GraphicBoard {
     #[doc(hidden)]
     fn segment(self) -> &'static SegmentSpec;

@@ -21,17 +21,33 @@ use crate::{
     spec::{WindowView, WindowedSpec, flags},
 };
 
-/// The bytes that are streamed or cleared at a time: whole columns in any format.
+/// The number of bytes that are streamed or cleared at a time. `new` asserts that they hold whole
+/// pixels.
 const PIECE: u16 = 512;
 
 /// The driver of a windowed board `S` on bus `B` with delay `D`.
 ///
-/// A colour chip turns the picture by itself. On a grey chip, software does the quarter turns.
+/// A colour chip rotates the picture by itself. On a grey chip, software does the rotations by 90
+/// and 270 degrees.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// use panelkit_boards::St7789_240x240;
+/// use panelkit_emulator::Dot;
+/// # let module = Emulator::of::<St7789_240x240>();
+/// # let (bus, delay) = (Spi::new(module.spi(), module.pin(Line::Command)), module.delay());
+///
+/// let mut display = St7789_240x240::new(bus, delay).init().await.unwrap();
+/// display.fill(&Rectangle::new(Point::new(3, 5), Size::new(2, 2)), Rgb565::RED).await.unwrap();
+/// assert_eq!(module.glass().dot(4, 6), Some(Dot::Color([255, 0, 0])));
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct Windowed<S, B, D> {
     controller: Controller<S, B, D>,
     rotation: Rotation,
-    /// Segments and commons, as given to `set_offset`.
+    /// The offset in segments and commons, as passed to `set_offset`.
     offset: (i16, i16),
     scroll: u16,
 }
@@ -39,7 +55,7 @@ pub struct Windowed<S, B, D> {
 graphic_methods!(Windowed: WindowedBoard);
 
 impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D> {
-    /// A driver for `board`. A generated board's `new` calls this.
+    /// Creates a driver for `board`. A generated board's `new` calls this function.
     #[inline]
     pub fn new(board: S, bus: B, delay: D) -> Uninit<Self> {
         const {
@@ -76,7 +92,8 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
         &self.spec().views[self.rotation as usize]
     }
 
-    /// Something along the segments and along the commons, as along columns and rows of a window.
+    /// Reorders a pair of values for the segment and common axes into the order of the window's
+    /// columns and rows, which differs when the chip swaps its axes.
     #[inline(always)]
     fn addressed<T>(&self, segments: T, commons: T) -> (T, T) {
         if S::Format::CHIP_SWAPS_AXES && self.view().flags & flags::SWAP_AXES != 0 {
@@ -86,7 +103,8 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
         }
     }
 
-    /// Where the glass begins in `view`, with `offset`. Before RAM, it wraps to far beyond.
+    /// Returns the RAM column and line at which the glass begins in `view`, moved by `offset`. A
+    /// negative position wraps to a large value, which the bounds check in `set_offset` rejects.
     #[inline(always)]
     fn origin(view: &WindowView, offset: (i16, i16)) -> (u16, u16) {
         let moved = |first: u16, by: i16, mirror: u8| match view.flags & mirror {
@@ -197,7 +215,7 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
         let (bytes, write) = (block.bytes, self.spec().write_memory);
         let mut buffer = [0; PIECE as usize];
         while !rows.is_empty() {
-            // A piece takes in the next row too, so that a narrow area needs few transfers.
+            // A piece continues into the next row, so that a narrow area needs few transfers.
             let mut used = 0;
             for row in self.open(&mut rows, &bytes, write).await? {
                 let mut offset = bytes.start;
@@ -232,7 +250,7 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
             let write = self.spec().write_memory;
             let mut window = self.open(&mut rows, &bytes, write).await?;
             while let Some(first) = window.next() {
-                // Whole rows follow each other in the frame, so they go out together.
+                // Whole rows are contiguous in the frame, so they are sent together.
                 let mut last = first;
                 if bytes == (0..stride) {
                     (last, window.start) = (window.end - 1, window.end);
@@ -253,7 +271,8 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
         if !(S::Format::BYTE_ALIGNED && S::Format::SENT_AS_WORDS) {
             return area::fill(self, area, color).await;
         }
-        // Any area is whole bytes here, and one piece serves for all of it.
+        // In this format any area consists of whole bytes, so one filled piece can be sent
+        // repeatedly.
         let (columns, rows) = self.layout().clip(area);
         let bytes = S::Format::byte_of(columns.start)..S::Format::byte_of(columns.end);
         let block = Block { rows, bytes };

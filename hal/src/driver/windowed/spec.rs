@@ -6,9 +6,9 @@ use crate::{
     spec::{AddressByte, Transform},
 };
 
-/// A board for the [`Windowed`](crate::driver::Windowed) driver.
+/// A board for the [`Windowed`](crate::driver::Windowed) driver, which has an example.
 pub trait WindowedBoard: GraphicBoard {
-    /// How its RAM packs pixels.
+    /// How the board's RAM packs pixels.
     type Format: Format;
 
     #[doc(hidden)]
@@ -21,10 +21,10 @@ pub trait WindowedBoard: GraphicBoard {
 pub struct WindowedSpec {
     pub width: u16,
     pub height: u16,
-    /// In dots.
+    /// The width of RAM in pixels.
     pub ram_columns: u16,
     pub ram_lines: u16,
-    /// The bytes behind one column address, as a power of two.
+    /// The base-2 logarithm of the number of bytes at one column address.
     pub column_bytes_log2: u8,
     /// The commands that set the window, [`Self::MAX_ADDRESS`] bytes at most. Each is encoded from
     /// its first and last address.
@@ -33,7 +33,7 @@ pub struct WindowedSpec {
     /// The opcodes that come between the window and its pixels, if the chip needs them.
     pub write_memory: Option<u8>,
     pub read_memory: Option<u8>,
-    /// One for each rotation.
+    /// The view for each rotation.
     pub views: [WindowView; 4],
 }
 
@@ -54,17 +54,18 @@ impl WindowedSpec {
     };
 }
 
-/// How one rotation is shared between the chip and software.
+/// How the work of one rotation is divided between the chip and software.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[doc(hidden)]
 pub struct WindowView {
     /// The mirror and swap bits of [`flags`](crate::spec::flags).
     pub flags: u8,
-    /// What is left for software.
+    /// The part of the rotation that software does.
     pub transform: Transform,
-    /// Where the glass begins along the segments, in dots, counted as the mirror flags have it.
+    /// The first segment of the glass, in pixels, counted in the direction that the mirror flags
+    /// select.
     pub first_column: u16,
-    /// The same along the commons.
+    /// The first common of the glass, counted in the direction that the mirror flags select.
     pub first_line: u16,
     /// Whether a greater start line moves the picture down.
     pub scrolls_down: bool,

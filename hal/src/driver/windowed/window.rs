@@ -14,15 +14,15 @@ use crate::{
 };
 
 impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D> {
-    /// The rows of RAM, in the current rotation.
+    /// Returns the number of RAM rows in the current rotation.
     #[inline(always)]
     fn ram_rows(&self) -> u16 {
         self.addressed(self.spec().ram_columns, self.spec().ram_lines)
             .1
     }
 
-    /// Checks that a window can hold `block`, and repairs the chip if need be. Gives the rows to
-    /// send, which are none for an empty block.
+    /// Checks that a window can hold `block`, and repairs the chip if necessary. Returns the rows
+    /// to send, which are none for an empty block.
     #[inline(always)]
     pub(super) async fn prepare(&mut self, block: &Block) -> Result<Range<u16>, Error<B::Error>> {
         let layout = self.layout();
@@ -42,8 +42,8 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
 
     /// Sets the window to `bytes` of `rows`, sends `opcode`, and marks the transfer as open.
     ///
-    /// Rows below the glass come round to the top of RAM, as scrolling shows them. This takes
-    /// from `rows` those that lie before that happens, and gives them back.
+    /// Rows past the end of RAM wrap around to its top, where scrolling shows them. A window cannot
+    /// wrap, so this function removes the rows before the wrap from `rows` and returns them.
     pub(super) async fn open(
         &mut self,
         rows: &mut Range<u16>,
