@@ -1,36 +1,86 @@
-//! The drivers: one for each memory model, fed by a board's data.
+//! The drivers: one for each memory model, configured by a board's tables.
 //!
-//! A board's `new` gives an [`Uninit`] driver; these types matter only where a driver is named in
-//! a struct or a task's signature.
+//! A board's `new` returns an [`Uninit`] driver. You need these types only to name a driver in a
+//! struct or a task's signature.
 
-mod character;
+mod controlled;
 mod controller;
 mod graphic;
+mod script;
+
+// The memory models. These lines are outside `models!` because rustfmt does not follow a `mod`
+// inside a macro.
+mod character;
 mod paged;
 mod raster;
-mod script;
 mod segment;
 mod windowed;
 
-pub use character::{BufferedText, Character};
 pub use controller::Controller;
 pub(crate) use controller::notes;
-pub use paged::Paged;
-pub use raster::{Raster, RasterDisplay, RasterFrame, RasterRefresh};
-pub(crate) use script::BATCH;
-pub use segment::Segment;
-pub use windowed::Windowed;
 
+pub(crate) use crate::bus::BATCH;
+
+/// Exports the items of each memory model: `driver` from this module, and `board` and `spec` from
+/// the modules of those names. The last two are defined in the model's `spec.rs`.
+macro_rules! models {
+    ($($model:ident: driver($($driver:ident),+), board($board:ident), spec($($table:ident),+);)+) => {
+        $(pub use $model::{$($driver),+};)+
+
+        pub(crate) mod model_boards {
+            $(pub use super::$model::spec::$board;)+
+        }
+
+        pub(crate) mod model_tables {
+            $(pub use super::$model::spec::{$($table),+};)+
+        }
+    };
+}
+
+// Generated code has `use hal::spec::{Step::*, *}`, so a name under `spec` must differ from every
+// variant of `Step`.
+models! {
+    character: driver(Character, BufferedText), board(CharacterBoard), spec(CharacterSpec, Instruction, Run);
+    paged: driver(Paged), board(PagedBoard), spec(PagedSpec);
+    raster: driver(Raster, RasterDisplay, RasterFrame, RasterRefresh), board(RasterBoard), spec(RasterSpec);
+    segment: driver(Segment), board(SegmentBoard), spec(SegmentSpec);
+    windowed: driver(Windowed), board(WindowedBoard), spec(WindowedSpec, WindowView);
+}
+
+use self::controlled::{Controlled, controlled_methods, display_settings};
 use crate::Error;
 
 /// A driver whose display has not been started, so that it cannot draw yet.
 ///
-/// Both ways to start consume it. To try again after an error, lend the bus as `&mut bus`.
+/// [`init`](Self::init) and [`attach`](Self::attach) both consume the driver. To be able to try
+/// again after an error, lend the bus as `&mut bus`.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, bus, delay) = oled_parts();
+/// let driver = Ssd1306_128x64::new(bus, delay).with_rotation(Rotation::Deg90).with_contrast(40);
+/// let display = driver.init().await.unwrap();
+/// assert_eq!(display.capabilities().size, Size::new(64, 128));
+/// assert_eq!(module.register("contrast").unwrap(), "40");
+/// # });
+/// ```
 #[derive(Debug)]
 #[must_use = "call `init` or `attach` to start the display"]
 pub struct Uninit<T>(pub(crate) T);
 
 /// A driver that [`Uninit`] can start. Only this crate implements it.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, bus, delay) = oled_parts();
+/// use panelkit_hal::driver::{Driver, Uninit};
+///
+/// async fn starts<T: Driver>(driver: Uninit<T>) -> bool {
+///     driver.init().await.is_ok()
+/// }
+/// assert!(starts(Ssd1306_128x64::new(bus, delay)).await);
+/// # });
+/// ```
 pub trait Driver: Start {}
 
 impl<T: Start> Driver for T {}
@@ -45,10 +95,10 @@ mod sealed {
         /// The bus and the delay.
         type Parts;
 
-        /// Asks for a start from power-up if `cold`, and for taking over a running chip otherwise.
+        /// Requests a start from power-up if `cold`, and the takeover of a running chip otherwise.
         fn begin(&mut self, cold: bool) -> Result<(), Error<Self::Cause>>;
 
-        /// Carries that out.
+        /// Performs the start that `begin` requested.
         async fn start(&mut self) -> Result<(), Error<Self::Cause>>;
 
         fn into_parts(self) -> Self::Parts;
@@ -60,7 +110,20 @@ impl<T: Driver> Uninit<T> {
     ///
     /// # Errors
     ///
-    /// [`Error::Bus`] names the step that failed.
+    /// [`Error::Bus`] names the step that failed. [`Error::TooFewSelects`] means that the bus
+    /// cannot address all of the board's controllers, and nothing was sent. Either way the driver
+    /// is dropped, and a new driver starts from the beginning.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, bus, delay) = oled_parts();
+    /// let display = Ssd1306_128x64::new(bus, delay).init().await.unwrap();
+    /// assert_eq!(module.register("display").unwrap(), "true");
+    /// assert!(module.glass().is_blank());
+    /// # });
+    /// ```
     #[inline(always)]
     pub fn init(self) -> impl Future<Output = Result<T, Error<T::Cause>>> {
         self.start::<true>()
@@ -71,12 +134,27 @@ impl<T: Driver> Uninit<T> {
     ///
     /// # Errors
     ///
-    /// [`Error::Bus`] names the step that failed.
+    /// Fails as [`init`](Self::init) does, and drops the driver. The chip may have received only
+    /// some of the settings.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = oled();
+    /// let corner = Rectangle::new(Point::zero(), Size::new(8, 8));
+    /// display.fill(&corner, BinaryColor::On).await.unwrap();
+    /// let (bus, delay) = display.release();
+    /// let display = Ssd1306_128x64::new(bus, delay).attach().await.unwrap();
+    /// assert!(module.glass().is_on(0, 0));
+    /// # });
+    /// ```
     #[inline(always)]
     pub fn attach(self) -> impl Future<Output = Result<T, Error<T::Cause>>> {
         self.start::<false>()
     }
 
+    // `COLD` is a const parameter, so that the future does not have to store it.
     #[inline(always)]
     fn start<const COLD: bool>(self) -> impl Future<Output = Result<T, Error<T::Cause>>> {
         let mut driver = self.0;
@@ -87,99 +165,8 @@ impl<T: Driver> Uninit<T> {
         }
     }
 
-    /// Gives back the bus and the delay.
+    /// Returns the bus and the delay.
     pub fn release(self) -> T::Parts {
         self.0.into_parts()
     }
 }
-
-/// Implements what is the same for each driver with a `controller` field and a board bound.
-macro_rules! driver_basics {
-    ($driver:ident: $board:path) => {
-        $crate::driver::driver_basics!($driver: $board, |driver| driver.controller.ready::<{ $crate::driver::BATCH }>());
-    };
-    ($driver:ident: $board:path, |$this:ident| $start:expr) => {
-        impl<S, B, D> $driver<S, B, D>
-        where
-            S: $board + $crate::board::Supports<B::Kind>,
-            B: $crate::bus::Bus,
-            D: embedded_hal_async::delay::DelayNs,
-        {
-            /// The chip's typed register API, for what the uniform traits do not cover.
-            ///
-            /// The driver does not see these commands: a `refresh` or a repair restores its own
-            /// settings.
-            pub fn registers(&mut self) -> S::Registers<&mut $crate::driver::Controller<S, B, D>>
-            where
-                S: $crate::board::HasRegisters,
-            {
-                S::wrap(&mut self.controller)
-            }
-
-            /// Gives back the bus and the delay. The display keeps running.
-            pub fn release(self) -> (B, D) {
-                self.controller.release()
-            }
-        }
-
-        impl<S, B, D> $crate::driver::Start for $driver<S, B, D>
-        where
-            S: $board + $crate::board::Supports<B::Kind>,
-            B: $crate::bus::Bus,
-            D: embedded_hal_async::delay::DelayNs,
-        {
-            type Cause = B::Error;
-            type Parts = (B, D);
-
-            #[inline(always)]
-            fn begin(&mut self, cold: bool) -> Result<(), $crate::Error<B::Error>> {
-                self.controller.begin(cold)
-            }
-
-            #[inline(always)]
-            fn start(&mut self) -> impl Future<Output = Result<(), $crate::Error<B::Error>>> {
-                let $this = self;
-                $start
-            }
-
-            fn into_parts(self) -> (B, D) {
-                self.release()
-            }
-        }
-
-        impl<S, B, D> $crate::Readable for $driver<S, B, D>
-        where
-            S: $board + $crate::board::Reads<B::Kind>,
-            B: $crate::bus::ReadBus,
-        {
-        }
-    };
-}
-pub(crate) use driver_basics;
-
-/// Implements the [`Display`](crate::Display) methods that the controller plans alone. The driver
-/// provides `carry_out`, which runs a plan and then sends whatever else is outstanding.
-macro_rules! controller_settings {
-    () => {
-        $crate::driver::controller_settings! {
-            set_blanking(blank: bool);
-            set_contrast(contrast: u8);
-            set_brightness(brightness: u8);
-            set_inverted(inverted: bool);
-            sleep();
-            standby();
-            wake();
-        }
-
-        fn is_shut_down(&self) -> bool {
-            self.controller.state.is_shut_down()
-        }
-    };
-    ($($name:ident($($argument:ident: $type:ty),*);)+) => {$(
-        async fn $name(&mut self $(, $argument: $type)*) -> Result<(), $crate::Error<Self::BusError>> {
-            let plan = self.controller.$name($($argument),*)?;
-            self.carry_out(plan).await
-        }
-    )+};
-}
-pub(crate) use controller_settings;

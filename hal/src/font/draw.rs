@@ -9,7 +9,7 @@ use embedded_graphics_core::{
 
 use super::{
     Bitmap, Font,
-    pass::{Glyphs, Images, Pass},
+    pass::{Images, Pass, TextGlyphs},
 };
 use crate::{
     Display,
@@ -22,7 +22,7 @@ impl<F: Format> Canvas<'_, F> {
     /// Draws `text` with its first letter's baseline starting at `position`, as `embedded-graphics`
     /// does, and returns where the next letter would go. `'\n'` starts a line below `position`.
     ///
-    /// The dots between the strokes stay as they are.
+    /// The pixels between the strokes are unchanged.
     #[inline]
     pub fn draw_text(
         &mut self,
@@ -36,7 +36,7 @@ impl<F: Format> Canvas<'_, F> {
             let top = position.y.saturating_sub(font.baseline.into());
             let size = Size::new(width, font.height.into());
             let area = Rectangle::new(Point::new(position.x, top), size);
-            let glyphs = Glyphs::new(font, line);
+            let glyphs = TextGlyphs::new(font, line);
             self.stamp(&area, font.width.into(), glyphs, color);
             let Some(rest) = rest else {
                 return Point::new(position.x.saturating_add_unsigned(width), position.y);
@@ -46,13 +46,14 @@ impl<F: Format> Canvas<'_, F> {
         }
     }
 
-    /// Draws the dots of `bitmap` that are set. For an opaque copy, `fill_solid` its area first.
+    /// Draws the pixels of `bitmap` that are set. For an opaque copy, `fill_solid` its area first.
     pub fn draw_bitmap(&mut self, bitmap: &Bitmap<'_>, top_left: Point, color: F::Color) {
         let area = Rectangle::new(top_left, bitmap.size());
         self.stamp(&area, bitmap.width, core::iter::once(bitmap.pages), color);
     }
 
-    /// Draws `images` of pages side by side in `area`. Each is `width` wide and as high as the area.
+    /// Draws `images`, which are packed as pages, side by side in `area`. Each is `width` wide and
+    /// as high as the area.
     #[inline(always)]
     pub(crate) fn stamp<'i>(
         &mut self,
@@ -66,12 +67,12 @@ impl<F: Format> Canvas<'_, F> {
         }
         let mut cell = Rectangle::new(area.top_left, Size::new(width.into(), area.size.height));
         for image in images {
-            self.stamp_dots(&cell, image, color);
+            self.stamp_pixels(&cell, image, color);
             cell.top_left.x = cell.top_left.x.saturating_add(width.into());
         }
     }
 
-    /// The columns and lines of `area` that this canvas holds.
+    /// Returns the columns and lines of `area` that this canvas holds.
     #[inline(always)]
     fn held(&self, area: &Rectangle) -> (Range<u16>, Range<u16>) {
         let (columns, lines) = self.layout.clip(area);
@@ -79,7 +80,7 @@ impl<F: Format> Canvas<'_, F> {
         (columns, top..lines.end.min(self.rows.end << F::LINES_LOG2))
     }
 
-    fn stamp_dots(&mut self, area: &Rectangle, image: &[u8], color: F::Color) {
+    fn stamp_pixels(&mut self, area: &Rectangle, image: &[u8], color: F::Color) {
         let (layout, (columns, lines)) = (self.layout, self.held(area));
         if columns.is_empty() {
             return;
@@ -87,11 +88,11 @@ impl<F: Format> Canvas<'_, F> {
         for line in lines {
             let row = self.touch(line >> F::LINES_LOG2, columns.clone());
             for column in columns.clone() {
-                let dot = layout.point(column, line) - area.top_left;
-                let index = dot.y as usize / 8 * area.size.width as usize + dot.x as usize;
+                let pixel = layout.point(column, line) - area.top_left;
+                let index = pixel.y as usize / 8 * area.size.width as usize + pixel.x as usize;
                 if image
                     .get(index)
-                    .is_some_and(|dots| dots >> (dot.y & 7) & 1 == 1)
+                    .is_some_and(|bits| bits >> (pixel.y & 7) & 1 == 1)
                 {
                     F::set(row, column, line, color);
                 }
@@ -126,7 +127,7 @@ impl<F: Format> Canvas<'_, F> {
             }
             let line = top - area.top_left.y;
             let bytes = span(self.touch(row, columns.clone()), columns.clone());
-            turn(bytes, layout.transform, color == F::BLANK);
+            normalize(bytes, layout.transform, color == F::BLANK);
             // Eight lines of RAM may straddle two pages of the images.
             let (first, end) = ((line >> 3).max(0), ((line + 15) >> 3).min(pages));
             let pass = Pass {
@@ -138,14 +139,15 @@ impl<F: Format> Canvas<'_, F> {
                 clipped: (row + 1) * 8 > layout.height,
             };
             pass.draw(bytes, images.clone(), skip);
-            turn(bytes, layout.transform, color == F::BLANK);
+            normalize(bytes, layout.transform, color == F::BLANK);
         }
     }
 }
 
-/// Turns bytes of RAM upright and makes the ink 1, or undoes that, so that one loop draws all cases.
+/// Undoes the flips of `transform` in `bytes`, and inverts them if the ink is 0, so that one
+/// drawing loop serves all cases. A second call restores the RAM's form.
 #[inline(always)]
-fn turn(bytes: &mut [u8], transform: Transform, invert: bool) {
+fn normalize(bytes: &mut [u8], transform: Transform, invert: bool) {
     if transform.has(Transform::FLIP_X) {
         bytes.reverse();
     }
@@ -159,12 +161,12 @@ fn turn(bytes: &mut [u8], transform: Transform, invert: bool) {
     }
 }
 
-/// The first line of `text`, its width in dots, and what follows its newline.
+/// Returns the first line of `text`, its width in pixels, and the text after its newline.
 #[inline(always)]
 fn first_line(text: &str, advance: u8) -> (&str, u32, Option<&str>) {
     let (mut line, mut rest, mut continuations) = (text, None, 0);
     for (index, byte) in text.bytes().enumerate() {
-        // One test lets plain ASCII pass.
+        // A single comparison skips printable ASCII, since bytes from 0x80 are negative as `i8`.
         if byte.cast_signed() > b'\n'.cast_signed() {
             continue;
         }
@@ -181,7 +183,7 @@ fn first_line(text: &str, advance: u8) -> (&str, u32, Option<&str>) {
 }
 
 impl<D: Display, S: AsMut<[u8]>, M: mode::Whole> Frame<D, S, M> {
-    /// See [`Canvas::draw_text`].
+    /// Draws `text` on the frame. See [`Canvas::draw_text`].
     #[inline]
     pub fn draw_text(
         &mut self,
@@ -193,7 +195,7 @@ impl<D: Display, S: AsMut<[u8]>, M: mode::Whole> Frame<D, S, M> {
         self.canvas().draw_text(text, position, font, color)
     }
 
-    /// See [`Canvas::draw_bitmap`].
+    /// Draws `bitmap` on the frame. See [`Canvas::draw_bitmap`].
     pub fn draw_bitmap(&mut self, bitmap: &Bitmap<'_>, top_left: Point, color: D::Color) {
         self.canvas().draw_bitmap(bitmap, top_left, color);
     }

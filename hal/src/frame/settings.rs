@@ -3,46 +3,103 @@
 use super::{Frame, mode::Mode, split};
 use crate::{Display, Error, Layout, Rotation, format::Format, layout::Transform};
 
-macro_rules! forward {
-    ($($name:ident($($argument:ident: $type:ty),*);)*) => {$(
-        #[doc = concat!("See [`Display::", stringify!($name), "`].")]
-        ///
-        /// # Errors
-        ///
-        /// The display's.
-        pub async fn $name(&mut self $(, $argument: $type)*) -> Result<(), Error<D::BusError>> {
-            self.display.$name($($argument),*).await
-        }
-    )*};
-}
-
 impl<D: Display, S: AsMut<[u8]>, M: Mode> Frame<D, S, M> {
-    forward! {
-        set_blanking(blank: bool);
-        set_contrast(contrast: u8);
-        set_brightness(brightness: u8);
-        set_inverted(inverted: bool);
-        set_scroll(lines: u16);
-        set_icon(icon: u16, on: bool);
-        sleep();
-        standby();
-        wake();
-    }
-
-    /// See [`Display::shutdown`]. The next flush starts the chip again and restores the picture.
+    /// Hides or shows the picture, without flushing.
     ///
     /// # Errors
     ///
-    /// The display's.
+    /// Fails as [`Display::set_blanking`] does. The frame is unchanged.
+    pub async fn set_blanking(&mut self, blank: bool) -> Result<(), Error<D::BusError>> {
+        self.display.set_blanking(blank).await
+    }
+
+    /// Sets the contrast, without flushing.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Display::set_contrast`] does. The frame is unchanged.
+    pub async fn set_contrast(&mut self, contrast: u8) -> Result<(), Error<D::BusError>> {
+        self.display.set_contrast(contrast).await
+    }
+
+    /// Sets the backlight, without flushing.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Display::set_brightness`] does. The frame is unchanged.
+    pub async fn set_brightness(&mut self, brightness: u8) -> Result<(), Error<D::BusError>> {
+        self.display.set_brightness(brightness).await
+    }
+
+    /// Switches inverse video, without flushing.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Display::set_inverted`] does. The frame is unchanged.
+    pub async fn set_inverted(&mut self, inverted: bool) -> Result<(), Error<D::BusError>> {
+        self.display.set_inverted(inverted).await
+    }
+
+    /// Scrolls the picture, without flushing.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Display::set_scroll`] does. The frame is unchanged.
+    pub async fn set_scroll(&mut self, lines: u16) -> Result<(), Error<D::BusError>> {
+        self.display.set_scroll(lines).await
+    }
+
+    /// Switches an icon, without flushing.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Display::set_icon`] does. The frame is unchanged.
+    pub async fn set_icon(&mut self, icon: u16, on: bool) -> Result<(), Error<D::BusError>> {
+        self.display.set_icon(icon, on).await
+    }
+
+    /// Puts the display to sleep, without flushing.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Display::sleep`] does. The frame is unchanged.
+    pub async fn sleep(&mut self) -> Result<(), Error<D::BusError>> {
+        self.display.sleep().await
+    }
+
+    /// Puts the display in standby, without flushing.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Display::standby`] does. The frame is unchanged.
+    pub async fn standby(&mut self) -> Result<(), Error<D::BusError>> {
+        self.display.standby().await
+    }
+
+    /// Ends sleep, without flushing.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Display::wake`] does. The frame is unchanged.
+    pub async fn wake(&mut self) -> Result<(), Error<D::BusError>> {
+        self.display.wake().await
+    }
+
+    /// Prepares the chip for its supply to be removed. The next flush starts the chip again and
+    /// restores the picture.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Display::shutdown`] does. The frame is kept.
     pub async fn shutdown(&mut self) -> Result<(), Error<D::BusError>> {
         self.display_mut().shutdown().await
     }
 
-    /// See [`Display::set_offset`]. The next flush sends the whole frame.
+    /// Corrects where the glass sits in RAM. The next flush sends the whole frame.
     ///
     /// # Errors
     ///
-    /// The display's.
+    /// Fails as [`Display::set_offset`] does. The frame is kept.
     pub async fn set_offset(
         &mut self,
         segments: i16,
@@ -51,31 +108,47 @@ impl<D: Display, S: AsMut<[u8]>, M: Mode> Frame<D, S, M> {
         self.display_mut().set_offset(segments, commons).await
     }
 
-    /// Turns the picture; the next flush sends the whole frame. A half turn keeps what was drawn,
-    /// and a quarter turn, which changes the picture's size, clears it.
+    /// Rotates the picture; the next flush sends the whole frame. A change of 180 degrees keeps
+    /// what was drawn. A change of 90 degrees swaps the picture's width and height, and clears the
+    /// frame.
     ///
     /// # Errors
     ///
-    /// The display's.
+    /// Fails as [`Display::set_rotation`] does. The frame is adapted to the display's rotation even
+    /// then.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = oled();
+    /// let mut frame = display.buffered();
+    /// let Ok(()) = Pixel(Point::zero(), BinaryColor::On).draw(&mut frame);
+    /// frame.set_rotation(Rotation::Deg180).await.unwrap();
+    /// frame.flush().await.unwrap();
+    /// assert!(module.glass().is_on(127, 63));
+    /// # });
+    /// ```
     pub async fn set_rotation(&mut self, rotation: Rotation) -> Result<(), Error<D::BusError>> {
         let sideways = self.display.capabilities().rotation.is_sideways();
-        let turning = Turning {
+        let guard = RotationGuard {
             before: self.display.layout(),
             sideways,
             frame: self,
         };
-        turning.frame.display.set_rotation(rotation).await
+        guard.frame.display.set_rotation(rotation).await
     }
 }
 
-/// Fits the frame to the display's layout when dropped, which happens however a rotation ends.
-struct Turning<'a, D: Display, S: AsMut<[u8]>, M: Mode> {
+/// Adapts the frame to the display's layout when dropped, so that the two agree even if the
+/// rotation fails or is cancelled.
+struct RotationGuard<'a, D: Display, S: AsMut<[u8]>, M: Mode> {
     frame: &'a mut Frame<D, S, M>,
     before: Layout,
     sideways: bool,
 }
 
-impl<D: Display, S: AsMut<[u8]>, M: Mode> Drop for Turning<'_, D, S, M> {
+impl<D: Display, S: AsMut<[u8]>, M: Mode> Drop for RotationGuard<'_, D, S, M> {
     fn drop(&mut self) {
         let Frame {
             display, storage, ..

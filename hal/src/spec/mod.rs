@@ -1,25 +1,19 @@
-//! The tables that feed the drivers. Only the generator builds them.
+//! The tables that configure the drivers. Only the generator builds them.
 //!
-//! Generated code completes each struct with `..DEFAULT`, so that fields can be added.
+//! Generated code completes each struct that has a `DEFAULT` with `..DEFAULT`, so those structs can
+//! gain fields. The other structs cannot.
 
-mod character;
+mod addressing;
 mod contrast;
 mod gate;
-mod paged;
 mod program;
-mod raster;
-mod segment;
-mod windowed;
 
-pub use character::{CharacterSpec, Instruction, Run};
+pub use addressing::{AddressByte, Part, View};
 pub use contrast::{Contrast, Curve};
 pub use gate::{Any, Gate, Plain};
-pub use paged::{AddressByte, PagedSpec, Part, View};
 pub use program::{Program, Step, Variable, flags};
-pub use raster::RasterSpec;
-pub use segment::SegmentSpec;
-pub use windowed::{WindowView, WindowedSpec};
 
+pub use crate::driver::model_tables::*;
 pub use crate::frame::storage::Sizes;
 pub use crate::layout::Transform;
 pub use crate::{

@@ -1,29 +1,26 @@
 //! A buffer for commands that outlives the future which sends them.
 
-use panelkit_hal::bus::{Bus, Channel, Link, ReadBus};
+use panelkit_hal::bus::{BATCH, Bus, Channel, Link, ReadBus};
 
 use super::forward;
-
-/// The drivers' sequences and addresses go out in writes of at most so many bytes.
-const LENGTH: usize = 11;
 
 /// The transport `B` with a buffer for commands, from
 /// [`with_command_buffer`](crate::BusExt::with_command_buffer).
 #[derive(Debug)]
 pub struct Staged<B> {
     bus: B,
-    buffer: [u8; LENGTH],
+    buffer: [u8; BATCH],
 }
 
 impl<B> Staged<B> {
     pub(super) fn new(bus: B) -> Self {
         Self {
             bus,
-            buffer: [0; LENGTH],
+            buffer: [0; BATCH],
         }
     }
 
-    /// Gives back the transport.
+    /// Returns the transport.
     pub fn release(self) -> B {
         self.bus
     }
@@ -41,11 +38,12 @@ impl<B: Bus> Bus for Staged<B> {
         channel: Channel,
         bytes: &[u8],
     ) -> Result<(), B::Error> {
-        // Short data may be a command's parameters. Pixels can go astray, as they are sent again.
-        if channel == Channel::Data && bytes.len() > LENGTH {
+        // Short data may be a command's parameters, so it is buffered too. Longer data is pixels,
+        // which need no buffer: if a drop corrupts them, they are sent again.
+        if channel == Channel::Data && bytes.len() > BATCH {
             return self.bus.write(link, channel, bytes).await;
         }
-        for chunk in bytes.chunks(LENGTH) {
+        for chunk in bytes.chunks(BATCH) {
             for (slot, byte) in self.buffer.iter_mut().zip(chunk) {
                 *slot = *byte;
             }

@@ -1,4 +1,4 @@
-//! What the display is meant to show. Nothing here waits or can be interrupted.
+//! The text that the display should show. This code is synchronous, so it cannot be interrupted.
 
 use core::fmt;
 
@@ -11,16 +11,11 @@ use crate::{
     frame::Storage,
     registers::OutOfRange,
     spec::{CharacterSpec, Run},
-    text::{Direction, Glyph, Overflow, Rom},
+    text::{
+        Direction, Glyph, Overflow, Rom,
+        flow::{Flow, LineFeed, Placement},
+    },
 };
-
-/// Why the next character does not go into the cursor's cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Beyond {
-    Nothing,
-    RowEnd,
-    LastRow,
-}
 
 #[derive(Debug)]
 pub(super) struct Screen<C> {
@@ -31,10 +26,9 @@ pub(super) struct Screen<C> {
     pub(super) glyphs: Glyphs,
     column: u8,
     row: u8,
-    beyond: Beyond,
-    overflow: Overflow,
+    flow: Flow,
     pub(super) direction: Direction,
-    /// To the left, and less than the line length.
+    /// How far the rows are shifted to the left; less than the line length.
     pub(super) shift: u8,
     shift_on_write: bool,
     /// Whether writes leave cells unmarked, for a buffer to compare later.
@@ -51,8 +45,7 @@ impl<C: Storage> Screen<C> {
             glyphs: Glyphs::new(spec.tall),
             column: 0,
             row: 0,
-            beyond: Beyond::Nothing,
-            overflow: Overflow::Wrap,
+            flow: Flow::new(Overflow::Wrap),
             direction: Direction::LeftToRight,
             shift: 0,
             shift_on_write: false,
@@ -68,24 +61,25 @@ impl<C: Storage> Screen<C> {
         }
     }
 
-    /// Whether the cursor goes round its row instead of leaving it.
-    fn goes_round(&self) -> bool {
-        self.overflow == Overflow::Offscreen || self.shift_on_write
+    /// Returns whether the cursor wraps around within its row instead of moving to the next row.
+    fn stays_in_row(&self) -> bool {
+        self.flow.overflow == Overflow::Offscreen || self.shift_on_write
     }
 
-    /// The columns that the cursor can reach.
+    /// Returns the number of columns that the cursor can reach.
     fn width(&self) -> u8 {
-        if self.goes_round() {
+        if self.stays_in_row() {
             self.line_length()
         } else {
             self.spec.columns
         }
     }
 
-    /// The cell that shows at a place on the unshifted glass.
+    /// Returns the RAM cell that shows at a position of the unshifted glass.
     fn wired(&self, column: u8, row: u8) -> u16 {
         let mut place = u16::from(row) * u16::from(self.spec.columns);
-        // The start of a whole line leads on to its hidden cells.
+        // Where a row is a whole RAM line, the column counts from the row's first cell, so that it
+        // can reach the cells beyond the glass.
         let (inside, along) = if self.spec.whole_lines {
             (0, column)
         } else {
@@ -101,7 +95,8 @@ impl<C: Storage> Screen<C> {
         u16::MAX
     }
 
-    /// The cell of a position. Rows that share a line are shifted by moving their text.
+    /// Returns the RAM cell of a cursor position. The chip cannot shift rows that share a RAM line,
+    /// so the driver shifts those by moving their text.
     fn cell(&self, column: u8, row: u8) -> u16 {
         if self.spec.whole_lines {
             self.wired(column, row)
@@ -110,7 +105,7 @@ impl<C: Storage> Screen<C> {
         }
     }
 
-    /// How far right `to` is from `from`, round the line.
+    /// Returns how far `to` is to the right of `from`, wrapping around the line.
     pub(super) fn distance(&self, from: u8, to: u8) -> u8 {
         let round = if to < from { self.line_length() } else { 0 };
         to.wrapping_sub(from).wrapping_add(round)
@@ -128,12 +123,13 @@ impl<C: Storage> Screen<C> {
         if column >= self.width().into() || row >= self.spec.rows.into() {
             return Err(OutOfRange);
         }
-        (self.column, self.row, self.beyond) = (column as u8, row as u8, Beyond::Nothing);
+        (self.column, self.row) = (column as u8, row as u8);
+        self.flow.reposition();
         Ok(())
     }
 
     pub(super) fn set_overflow(&mut self, overflow: Overflow) {
-        self.overflow = overflow;
+        self.flow.overflow = overflow;
         self.confine();
     }
 
@@ -147,8 +143,8 @@ impl<C: Storage> Screen<C> {
     }
 
     pub(super) fn set_direction(&mut self, direction: Direction) {
-        if direction != self.direction && self.beyond == Beyond::RowEnd {
-            self.beyond = Beyond::Nothing;
+        if direction != self.direction {
+            self.flow.cancel_wrap();
         }
         self.direction = direction;
     }
@@ -164,7 +160,7 @@ impl<C: Storage> Screen<C> {
         if self.spec.whole_lines || by == 0 {
             return;
         }
-        // Three reversals make a rotation.
+        // Reversing both parts of a row and then the whole row rotates it in place.
         for row in 0..self.spec.rows {
             for mut part in [0..by, by..width, 0..width] {
                 while let Some((left, right)) = part.next().zip(part.next_back()) {
@@ -179,7 +175,8 @@ impl<C: Storage> Screen<C> {
 
     pub(super) fn home(&mut self) {
         self.shift_to(0);
-        (self.row, self.beyond) = (0, Beyond::Nothing);
+        self.row = 0;
+        self.flow.reposition();
         self.carriage_return();
     }
 
@@ -202,33 +199,35 @@ impl<C: Storage> Screen<C> {
             Direction::LeftToRight => 0,
             Direction::RightToLeft => self.spec.columns.saturating_sub(1),
         };
-        if self.beyond == Beyond::RowEnd {
-            self.beyond = Beyond::Nothing;
-        }
+        self.flow.cancel_wrap();
     }
 
     fn new_line(&mut self) {
-        self.beyond = Beyond::Nothing;
         self.carriage_return();
-        let last = self.spec.rows.saturating_sub(1);
-        match self.overflow {
-            _ if self.row < last => self.row += 1,
-            Overflow::Clip => self.beyond = Beyond::LastRow,
-            Overflow::Scroll => {
-                for column in 0..self.spec.columns {
-                    let mut code = SPACE;
-                    for row in (0..self.spec.rows).rev() {
-                        let cell = self.cell(column, row);
-                        let above = self.cells.get(cell);
-                        self.store(cell, core::mem::replace(&mut code, above));
-                    }
-                }
-            }
-            Overflow::Wrap | Overflow::Offscreen => self.row = 0,
+        match self
+            .flow
+            .line_feed(self.row >= self.spec.rows.saturating_sub(1))
+        {
+            LineFeed::Down => self.row += 1,
+            LineFeed::Top => self.row = 0,
+            LineFeed::Scroll => self.scroll_up(),
+            LineFeed::Stay => {}
         }
     }
 
-    /// The column or shift after `column`, round the line.
+    fn scroll_up(&mut self) {
+        for column in 0..self.spec.columns {
+            let mut code = SPACE;
+            for row in (0..self.spec.rows).rev() {
+                let cell = self.cell(column, row);
+                let above = self.cells.get(cell);
+                self.store(cell, core::mem::replace(&mut code, above));
+            }
+        }
+    }
+
+    /// Returns the column or shift that follows `column` in the text direction, wrapping around the
+    /// line.
     fn after(&self, column: u8) -> u8 {
         match self.direction {
             Direction::LeftToRight => self.distance(self.line_length().wrapping_sub(1), column),
@@ -236,16 +235,17 @@ impl<C: Storage> Screen<C> {
         }
     }
 
-    /// Stores what `code` gives at the cursor and moves on, unless the character is clipped.
+    /// Stores the result of `code` at the cursor and advances the cursor. For a clipped character
+    /// `code` is not called, so no glyph is loaded.
     fn put(&mut self, code: impl FnOnce(&mut Self) -> u8) {
-        match (self.beyond, self.overflow) {
-            (Beyond::Nothing, _) => {}
-            (Beyond::RowEnd, _) if self.goes_round() => self.column = self.after(self.column),
-            (_, Overflow::Clip) => return,
-            _ => self.new_line(),
+        match self.flow.placement(self.stays_in_row()) {
+            Placement::Here => {}
+            Placement::SameRow => self.column = self.after(self.column),
+            Placement::NewLine => self.new_line(),
+            Placement::Clipped => return,
         }
         let cell = self.cursor_cell();
-        // The glyph that this cell showed may now be free.
+        // Blank the cell first, so that `code` can reuse the slot of the glyph that it showed.
         self.cells.set(cell, SPACE);
         let code = code(self);
         self.store(cell, code);
@@ -253,10 +253,9 @@ impl<C: Storage> Screen<C> {
             Direction::LeftToRight => self.spec.columns.saturating_sub(1),
             Direction::RightToLeft => 0,
         };
-        self.beyond = Beyond::Nothing;
-        if self.column == end && !self.goes_round() {
-            self.beyond = Beyond::RowEnd;
-        } else {
+        let filled_row = self.column == end && !self.stays_in_row();
+        self.flow.stored(filled_row);
+        if !filled_row {
             self.column = self.after(self.column);
         }
         if self.shift_on_write {

@@ -1,6 +1,7 @@
 //! The driver for chips whose RAM is pages of vertical bytes.
 
 mod ram;
+pub(super) mod spec;
 
 use core::ops::Range;
 
@@ -8,10 +9,10 @@ use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_hal_async::delay::DelayNs;
 
 use super::{
-    BATCH, Controller, Uninit,
+    BATCH, Controlled, Controller, Uninit,
     controller::Plan,
-    controller_settings, driver_basics,
-    graphic::{graphic_basics, scroll_setting},
+    display_settings,
+    graphic::{Graphic, Scrolling, graphic_methods},
 };
 use crate::{
     Block, Capabilities, Display, Error, Layout, Rotation,
@@ -24,14 +25,26 @@ use crate::{
 };
 
 /// The driver of a paged board `S`, with one controller or several, on bus `B` with delay `D`.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, bus, delay) = oled_parts();
+/// use panelkit_hal::{driver::Paged, format::PixelFormat};
+///
+/// let display: Paged<_, _, _> = Ssd1306_128x64::new(bus, delay).init().await.unwrap();
+/// assert_eq!(display.capabilities().format, PixelFormat::MonoPages);
+/// # });
+/// ```
+// `repr(C)` keeps the fields that a flush uses first, where Thumb's short loads reach them, which
+// saves flash.
 #[derive(Debug)]
 #[repr(C)]
 pub struct Paged<S: PagedBoard, B, D> {
     view: &'static View,
     controller: Controller<S, B, D>,
-    /// Segments and commons, as given to `set_offset`.
+    /// The offset in segments and commons, as passed to `set_offset`.
     offset: (i16, i16),
-    /// What the user's offset adds to a column in this view.
+    /// The number that the offset adds to a column in the current view.
     shift: i16,
     scroll: u16,
     rotation: Rotation,
@@ -39,12 +52,10 @@ pub struct Paged<S: PagedBoard, B, D> {
     icons: S::Icons,
 }
 
-// Starting is a repair, which an empty transfer does: firmware then links one future for both.
-driver_basics!(Paged: PagedBoard, |driver| driver.transfer(Block::default(), &mut []));
-graphic_basics!(Paged: PagedBoard);
+graphic_methods!(Paged: PagedBoard);
 
 impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
-    /// A driver for `board`. A generated board's `new` calls this.
+    /// Creates a driver for `board`. A generated board's `new` calls this function.
     #[inline]
     pub fn new(board: S, bus: B, delay: D) -> Uninit<Self> {
         let spec = board.paged();
@@ -69,7 +80,7 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
         self.controller.board.paged()
     }
 
-    /// The frame's column for an icon, and the reverse.
+    /// Converts an icon's index to its column in the frame. The mapping is its own inverse.
     fn icon_column(&self, icon: u16) -> u16 {
         if self.view.leftwards {
             self.spec().width.wrapping_sub(icon + 1)
@@ -97,19 +108,27 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
         Ok(())
     }
 
-    /// Runs `plan`, and then sends the icon row if the chip's may differ from the driver's and
-    /// the display is awake.
-    async fn carry_out(&mut self, plan: Option<Plan>) -> Result<(), Error<B::Error>> {
-        self.controller.carry_out::<BATCH>(plan).await?;
-        // A failure here would make a `sleep` fail that has put the chip to sleep.
-        if self.icons_stale && !self.controller.state.is_asleep() {
-            self.send_icons(0..self.spec().width).await
-        } else {
-            Ok(())
-        }
+    /// Returns the start line for an offset of `commons` and a scroll position in `view`, before it
+    /// is wrapped around the height of RAM.
+    fn start_line_in(view: &View, commons: i16, scroll: u16) -> i32 {
+        let signed = |value: i32, negate: bool| if negate { -value } else { value };
+        i32::from(view.start_line)
+            + signed(commons.into(), view.flags & flags::MIRROR_Y == 0)
+            + signed(scroll.into(), view.transform.has(Transform::FLIP_Y))
     }
 
-    /// What an offset of `segments` adds to the columns of `view`.
+    /// Returns whether the chip's start line field can hold an offset of `commons`: at the current
+    /// scroll position, and after any rotation, which resets that position.
+    fn reaches_offset(&self, commons: i16) -> bool {
+        let (spec, last) = (self.spec(), self.controller.board.program().last_start_line);
+        let reaches = |view: &View, scroll| {
+            let line = Self::start_line_in(view, commons, scroll);
+            line.checked_rem_euclid(spec.ram_lines.into()).unwrap_or(0) <= last.into()
+        };
+        reaches(self.view, self.scroll) && spec.views.iter().all(|view| reaches(view, 0))
+    }
+
+    /// Returns the number that an offset of `segments` adds to the columns of `view`.
     fn shift_in(view: &View, segments: i16) -> i16 {
         if view.flags & flags::MIRROR_X == 0 {
             segments
@@ -117,29 +136,61 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Paged<S, B, D> {
             segments.wrapping_neg()
         }
     }
+}
+
+impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Controlled<S, B, D> for Paged<S, B, D> {
+    fn controller(&self) -> &Controller<S, B, D> {
+        &self.controller
+    }
+
+    #[inline(always)]
+    fn controller_mut(&mut self) -> &mut Controller<S, B, D> {
+        &mut self.controller
+    }
+
+    fn into_controller(self) -> Controller<S, B, D> {
+        self.controller
+    }
+
+    // An empty transfer runs the repair, so firmware links one future for starting and flushing.
+    #[inline(always)]
+    fn first_repair(&mut self) -> impl Future<Output = Result<(), Error<B::Error>>> {
+        self.transfer(Block::default(), &mut [])
+    }
+
+    /// Runs `plan`, and then sends the icon row if the chip's may differ from the driver's and
+    /// the display is awake.
+    async fn carry_out(&mut self, plan: Option<Plan>) -> Result<(), Error<B::Error>> {
+        self.controller.carry_out::<BATCH>(plan).await?;
+        // Icons are not sent during sleep: a failure would make `sleep` report an error although
+        // the chip is already asleep.
+        if self.icons_stale && !self.controller.state.is_asleep() {
+            self.send_icons(0..self.spec().width).await
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Graphic<S, B, D> for Paged<S, B, D> {
+    fn store_rotation(&mut self, rotation: Rotation) {
+        (self.rotation, self.view, self.scroll) =
+            (rotation, self.spec().views[rotation as usize], 0);
+    }
 
     /// Derives the mirror flags, column shift and start line from the view, offset and scroll.
     fn orient(&mut self) {
         let view = self.view;
         self.shift = Self::shift_in(view, self.offset.0);
-        let signed = |value: i32, negate: bool| if negate { -value } else { value };
-        let line = i32::from(view.start_line)
-            + signed(self.offset.1.into(), view.flags & flags::MIRROR_Y == 0)
-            + signed(self.scroll.into(), view.transform.has(Transform::FLIP_Y));
+        let line = Self::start_line_in(view, self.offset.1, self.scroll);
         self.controller
             .orient(view.flags, line, self.spec().ram_lines);
     }
+}
 
-    async fn reorient(&mut self) -> Result<(), Error<B::Error>> {
-        self.orient();
-        self.icons_stale = true;
-        let plan = self.controller.reorient();
-        self.carry_out(Some(plan)).await
-    }
-
-    fn turn(&mut self, rotation: Rotation) {
-        (self.rotation, self.view, self.scroll) =
-            (rotation, self.spec().views[rotation as usize], 0);
+impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Scrolling<S, B, D> for Paged<S, B, D> {
+    fn scroll_mut(&mut self) -> &mut u16 {
+        &mut self.scroll
     }
 }
 
@@ -210,8 +261,9 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Paged<S,
     }
 
     async fn set_rotation(&mut self, rotation: Rotation) -> Result<(), Error<B::Error>> {
-        self.turn(rotation);
-        self.reorient().await
+        let plan = self.plan_rotation(rotation);
+        self.icons_stale = true;
+        self.carry_out(Some(plan)).await
     }
 
     async fn set_offset(&mut self, segments: i16, commons: i16) -> Result<(), Error<B::Error>> {
@@ -227,17 +279,15 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Paged<S,
                 first.is_some_and(|first| first <= spec.ram_columns.saturating_sub(part.width))
             })
         };
-        if !spec.views.iter().all(fits) {
+        let moves_start_line = commons != 0 || self.offset.1 != 0;
+        if !spec.views.iter().all(fits) || moves_start_line && !self.reaches_offset(commons) {
             return Err(Error::OutOfRange);
         }
-        let before = core::mem::replace(&mut self.offset, (segments, commons));
+        self.offset = (segments, commons);
         self.orient();
-        if commons != 0 && !self.controller.reaches_start_line() {
-            self.offset = before;
-            self.orient();
-            return Err(Error::OutOfRange);
-        }
-        self.reorient().await
+        self.icons_stale = true;
+        let plan = self.controller.reorient();
+        self.carry_out(Some(plan)).await
     }
 
     async fn set_icon(&mut self, icon: u16, on: bool) -> Result<(), Error<B::Error>> {
@@ -271,6 +321,10 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Paged<S,
         self.controller.carry_out::<BATCH>(plan).await
     }
 
-    controller_settings!();
-    scroll_setting!();
+    async fn set_scroll(&mut self, lines: u16) -> Result<(), Error<B::Error>> {
+        let plan = self.plan_scroll(lines)?;
+        self.carry_out(plan).await
+    }
+
+    display_settings!();
 }

@@ -1,7 +1,7 @@
-//! The memory between a raster display and its refresh.
+//! The memory that the two halves of a raster driver share.
 //!
-//! The display stores a line's dots and then marks it; the refresh unmarks it and then loads them.
-//! Whichever way the two interleave, a change is either sent or still marked.
+//! The display stores a line's pixels and then marks the line; the scan clears the mark and then
+//! loads the pixels. However the two interleave, a change is either sent or still marked.
 
 use core::{
     fmt,
@@ -12,11 +12,12 @@ use crate::{board::RasterBoard, spec::RasterSpec};
 
 /// The picture of a [`Raster`](super::Raster) driver. `N` is the board's `FRAME_BYTES`.
 ///
-/// It starts as zeros, so a `static` one takes no flash.
+/// The frame starts as zeros, so a `static` frame takes no flash. [`Raster`](super::Raster) has an
+/// example.
 pub struct RasterFrame<const N: usize>([AtomicU8; N]);
 
 impl<const N: usize> RasterFrame<N> {
-    /// All zeros.
+    /// Creates a frame of zeros.
     pub const fn new() -> Self {
         Self([const { AtomicU8::new(0) }; N])
     }
@@ -40,31 +41,31 @@ impl<const N: usize> AsRef<[AtomicU8]> for RasterFrame<N> {
     }
 }
 
-/// The bytes before the lines. Each has one writer.
+/// The header bytes before the lines. Each is written by only one half of the driver.
 #[derive(Clone, Copy)]
 pub(super) enum Field {
     /// Whether the display wants the panel to show.
     Wanted,
-    /// The backlight that it wants.
+    /// The backlight level that the display requests.
     Brightness,
-    /// Whether the refresh may have the panel showing.
+    /// Whether the scan may have the panel unblanked.
     Showing,
 }
 
-/// The chips lack this line.
+/// The state of a line that the chips have not received.
 const CHANGED: u8 = 0;
-/// They have it, once the pulse that is under way has ended.
+/// The state of a line that the chips hold once the current line pulse has ended.
 const SENT: u8 = 1;
-/// They have a line from before `attach`, and the frame does not.
+/// The state of a line that the chips hold from before `attach`, and that the frame does not know.
 const INHERITED: u8 = 2;
 
 #[derive(Clone, Copy)]
-pub(super) struct Shared<'a> {
+pub(super) struct SharedFrame<'a> {
     bytes: &'a [AtomicU8],
     spec: &'static RasterSpec,
 }
 
-impl<'a> Shared<'a> {
+impl<'a> SharedFrame<'a> {
     pub(super) fn new(board: impl RasterBoard, frame: &'a impl AsRef<[AtomicU8]>) -> Self {
         Self {
             bytes: frame.as_ref(),
@@ -85,7 +86,7 @@ impl<'a> Shared<'a> {
 
     fn clear(self, state: u8) {
         for line in self.lines() {
-            line.dots.iter().for_each(|byte| byte.store(0, SeqCst));
+            line.pixels.iter().for_each(|byte| byte.store(0, SeqCst));
             line.state.store(state, SeqCst);
         }
     }
@@ -102,18 +103,18 @@ impl<'a> Shared<'a> {
         }
     }
 
-    pub(super) fn line(self, row: u16) -> Option<Line<'a>> {
+    pub(super) fn line(self, row: u16) -> Option<SharedLine<'a>> {
         let length = usize::from(self.spec.line_bytes);
         let start = RasterSpec::HEADER + usize::from(row) * (length + 1);
-        let (state, dots) = self.bytes.get(start..=start + length)?.split_first()?;
-        Some(Line { state, dots })
+        let (state, pixels) = self.bytes.get(start..=start + length)?.split_first()?;
+        Some(SharedLine { state, pixels })
     }
 
-    pub(super) fn lines(self) -> impl Iterator<Item = Line<'a>> {
+    pub(super) fn lines(self) -> impl Iterator<Item = SharedLine<'a>> {
         (0..self.spec.height).filter_map(move |row| self.line(row))
     }
 
-    /// Has every line that the frame holds sent again.
+    /// Marks every line as changed, except those inherited from before `attach`.
     pub(super) fn resend(self) {
         for line in self.lines().filter(|line| line.state.load(SeqCst) == SENT) {
             line.state.store(CHANGED, SeqCst);
@@ -121,14 +122,14 @@ impl<'a> Shared<'a> {
     }
 }
 
-pub(super) struct Line<'a> {
+pub(super) struct SharedLine<'a> {
     state: &'a AtomicU8,
-    dots: &'a [AtomicU8],
+    pixels: &'a [AtomicU8],
 }
 
-impl Line<'_> {
+impl SharedLine<'_> {
     fn from(&self, offset: u16) -> &[AtomicU8] {
-        self.dots.get(offset.into()..).unwrap_or_default()
+        self.pixels.get(offset.into()..).unwrap_or_default()
     }
 
     pub(super) fn load(&self, offset: u16, bytes: &mut [u8]) {
@@ -155,7 +156,7 @@ impl Line<'_> {
         self.state.load(SeqCst) == CHANGED
     }
 
-    /// Unmarks the line, and says whether it has to be sent.
+    /// Clears the line's mark, and returns whether the line must be sent.
     pub(super) fn take(&self) -> bool {
         let changed = self.is_changed();
         if changed {

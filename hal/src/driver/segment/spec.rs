@@ -1,9 +1,16 @@
 //! The addressing of a segment board.
 
-use super::PagedSpec;
+use crate::{board::GraphicBoard, spec::PagedSpec};
 
-/// What the segment driver needs besides its [`Program`](super::Program).
+/// A board for the [`Segment`](crate::driver::Segment) driver, which has an example.
+pub trait SegmentBoard: GraphicBoard {
+    #[doc(hidden)]
+    fn segment(self) -> &'static SegmentSpec;
+}
+
+/// What the segment driver needs besides its [`Program`](crate::spec::Program).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct SegmentSpec {
     /// RAM as one page, with a column for each cell.
     pub cells: PagedSpec,

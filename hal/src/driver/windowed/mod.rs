@@ -1,49 +1,77 @@
 //! The driver for grey and colour chips, whose pixels fill a window of RAM line by line.
 
-use core::ops::Range;
+pub(super) mod spec;
+mod window;
 
 use embedded_graphics_core::primitives::Rectangle;
 use embedded_hal_async::delay::DelayNs;
 
 use super::{
-    Controller, Uninit,
+    Controlled, Controller, Uninit,
     controller::Plan,
-    controller_settings, driver_basics,
-    graphic::{graphic_basics, scroll_setting},
+    display_settings,
+    graphic::{Graphic, Scrolling, graphic_methods},
 };
 use crate::{
     Block, Capabilities, Display, Error, Layout, Rotation, Stage,
     board::{Supports, WindowedBoard},
-    bus::{Bus, Channel},
+    bus::Bus,
     display::area,
-    format::{Format, Packing, span},
-    spec::{AddressByte, WindowView, WindowedSpec, flags},
+    format::{Format, Packing, holds_whole_pixels, span},
+    spec::{WindowView, WindowedSpec, flags},
 };
 
-/// The bytes that are streamed or cleared at a time: whole columns in any format.
+/// The number of bytes that are streamed or cleared at a time. `new` asserts that they hold whole
+/// pixels.
 const PIECE: u16 = 512;
 
 /// The driver of a windowed board `S` on bus `B` with delay `D`.
 ///
-/// A colour chip turns the picture by itself. On a grey chip, software does the quarter turns.
+/// A colour chip rotates the picture by itself. On a grey chip, software does the rotations by 90
+/// and 270 degrees.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// use panelkit_boards::St7789_240x240;
+/// use panelkit_emulator::Dot;
+/// # let module = Emulator::of::<St7789_240x240>();
+/// # let (bus, delay) = (Spi::new(module.spi(), module.pin(Line::Command)), module.delay());
+///
+/// let mut display = St7789_240x240::new(bus, delay).init().await.unwrap();
+/// display.fill(&Rectangle::new(Point::new(3, 5), Size::new(2, 2)), Rgb565::RED).await.unwrap();
+/// assert_eq!(module.glass().dot(4, 6), Some(Dot::Color([255, 0, 0])));
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct Windowed<S, B, D> {
     controller: Controller<S, B, D>,
     rotation: Rotation,
-    /// Segments and commons, as given to `set_offset`.
+    /// The offset in segments and commons, as passed to `set_offset`.
     offset: (i16, i16),
     scroll: u16,
 }
 
-driver_basics!(Windowed: WindowedBoard, |driver| driver.ready());
-graphic_basics!(Windowed: WindowedBoard);
+graphic_methods!(Windowed: WindowedBoard);
 
 impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D> {
-    const IS_COLOR: bool = S::Format::BITS == 16;
-
-    /// A driver for `board`. A generated board's `new` calls this.
+    /// Creates a driver for `board`. A generated board's `new` calls this function.
     #[inline]
     pub fn new(board: S, bus: B, delay: D) -> Uninit<Self> {
+        const {
+            assert!(
+                S::Format::BITS.is_power_of_two(),
+                "a column address must cover a power of two of bytes"
+            );
+            assert!(
+                holds_whole_pixels::<S::Format>(PIECE),
+                "a piece must not end inside a pixel"
+            );
+            assert!(
+                holds_whole_pixels::<S::Format>(2),
+                "a write of even length must not end inside a pixel"
+            );
+        }
         let mut controller = Controller::new(board, bus, delay);
         controller.state.mark(board.windowed().views[0].flags, true);
         Uninit(Self {
@@ -64,17 +92,19 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
         &self.spec().views[self.rotation as usize]
     }
 
-    /// Something along the segments and along the commons, as along columns and rows of a window.
+    /// Reorders a pair of values for the segment and common axes into the order of the window's
+    /// columns and rows, which differs when the chip swaps its axes.
     #[inline(always)]
     fn addressed<T>(&self, segments: T, commons: T) -> (T, T) {
-        if Self::IS_COLOR && self.view().flags & flags::SWAP_AXES != 0 {
+        if S::Format::CHIP_SWAPS_AXES && self.view().flags & flags::SWAP_AXES != 0 {
             (commons, segments)
         } else {
             (segments, commons)
         }
     }
 
-    /// Where the glass begins in `view`, with `offset`. Before RAM, it wraps to far beyond.
+    /// Returns the RAM column and line at which the glass begins in `view`, moved by `offset`. A
+    /// negative position wraps to a large value, which the bounds check in `set_offset` rejects.
     #[inline(always)]
     fn origin(view: &WindowView, offset: (i16, i16)) -> (u16, u16) {
         let moved = |first: u16, by: i16, mirror: u8| match view.flags & mirror {
@@ -87,95 +117,31 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
         )
     }
 
-    /// The rows of RAM, in the current rotation.
     #[inline(always)]
-    fn ram_rows(&self) -> u16 {
-        self.addressed(self.spec().ram_columns, self.spec().ram_lines)
-            .1
+    fn ready(&mut self) -> impl Future<Output = Result<(), Error<B::Error>>> {
+        self.controller.ready::<{ PIECE as usize }>()
     }
+}
 
-    /// Checks that a window can hold `block`, and repairs the chip if need be. Gives the rows to
-    /// send, which are none for an empty block.
-    #[inline(always)]
-    async fn prepare(&mut self, block: &Block) -> Result<Range<u16>, Error<B::Error>> {
-        let layout = self.layout();
-        if block.bytes.end > layout.stride::<S::Format>() || block.rows.end > self.ram_rows() {
-            return Err(Error::OutOfRange);
-        }
-        if !block.is_empty() && (block.bytes.start | block.bytes.end) & (layout.granule - 1) != 0 {
-            return Err(Error::Unaligned);
-        }
-        self.ready().await?;
-        Ok(if block.is_empty() {
-            0..0
-        } else {
-            block.rows.clone()
-        })
-    }
-
-    /// Sets the window to `bytes` of `rows`, sends `opcode`, and marks the transfer as open.
-    ///
-    /// Rows below the glass come round to the top of RAM, as scrolling shows them. This takes
-    /// from `rows` those that lie before that happens, and gives them back.
-    async fn open(
-        &mut self,
-        rows: &mut Range<u16>,
-        bytes: &Range<u16>,
-        opcode: Option<u8>,
-    ) -> Result<Range<u16>, Error<B::Error>> {
-        let spec = self.spec();
-        let (segment, common) = Self::origin(self.view(), self.offset);
-        let (left, top) = self.addressed(segment, common);
-        let column = |byte: u16| (S::Format::byte_of(left) + byte) >> spec.column_bytes_log2;
-        let top = top + rows.start;
-        let top = top.checked_sub(self.ram_rows()).unwrap_or(top);
-        let count = (rows.end - rows.start).min(self.ram_rows() - top);
-        let taken = rows.start..rows.start + count;
-        rows.start = taken.end;
-
-        let opcode = opcode.map(|opcode| AddressByte(opcode, 0, 0));
-        let commands = [
-            (spec.set_columns, column(bytes.start), column(bytes.end - 1)),
-            (spec.set_rows, top, top + count - 1),
-            (opcode.as_slice(), 0, 0),
-        ];
-        self.controller.state.mark(flags::CUT, true);
-        for (template, first, last) in commands {
-            let mut buffer = [0; WindowedSpec::MAX_ADDRESS];
-            for (byte, template) in buffer.iter_mut().zip(template) {
-                *byte = template.encode(first, last);
-            }
-            let command = buffer.get(..template.len()).unwrap_or_default();
-            let sent = self.controller.send_command(command, 0).await;
-            sent.map_err(Error::at(Stage::Address))?;
-        }
-        Ok(taken)
+impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Controlled<S, B, D>
+    for Windowed<S, B, D>
+{
+    fn controller(&self) -> &Controller<S, B, D> {
+        &self.controller
     }
 
     #[inline(always)]
-    fn pixels(&mut self, bytes: &[u8]) -> impl Future<Output = Result<(), Error<B::Error>>> {
-        self.controller.owe(bytes.len(), 0);
-        let (link, bus) = (self.controller.link(), &mut self.controller.bus);
-        async move {
-            let sent = if Self::IS_COLOR {
-                bus.write_pixels(link, bytes).await
-            } else {
-                bus.write(link, Channel::Data, bytes).await
-            };
-            sent.map_err(Error::at(Stage::Write))
-        }
+    fn controller_mut(&mut self) -> &mut Controller<S, B, D> {
+        &mut self.controller
     }
 
-    /// Derives the orientation flags and the start line from the view and the scroll.
-    fn orient(&mut self) {
-        let (view, lines) = (self.view(), i32::from(self.scroll));
-        let line = if view.scrolls_down { -lines } else { lines };
+    fn into_controller(self) -> Controller<S, B, D> {
         self.controller
-            .orient(view.flags, line, self.spec().ram_lines);
     }
 
-    fn turn(&mut self, rotation: Rotation) {
-        (self.rotation, self.scroll) = (rotation, 0);
+    #[inline(always)]
+    fn first_repair(&mut self) -> impl Future<Output = Result<(), Error<B::Error>>> {
+        self.ready()
     }
 
     #[inline(always)]
@@ -185,10 +151,29 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
     ) -> impl Future<Output = Result<(), Error<B::Error>>> {
         self.controller.carry_out::<{ PIECE as usize }>(plan)
     }
+}
 
-    #[inline(always)]
-    fn ready(&mut self) -> impl Future<Output = Result<(), Error<B::Error>>> {
-        self.controller.ready::<{ PIECE as usize }>()
+impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Graphic<S, B, D>
+    for Windowed<S, B, D>
+{
+    fn store_rotation(&mut self, rotation: Rotation) {
+        (self.rotation, self.scroll) = (rotation, 0);
+    }
+
+    /// Derives the orientation flags and the start line from the view and the scroll.
+    fn orient(&mut self) {
+        let (view, lines) = (self.view(), i32::from(self.scroll));
+        let line = if view.scrolls_down { -lines } else { lines };
+        self.controller
+            .orient(view.flags, line, self.spec().ram_lines);
+    }
+}
+
+impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Scrolling<S, B, D>
+    for Windowed<S, B, D>
+{
+    fn scroll_mut(&mut self) -> &mut u16 {
+        &mut self.scroll
     }
 }
 
@@ -200,8 +185,7 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
     fn capabilities(&self) -> Capabilities {
         let plain = Capabilities::new(self.layout().size(), S::Format::PIXEL_FORMAT, self.rotation);
         let mut capabilities = self.controller.capabilities(plain);
-        // A colour chip answers in another format than it was written in.
-        capabilities.read &= !Self::IS_COLOR;
+        capabilities.read &= S::Format::READS_AS_WRITTEN;
         capabilities.scroll_lines = self
             .controller
             .scroll_lines(self.rotation, self.spec().ram_lines);
@@ -231,7 +215,7 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
         let (bytes, write) = (block.bytes, self.spec().write_memory);
         let mut buffer = [0; PIECE as usize];
         while !rows.is_empty() {
-            // A piece takes in the next row too, so that a narrow area needs few transfers.
+            // A piece continues into the next row, so that a narrow area needs few transfers.
             let mut used = 0;
             for row in self.open(&mut rows, &bytes, write).await? {
                 let mut offset = bytes.start;
@@ -266,7 +250,7 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
             let write = self.spec().write_memory;
             let mut window = self.open(&mut rows, &bytes, write).await?;
             while let Some(first) = window.next() {
-                // Whole rows follow each other in the frame, so they go out together.
+                // Whole rows are contiguous in the frame, so they are sent together.
                 let mut last = first;
                 if bytes == (0..stride) {
                     (last, window.start) = (window.end - 1, window.end);
@@ -284,10 +268,11 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
     }
 
     async fn fill(&mut self, area: &Rectangle, color: Self::Color) -> Result<(), Error<B::Error>> {
-        if !Self::IS_COLOR {
+        if !(S::Format::BYTE_ALIGNED && S::Format::SENT_AS_WORDS) {
             return area::fill(self, area, color).await;
         }
-        // Any area is whole bytes here, and one piece serves for all of it.
+        // In this format any area consists of whole bytes, so one filled piece can be sent
+        // repeatedly.
         let (columns, rows) = self.layout().clip(area);
         let bytes = S::Format::byte_of(columns.start)..S::Format::byte_of(columns.end);
         let block = Block { rows, bytes };
@@ -337,18 +322,16 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
     }
 
     async fn set_rotation(&mut self, rotation: Rotation) -> Result<(), Error<B::Error>> {
-        self.turn(rotation);
-        self.orient();
-        let plan = self.controller.reorient();
+        let plan = self.plan_rotation(rotation);
         self.carry_out(Some(plan)).await
     }
 
     async fn set_offset(&mut self, segments: i16, commons: i16) -> Result<(), Error<B::Error>> {
         let spec = self.spec();
-        let dots_per_column = S::Format::column_of(self.layout().granule);
+        let pixels_per_column = S::Format::column_of(self.layout().granule);
         let fits = |view: &WindowView| {
             let (column, line) = Self::origin(view, (segments, commons));
-            column.checked_rem(dots_per_column) == Some(0)
+            column.checked_rem(pixels_per_column) == Some(0)
                 && column <= spec.ram_columns.saturating_sub(spec.width)
                 && line <= spec.ram_lines.saturating_sub(spec.height)
         };
@@ -359,7 +342,20 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
         self.ready().await
     }
 
-    controller_settings!(refresh(); shutdown(););
-    controller_settings!();
-    scroll_setting!();
+    async fn set_scroll(&mut self, lines: u16) -> Result<(), Error<B::Error>> {
+        let plan = self.plan_scroll(lines)?;
+        self.carry_out(plan).await
+    }
+
+    async fn refresh(&mut self) -> Result<(), Error<B::Error>> {
+        let plan = self.controller.refresh()?;
+        self.carry_out(plan).await
+    }
+
+    async fn shutdown(&mut self) -> Result<(), Error<B::Error>> {
+        let plan = self.controller.shutdown()?;
+        self.carry_out(plan).await
+    }
+
+    display_settings!();
 }

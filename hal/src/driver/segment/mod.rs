@@ -1,11 +1,15 @@
 //! The driver for chips whose RAM is a cell of four bits for each segment.
 
+pub(super) mod spec;
+
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_hal_async::delay::DelayNs;
 
 use super::{
-    BATCH, Controller, Uninit, controller::Plan, controller_settings, driver_basics,
-    graphic::graphic_basics,
+    BATCH, Controlled, Controller, Uninit,
+    controller::Plan,
+    display_settings,
+    graphic::{Graphic, graphic_methods},
 };
 use crate::{
     Block, Capabilities, Display, Error, Layout, Rotation, Stage,
@@ -15,24 +19,37 @@ use crate::{
     spec::{PagedSpec, View, flags},
 };
 
-/// The cells that are sent at a time.
+/// The number of cells that are sent at a time.
 const PIECE: u16 = 32;
 
 /// The driver of a segment board `S` on bus `B` with delay `D`.
 ///
 /// Its picture has a column for each segment output and a row for each common. The board's
 /// [digits and symbols](crate::segments) are drawn on a frame buffer like anything else.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// use panelkit_chips::S1d15100;
+/// # let module = Emulator::of::<S1d15100>();
+/// # let (bus, delay) = (Spi::new(module.spi(), module.pin(Line::Command)), module.delay());
+///
+/// let mut frame = S1d15100::new(bus, delay).init().await.unwrap().buffered();
+/// let Ok(()) = Pixel(Point::new(8, 3), BinaryColor::On).draw(&mut frame);
+/// frame.flush().await.unwrap();
+/// assert!(module.glass().is_on(8, 3));
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct Segment<S, B, D> {
     controller: Controller<S, B, D>,
     rotation: Rotation,
 }
 
-driver_basics!(Segment: SegmentBoard);
-graphic_basics!(Segment: SegmentBoard);
+graphic_methods!(Segment: SegmentBoard);
 
 impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Segment<S, B, D> {
-    /// A driver for `board`. A generated board's `new` calls this.
+    /// Creates a driver for `board`. A generated board's `new` calls this function.
     pub fn new(board: S, bus: B, delay: D) -> Uninit<Self> {
         let mut driver = Self {
             controller: Controller::new(board, bus, delay),
@@ -51,21 +68,8 @@ impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Segment<S, B, D> {
         self.spec().views[self.rotation as usize]
     }
 
-    fn turn(&mut self, rotation: Rotation) {
-        self.rotation = rotation;
-    }
-
-    fn orient(&mut self) {
-        let view = self.view();
-        self.controller
-            .orient(view.flags, view.start_line.into(), self.spec().ram_lines);
-    }
-
-    async fn carry_out(&mut self, plan: Option<Plan>) -> Result<(), Error<B::Error>> {
-        self.controller.carry_out::<BATCH>(plan).await
-    }
-
-    /// Stores `cells` from `column` on: in pairs as data, and an odd last one by its command.
+    /// Writes `cells` from `column` on. Pairs of cells are sent as data bytes, and an odd last cell
+    /// with the chip's single-cell command.
     async fn store(&mut self, column: u16, cells: &[u8]) -> Result<(), Error<B::Error>> {
         let (spec, board) = (self.spec(), self.controller.board);
         let mut buffer = [0; PIECE as usize / 2];
@@ -99,6 +103,46 @@ impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Segment<S, B, D> {
     }
 }
 
+impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Controlled<S, B, D>
+    for Segment<S, B, D>
+{
+    fn controller(&self) -> &Controller<S, B, D> {
+        &self.controller
+    }
+
+    #[inline(always)]
+    fn controller_mut(&mut self) -> &mut Controller<S, B, D> {
+        &mut self.controller
+    }
+
+    fn into_controller(self) -> Controller<S, B, D> {
+        self.controller
+    }
+
+    #[inline(always)]
+    fn first_repair(&mut self) -> impl Future<Output = Result<(), Error<B::Error>>> {
+        self.controller.ready::<BATCH>()
+    }
+
+    async fn carry_out(&mut self, plan: Option<Plan>) -> Result<(), Error<B::Error>> {
+        self.controller.carry_out::<BATCH>(plan).await
+    }
+}
+
+impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Graphic<S, B, D>
+    for Segment<S, B, D>
+{
+    fn store_rotation(&mut self, rotation: Rotation) {
+        self.rotation = rotation;
+    }
+
+    fn orient(&mut self) {
+        let view = self.view();
+        self.controller
+            .orient(view.flags, view.start_line.into(), self.spec().ram_lines);
+    }
+}
+
 impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Segment<S, B, D> {
     type Color = BinaryColor;
     type Format = MonoPages;
@@ -119,7 +163,7 @@ impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Segmen
             height: spec.height,
             transform: self.view().transform,
             granule: 1,
-            // A byte on the bus carries two of the frame's.
+            // One byte on the bus carries two bytes of the frame.
             overhead: 2 * spec.address.len() as u16,
         }
     }
@@ -153,12 +197,19 @@ impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Segmen
     }
 
     async fn set_rotation(&mut self, rotation: Rotation) -> Result<(), Error<B::Error>> {
-        self.turn(rotation);
-        self.orient();
-        let plan = self.controller.reorient();
+        let plan = self.plan_rotation(rotation);
         self.carry_out(Some(plan)).await
     }
 
-    controller_settings!(refresh(); shutdown(););
-    controller_settings!();
+    async fn refresh(&mut self) -> Result<(), Error<B::Error>> {
+        let plan = self.controller.refresh()?;
+        self.carry_out(plan).await
+    }
+
+    async fn shutdown(&mut self) -> Result<(), Error<B::Error>> {
+        let plan = self.controller.shutdown()?;
+        self.carry_out(plan).await
+    }
+
+    display_settings!();
 }
