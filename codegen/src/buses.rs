@@ -29,7 +29,7 @@ pub enum Framing {
     PixelsOnly,
 }
 
-/// One row of the table.
+/// The properties of one bus: a row of the table.
 struct Row {
     name: &'static str,
     signalling: Signalling,

@@ -1,4 +1,4 @@
-//! Text as people save it, turned into UTF-8 with `\n` line ends.
+//! Decodes text files in the common encodings into UTF-8 with `\n` line ends.
 
 use std::io::{self, BufRead, Read};
 
@@ -8,17 +8,18 @@ const CHUNK: u64 = 16 * 1024;
 
 /// Decodes a stream of text in constant memory.
 ///
-/// It reads UTF-8 and UTF-16, with or without a byte-order mark, and takes bytes that are not
-/// UTF-8 as Windows-1252. What comes out is always UTF-8, with CRLF and CR turned into LF.
+/// The reader accepts UTF-8 and UTF-16, with or without a byte-order mark, and treats bytes that
+/// are not valid UTF-8 as Windows-1252. Its output is always UTF-8, with CRLF and CR turned into
+/// LF.
 pub struct TextReader<R> {
     input: R,
-    /// Unknown until the first chunk is in.
+    /// The encoding, which is `None` until the first chunk has been read.
     encoding: Option<Encoding>,
     /// Bytes that are read but not decoded: the start of a character that a chunk cut in two.
     raw: Vec<u8>,
     text: String,
     consumed: usize,
-    /// The character before the next one, as it was in the input.
+    /// The last character of the previous chunk, before line ends were converted.
     previous: Option<char>,
     ended: bool,
 }
@@ -29,7 +30,8 @@ enum Encoding {
 }
 
 impl Encoding {
-    /// Our formats all start with an ASCII character, so a zero beside it gives UTF-16 away.
+    /// Detects the encoding from the first bytes. All of panelkit's formats start with an ASCII
+    /// character, so a zero byte beside it means UTF-16 even without a byte-order mark.
     fn of(start: &[u8]) -> Self {
         let utf16 = match start {
             [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => UTF_16LE,
@@ -39,9 +41,10 @@ impl Encoding {
         Self::Utf16(utf16.new_decoder_without_bom_handling())
     }
 
-    /// Decodes and removes as much of `raw` as makes whole characters.
+    /// Decodes the complete characters in `raw` and removes them. If `last` is true, decodes
+    /// everything.
     fn decode(&mut self, raw: &mut Vec<u8>, last: bool) -> String {
-        // Neither encoding takes more than three bytes of UTF-8 for one of its own.
+        // In both encodings, one byte of input becomes at most three bytes of UTF-8.
         let mut text = String::with_capacity(3 * raw.len() + 16);
         let mut used = 0;
         match self {
@@ -63,7 +66,7 @@ impl Encoding {
 }
 
 impl<R: Read> TextReader<R> {
-    /// Decodes `input`, which needs no buffer of its own.
+    /// Creates a reader that decodes `input`. The input does not need to be buffered.
     pub fn new(input: R) -> Self {
         Self {
             input,
@@ -76,6 +79,8 @@ impl<R: Read> TextReader<R> {
         }
     }
 
+    /// Replaces `text` with the next chunk, without a leading byte-order mark and with LF line
+    /// ends.
     fn decode_chunk(&mut self) -> io::Result<()> {
         self.ended = (&mut self.input).take(CHUNK).read_to_end(&mut self.raw)? < CHUNK as usize;
         let encoding = self.encoding.get_or_insert_with(|| Encoding::of(&self.raw));

@@ -1,4 +1,4 @@
-//! What a file describes.
+//! The result of loading a file: a chip, a board, a ROM or a backpack.
 
 use std::sync::Arc;
 
@@ -7,7 +7,20 @@ use crate::{
     model::{About, Backpack, Board, Chip, Rom},
 };
 
-/// A description that has passed every check, with all that it inherits.
+/// A chip, board, ROM or backpack that has passed every check, with all that it inherits.
+///
+/// A [`Library`](crate::Library) loads it.
+///
+/// # Example
+///
+/// ```
+/// # use panelkit_codegen::{Library, Source};
+/// # let library = Library::from_folders(["../chips/data", "../boards/data"])?;
+/// let description = library.load_name("lcd1602")?;
+///
+/// assert_eq!(description.name(), "lcd1602");
+/// # Ok::<(), panelkit_codegen::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub enum Description {
     #[doc(hidden)]
@@ -20,7 +33,7 @@ pub enum Description {
     Backpack(Arc<Backpack>),
 }
 
-/// The word that a file starts with.
+/// The kind of a description, which is the word that its file starts with.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DescriptionKind {
@@ -38,14 +51,24 @@ impl DescriptionKind {
         ("Backpack", Self::Backpack),
     ];
 
-    /// The word in a sentence: "chip".
+    /// Returns the kind as a noun for a message, such as "chip".
     pub fn noun(self) -> String {
         format!("{self:?}").to_lowercase()
     }
 }
 
 impl Description {
-    /// The value of its `name` key.
+    /// Returns the value of the description's `name` key.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use panelkit_codegen::{Library, Source};
+    /// # let library = Library::from_folders(["../chips/data", "../boards/data"])?;
+    /// // An alias leads to the same description, which keeps its own name.
+    /// assert_eq!(library.load_name("sed1565")?.name(), "s1d15605");
+    /// # Ok::<(), panelkit_codegen::Error>(())
+    /// ```
     pub fn name(&self) -> &str {
         &self.about().name
     }
@@ -70,7 +93,7 @@ impl Description {
         }
     }
 
-    /// The chip, or a board's chip.
+    /// Returns the chip, or the chip of a board.
     #[doc(hidden)]
     pub fn chip(&self) -> Option<Arc<Chip>> {
         match self {
@@ -80,7 +103,7 @@ impl Description {
         }
     }
 
-    /// The board, or a chip on its bare glass.
+    /// Returns the board, or a board that is the chip on its bare glass.
     #[doc(hidden)]
     pub fn board(&self) -> Option<Arc<Board>> {
         match self {
@@ -90,7 +113,22 @@ impl Description {
         }
     }
 
-    /// Its own file, then each other file that it is made from, once.
+    /// Returns the description's own file, followed by every file that it refers to directly or
+    /// indirectly. Each file is listed once.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use panelkit_codegen::{Library, Source};
+    /// # let library = Library::from_folders(["../chips/data", "../boards/data"])?;
+    /// let source = Source::from_bytes("mine.ron", r#"Chip(name: "mine", extends: "pcd8544")"#);
+    /// let files = library.load(source)?.files();
+    ///
+    /// assert_eq!(files.len(), 2);
+    /// assert_eq!(files[0].name, "mine.ron");
+    /// assert!(files[1].name.ends_with("pcd8544.ron"));
+    /// # Ok::<(), panelkit_codegen::Error>(())
+    /// ```
     pub fn files(&self) -> Vec<Arc<Source>> {
         let mut files = Vec::new();
         self.collect_files(&mut files);
@@ -108,7 +146,7 @@ impl Description {
             .for_each(|other| other.collect_files(files));
     }
 
-    /// The descriptions that it refers to itself, each once.
+    /// Returns the descriptions that this one refers to directly, each once.
     #[doc(hidden)]
     pub fn needs(&self) -> Vec<Self> {
         let mut needs: Vec<Self> = match self {

@@ -11,14 +11,32 @@ use crate::{
     wording::{count, printable},
 };
 
-/// Characters of a message beyond which its middle is left out: it may quote any amount of input.
+/// The maximum length of a message in characters. A message may quote any amount of input, so the
+/// middle of a longer one is left out.
 const MESSAGE_LENGTH: usize = 600;
-/// Columns beyond which an excerpt is cut.
+/// The width in columns at which an excerpt is cut.
 const EXCERPT_WIDTH: usize = 140;
-/// Bytes into a line beyond which the renderer, which would be slow, gets only the end.
+/// If a span starts more than this many bytes into its line, the start of the line is cut off,
+/// because the renderer is slow on long lines.
 const LONG_LINE: usize = 1000;
 
-/// Why a description did not load. It displays as a plain report of every problem.
+/// The reason why a description did not load.
+///
+/// `Display` and `Debug` both write a plain-text report. For an invalid description it lists the
+/// problems, up to 100, each with its place, an excerpt and help.
+///
+/// # Example
+///
+/// ```
+/// # use panelkit_codegen::{Library, Source};
+/// # let library = Library::from_folders(["../chips/data", "../boards/data"])?;
+/// let source = Source::from_bytes("mine.ron", r#"Board(name: "mine", chip: "pcd8545")"#);
+/// let report = library.load(source).unwrap_err().to_string();
+///
+/// assert!(report.contains("mine.ron:1:27"));
+/// assert!(report.contains("did you mean `pcd8544`?"));
+/// # Ok::<(), panelkit_codegen::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Error(Cause);
 
@@ -26,7 +44,7 @@ pub struct Error(Cause);
 enum Cause {
     Unavailable {
         message: String,
-        mend: Option<String>,
+        help: Option<String>,
     },
     Invalid(Vec<Problem>),
 }
@@ -36,37 +54,64 @@ impl Error {
         Self::unavailable(format!("cannot read {name}: {cause}"), None)
     }
 
-    pub(crate) fn unavailable(message: String, mend: Option<String>) -> Self {
-        Self(Cause::Unavailable { message, mend })
+    pub(crate) fn unavailable(message: String, help: Option<String>) -> Self {
+        Self(Cause::Unavailable { message, help })
     }
 
     pub(crate) fn invalid(problems: Vec<Problem>) -> Self {
         Self(Cause::Invalid(problems))
     }
 
-    /// The problems in a file that `span` refers to; if it is unreadable, that is one at `span`.
+    /// Converts the error of a file that is referred to at `span` into problems. A file that is
+    /// unreadable or unknown becomes one problem at `span`.
     pub(crate) fn into_problems(self, span: &Span) -> Vec<Problem> {
         match self.0 {
             Cause::Invalid(problems) => problems,
-            Cause::Unavailable { message, mend } => {
-                let mend = mend.unwrap_or_else(|| "a path starts from this file's folder".into());
-                vec![Problem::new(span, message, mend)]
+            Cause::Unavailable { message, help } => {
+                let help = help.unwrap_or_else(|| {
+                    "check the path, which is relative to this file's folder".into()
+                });
+                vec![Problem::new(span, message, help)]
             }
         }
     }
 
-    /// Whether the description was read and has problems, rather than being unreadable or unknown.
+    /// Returns `true` if the description was read and has problems, and `false` if it could not be
+    /// found or read.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use panelkit_codegen::{Library, Source};
+    ///
+    /// let library = Library::new([Source::from_bytes("broken.ron", "Chip(")]);
+    ///
+    /// assert!(library.load_name("broken").unwrap_err().is_invalid());
+    /// assert!(!library.load_name("unknown").unwrap_err().is_invalid());
+    /// ```
     pub fn is_invalid(&self) -> bool {
         matches!(self.0, Cause::Invalid(_))
     }
 
-    /// The report, with ANSI colours if `coloured`. It has no other control character but `\n`.
+    /// Returns the report, with ANSI colours if `coloured` is true. Apart from the colours, the
+    /// report contains no control character except `\n`.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use panelkit_codegen::Library;
+    ///
+    /// let error = Library::new([]).load_name("unknown").unwrap_err();
+    ///
+    /// assert_eq!(error.render(false), error.to_string());
+    /// assert!(error.render(true).contains("\x1b["));
+    /// ```
     pub fn render(&self, coloured: bool) -> String {
         let groups = match &self.0 {
-            Cause::Unavailable { message, mend } => {
+            Cause::Unavailable { message, help } => {
                 vec![
                     titled(Level::ERROR, message)
-                        .elements(mend.iter().map(|m| Level::HELP.message(tidy(m)))),
+                        .elements(help.iter().map(|m| Level::HELP.message(tidy(m)))),
                 ]
             }
             Cause::Invalid(problems) => {
@@ -84,18 +129,19 @@ impl Error {
     }
 }
 
-/// What is doubtful in a description that loads all the same.
+/// The warnings about a description that loaded.
 #[derive(Clone, Debug, Default)]
 pub struct Warnings(pub(crate) Vec<Problem>);
 
 impl Warnings {
-    /// The report, as [`Error::render`] gives it; `None` if there is no warning.
+    /// Returns the report in the format of [`Error::render`], or `None` if there is no warning.
     pub fn render(&self, coloured: bool) -> Option<String> {
         let groups = self.0.iter().map(|problem| group(Level::WARNING, problem));
         (!self.0.is_empty()).then(|| render(groups.collect(), coloured))
     }
 }
 
+/// Renders `groups` with a blank line between them.
 fn render(groups: Vec<Group<'_>>, coloured: bool) -> String {
     let renderer = if coloured {
         Renderer::styled()
@@ -113,6 +159,7 @@ fn titled(level: Level<'static>, message: &str) -> Group<'static> {
     Group::with_title(level.primary_title(tidy(message)))
 }
 
+/// Lays out one problem: its message, an excerpt for each of its places, and its help.
 fn group(level: Level<'static>, problem: &Problem) -> Group<'static> {
     let excerpts = problem
         .places
@@ -127,10 +174,11 @@ fn group(level: Level<'static>, problem: &Problem) -> Group<'static> {
             excerpt(span, kind, label)
         });
     (titled(level, &problem.message).elements(excerpts))
-        .element(Level::HELP.message(tidy(&problem.mend)))
+        .element(Level::HELP.message(tidy(&problem.help)))
 }
 
-/// The line on which `span` starts, made printable without moving any column.
+/// Returns the line on which `span` starts, with the span marked. Unprintable characters are
+/// replaced one for one, so that no column moves.
 fn excerpt(span: &Span, kind: AnnotationKind, label: &str) -> Vec<Element<'static>> {
     let (before, rest) = span.file.text.split_at(span.range.start);
     let rest = rest.split('\n').next().unwrap_or_default();
@@ -150,7 +198,7 @@ fn excerpt(span: &Span, kind: AnnotationKind, label: &str) -> Vec<Element<'stati
         printable(&part[..end])
     });
     let annotation = kind.span(lead.len()..lead.len() + marked.len());
-    // The space keeps an empty line from being taken for no line.
+    // Without the space, the renderer would treat an empty line as no line at all.
     let padding = if marked.is_empty() && after.is_empty() {
         " "
     } else {
@@ -170,6 +218,7 @@ fn excerpt(span: &Span, kind: AnnotationKind, label: &str) -> Vec<Element<'stati
     }
 }
 
+/// Makes `message` printable, and leaves out its middle if it is too long.
 fn tidy(message: &str) -> String {
     let characters: Vec<char> = printable(message).chars().collect();
     if characters.len() <= MESSAGE_LENGTH {
@@ -192,7 +241,7 @@ impl Display for Error {
     }
 }
 
-/// The same report, so that `unwrap` and `main` show something readable.
+/// Writes the same report as `Display`, so that `unwrap` and `main` show something readable.
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Display::fmt(self, f)

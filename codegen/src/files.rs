@@ -1,4 +1,4 @@
-//! Writing files so that none is ever seen half written.
+//! Writes files so that a reader never sees one half written.
 
 use std::{
     fs,
@@ -8,13 +8,15 @@ use std::{
 
 use tempfile::NamedTempFile;
 
-/// Writes `bytes` to `path`, which afterwards holds either all of them or what it held before.
+/// Writes `bytes` to `path`. Afterwards the file holds either all of the bytes or its previous
+/// content.
 ///
 /// A symbolic link is followed, and an existing file keeps its permissions.
 ///
 /// # Errors
 ///
-/// If the folder is missing or cannot be written to, or the file is read-only.
+/// Fails if the folder is missing or cannot be written to, or if the file is read-only. The file is
+/// then unchanged.
 pub fn write_atomically(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> io::Result<()> {
     let (path, bytes) = (path.as_ref(), bytes.as_ref());
     let Ok(existing) = fs::metadata(path) else {
@@ -36,20 +38,23 @@ pub fn write_atomically(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> io::
     Ok(staged.persist(path).map(drop)?)
 }
 
-/// As [`write_atomically`], but it never replaces anything.
+/// Writes a new file as [`write_atomically`] does, but never replaces an existing one.
 ///
 /// # Errors
 ///
-/// [`io::ErrorKind::AlreadyExists`] if `path` exists; others if its folder cannot be written to.
+/// Fails with [`io::ErrorKind::AlreadyExists`] if `path` exists, and with another kind if its
+/// folder cannot be written to. No file is created or changed.
 pub fn write_new(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> io::Result<()> {
     let staged = stage(path.as_ref(), bytes.as_ref())?;
     Ok(staged.persist_noclobber(path).map(drop)?)
 }
 
-/// A temporary file with `bytes` beside `path`, since a rename is atomic only within a file system.
+/// Writes `bytes` to a temporary file in the folder of `path`, since a rename is atomic only within
+/// one file system.
 fn stage(path: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
     let folder = path.parent().unwrap_or(Path::new(""));
-    // Opened here so that it gets the usual permissions, not the private ones of a temporary file.
+    // The file is created here so that it gets the usual permissions, not the private ones of a
+    // temporary file.
     let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
     file.write_all(bytes)?;
     file.as_file().sync_all()?;

@@ -2,7 +2,7 @@
 
 use crate::model::Role;
 
-/// One row of the table.
+/// The properties of one pixel format: a row of the table.
 pub struct FormatProperties {
     /// The format's type in `panelkit_hal::format`.
     pub hal_type: &'static str,

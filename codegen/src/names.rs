@@ -1,4 +1,4 @@
-//! What may be a name in a description, and what it becomes in Rust.
+//! The rules for names in a description, and the Rust identifiers that they become.
 
 use crate::limits;
 
@@ -11,7 +11,8 @@ const KEYWORDS: &[&str] = &[
     "typeof", "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
 ];
 
-/// Whether `name` may name a description: `ea-dogm128-6`. Such a name is safe as a file's, too.
+/// Whether `name` may name a description, as `ea-dogm128-6` does. Such a name is also safe as a
+/// file name.
 pub fn is_name(name: &str) -> bool {
     is_words(name, '-')
 }
@@ -21,6 +22,8 @@ pub fn is_identifier(name: &str) -> bool {
     is_words(name, '_')
 }
 
+/// Whether `name` is lower-case words joined by `separator`, starts with a letter and is not too
+/// long.
 fn is_words(name: &str, separator: char) -> bool {
     let is_word = |word: &str| {
         !word.is_empty()
@@ -46,7 +49,8 @@ pub fn is_keyword(word: &str) -> bool {
     KEYWORDS.contains(&word)
 }
 
-/// The type for a description or field: `EaDogm128_6`, `Splc501c`, `StartLine`.
+/// Returns the type name for a description or field, such as `EaDogm128_6`, `Splc501c` or
+/// `StartLine`.
 pub fn type_name(name: &str) -> String {
     let mut rust = String::new();
     for word in name.split(|c: char| !c.is_ascii_alphanumeric()) {
@@ -63,17 +67,18 @@ pub fn type_name(name: &str) -> String {
     rust
 }
 
-/// The module, method or argument: `ea_dogm128_6`, `set_page`.
+/// Returns the name for a module, method or argument, such as `ea_dogm128_6` or `set_page`.
 pub fn snake_name(name: &str) -> String {
     name.replace('-', "_")
 }
 
-/// The constant: `EA_DOGM128_6`, `SET_PAGE`.
+/// Returns the name for a constant, such as `EA_DOGM128_6` or `SET_PAGE`.
 pub fn constant_name(name: &str) -> String {
     snake_name(name).to_ascii_uppercase()
 }
 
-/// The variant for a value of a choice: `FastBlink`, `OneOver9`, `Frames25`, `X4`, `Minus0_05`.
+/// Returns the variant name for a value of a choice, such as `FastBlink`, `OneOver9`, `Frames25`,
+/// `X4` or `Minus0_05`.
 pub fn variant_name(value: &str) -> String {
     let value = value
         .replace('+', "-plus-")

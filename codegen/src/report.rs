@@ -10,25 +10,26 @@ use crate::{
     syntax::{Node, Span},
 };
 
-/// One thing that is wrong, and how to mend it.
+/// One mistake in a description: a message that says what is wrong, and help that says how to fix
+/// it.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Problem {
     pub(crate) message: String,
-    pub(crate) mend: String,
-    /// Where it is, then what else has a part in it, each with a label that may be empty.
+    pub(crate) help: String,
+    /// The place of the mistake, followed by related places. Each has a label, which may be empty.
     pub(crate) places: Vec<(Span, String)>,
 }
 
 impl Problem {
-    pub(crate) fn new(span: &Span, message: impl Into<String>, mend: impl Into<String>) -> Self {
+    pub(crate) fn new(span: &Span, message: impl Into<String>, help: impl Into<String>) -> Self {
         Self {
             message: message.into(),
-            mend: mend.into(),
+            help: help.into(),
             places: vec![(span.clone(), String::new())],
         }
     }
 
-    /// Also shows `span`, if there is one.
+    /// Adds `span` as a related place, unless it is `None` or already shown.
     pub(crate) fn also(mut self, span: Option<&Span>, label: impl Into<String>) -> Self {
         let span = span.filter(|span| self.places.iter().all(|(shown, _)| shown != *span));
         self.places
@@ -37,13 +38,13 @@ impl Problem {
     }
 }
 
-/// The problems found so far in a description whose parent is sound.
+/// The problems found so far in one description. Its parent, if it has one, is valid.
 pub(crate) struct Report<'a> {
     /// The description, with all that it inherits.
     pub(crate) root: &'a Node,
     problems: RefCell<Vec<Problem>>,
     warnings: RefCell<Vec<Problem>>,
-    /// Top-level keys that were not read whole, so that the model holds stand-ins for them.
+    /// The top-level keys that could not be read completely. The model holds placeholders for them.
     damaged: RefCell<HashSet<String>>,
 }
 
@@ -63,7 +64,8 @@ impl<'a> Report<'a> {
         }
     }
 
-    /// Notes something doubtful. It is for what a released version accepted, and so must load.
+    /// Adds a warning. Use this instead of an error for a mistake that a released version accepted,
+    /// since such files must still load.
     pub(crate) fn warn(&self, problem: Problem) {
         let mut warnings = self.warnings.borrow_mut();
         if warnings.len() < limits::PROBLEMS && !warnings.contains(&problem) {
@@ -75,6 +77,7 @@ impl<'a> Report<'a> {
         Warnings(self.warnings.take())
     }
 
+    /// Marks the top-level `key` as not read completely.
     pub(crate) fn damage(&self, key: &str) {
         self.damaged.borrow_mut().insert(key.to_owned());
     }
@@ -97,18 +100,20 @@ impl<'a> Report<'a> {
         self.count() >= limits::PROBLEMS
     }
 
-    /// Where the value at `path` is written or removed.
+    /// Returns where the value at `path` is written or removed.
     pub(crate) fn find(&self, path: &[&str]) -> Option<&'a Span> {
         let (node, depth) = self.root.descend(path);
         (depth == path.len()).then_some(&node.span)
     }
 
-    /// Where the value at `path` is, or else the nearest thing that would hold it.
+    /// Returns where the value at `path` is written, or else the nearest enclosing value that
+    /// exists.
     pub(crate) fn at(&self, path: &[impl AsRef<str>]) -> &'a Span {
         &self.root.descend(path).0.span
     }
 
-    /// Where the register `name` is declared: by the first command that writes it, or on its own.
+    /// Returns where the register `name` is declared: at a command that writes it, or in
+    /// `registers`. A place in the description's own file is preferred.
     pub(crate) fn declaration(&self, chip: &Chip, name: &str) -> &'a Span {
         let writers = chip.commands.iter().filter(|command| command.writes(name));
         let mut places: Vec<_> = writers.map(|c| self.at(&["commands", &c.name])).collect();
@@ -122,7 +127,8 @@ impl<'a> Report<'a> {
         Arc::ptr_eq(&span.file, &self.root.span.file)
     }
 
-    /// What the parent accepts can only be wrong through this file, so show this file first.
+    /// Makes `problem` point first at the description's own file, at `extends` if need be. The
+    /// parent is valid, so the cause must be in this file.
     pub(crate) fn blame(&self, mut problem: Problem) -> Problem {
         match problem
             .places
@@ -131,7 +137,7 @@ impl<'a> Report<'a> {
         {
             Some(own) => problem.places[..=own].rotate_right(1),
             None => {
-                let label = "what it inherits from here no longer fits".to_owned();
+                let label = "a value inherited from here conflicts with this file".to_owned();
                 problem
                     .places
                     .insert(0, (self.at(&["extends"]).clone(), label));
@@ -140,7 +146,8 @@ impl<'a> Report<'a> {
         problem
     }
 
-    /// `value` if there was no problem, or else all of them in the order of the file.
+    /// Returns `value` if there is no problem. Otherwise returns the description's own problems in
+    /// file order, followed by the `foreign` ones from the files that it refers to.
     pub(crate) fn finish<T>(self, value: Option<T>, foreign: Vec<Problem>) -> Result<T, Error> {
         let mut own: Vec<_> = (self.problems.take().into_iter())
             .map(|p| self.blame(p))

@@ -4,10 +4,10 @@ use std::fmt::Display;
 
 use crate::limits;
 
-/// A list of more candidates than this is no help.
+/// The maximum number of candidates that a suggestion lists.
 const LISTED: usize = 24;
 
-/// The candidate that `word` is most likely a misspelling of, if any is close.
+/// Returns the candidate that `word` is most likely a misspelling of, if any is close.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     if word.len() > limits::NAME {
         return None;
@@ -27,7 +27,7 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|(_, candidate)| candidate)
 }
 
-/// The mend for an unknown `word`: the nearest candidate, or else all of them.
+/// Returns the help for an unknown `word`: the nearest candidate, or else a list of candidates.
 pub fn suggest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
     let candidates: Vec<&str> = candidates.into_iter().collect();
     match nearest(word, candidates.iter().copied()) {
@@ -40,7 +40,7 @@ pub fn suggest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     }
 }
 
-/// "`a`, `b` or `c`".
+/// Lists `words` as alternatives: "`a`, `b` or `c`".
 pub fn either(words: impl IntoIterator<Item = impl Display>) -> String {
     let words: Vec<String> = words.into_iter().map(|word| format!("`{word}`")).collect();
     match words.split_last() {
@@ -49,17 +49,17 @@ pub fn either(words: impl IntoIterator<Item = impl Display>) -> String {
     }
 }
 
-/// "1 bit", "2 bits".
+/// Returns `number` with `noun` in the singular or plural: "1 bit", "2 bits".
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
-/// Whether `c` could steer a terminal or reorder the text around it.
+/// Whether `c` could control a terminal or reorder the text around it.
 pub fn is_unprintable(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
-/// `text` with one harmless character in the place of each unprintable one.
+/// Returns `text` with each unprintable character replaced by one harmless character.
 pub fn printable(text: &str) -> String {
     let harmless = |c| match c {
         '\t' | '\n' => ' ',
@@ -69,7 +69,7 @@ pub fn printable(text: &str) -> String {
     text.chars().map(harmless).collect()
 }
 
-/// `text` on one line, with single spaces.
+/// Returns `text` on one line, with single spaces between words.
 pub(crate) fn one_line(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }

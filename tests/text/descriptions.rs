@@ -76,7 +76,12 @@ fn each_mistake_is_named() {
             r#"sequences: { "synchronise": [Send("set_function")] }"#,
             "into step",
         ),
-        ("Rom", "a00", r#"fallback: "é""#, "no character of this ROM"),
+        (
+            "Rom",
+            "a00",
+            r#"fallback: "é""#,
+            "not a character of this ROM",
+        ),
         (
             "Rom",
             "a00",

@@ -150,7 +150,7 @@ fn a_description_that_the_driver_cannot_run_says_why() {
     for (keys, message) in [
         (
             r#"Board(chip: "ssd1322", segments: "2-129""#,
-            "cuts through the chip's columns of 4 dots",
+            "cuts through the chip's columns of 4 pixels",
         ),
         (
             r#"Board(chip: "ssd1327", color_order: Bgr"#,

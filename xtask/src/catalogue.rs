@@ -12,15 +12,15 @@ use panelkit_codegen::{Description, Library, Source, emit::Home, model::Chip};
 /// The crates that hold descriptions, by folder.
 pub(crate) const CRATES: [(&str, Home); 2] = [("chips", Home::Chips), ("boards", Home::Boards)];
 
-/// Every description under a root, checked.
+/// Every description in a checkout, loaded and checked.
 pub(crate) struct Catalogue {
     pub(crate) root: PathBuf,
-    /// In the order of their file names.
+    /// The chips' crate and then the boards', each in the order of the file names.
     pub(crate) entries: Vec<(Home, Description)>,
 }
 
 impl Catalogue {
-    /// Loads all of them, and reports every problem in any.
+    /// Loads every description under `root`. The error lists the problems of all files.
     pub(crate) fn load(root: &Path) -> Result<Self> {
         let mut sources = Vec::new();
         for (folder, home) in CRATES {
@@ -29,7 +29,7 @@ impl Catalogue {
                     "{folder}/data/{}",
                     path.file_name().unwrap_or_default().display()
                 );
-                // Without a path they count as shipped, as they will for users.
+                // A source without a path counts as shipped, as these files do for users.
                 sources.push((
                     home,
                     stem(&path),
@@ -78,7 +78,8 @@ impl Catalogue {
     }
 }
 
-/// The files in `folder` that end in `extension`, sorted; none if there is no such folder.
+/// Returns the files in `folder` that end in `extension`, sorted by name. A missing folder has
+/// none.
 pub(crate) fn files(folder: &Path, extension: &str) -> Result<Vec<PathBuf>> {
     if !folder.exists() {
         return Ok(Vec::new());

@@ -1,4 +1,4 @@
-//! The Cargo features: one for each chip, which also brings the boards that have that chip.
+//! The Cargo features. Each chip has one, which also enables the boards that use that chip.
 
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -40,6 +40,7 @@ pub(crate) struct Features {
 }
 
 impl Features {
+    /// Works out the features from the descriptions and the list of chips that are always built.
     pub(crate) fn of(catalogue: &Catalogue) -> Result<Self> {
         let list = read(&catalogue.root, ALWAYS_BUILT)?;
         let lines = list.lines().filter(|line| !line.starts_with('#'));

@@ -1,4 +1,4 @@
-//! `cargo xtask gen`: the committed bindings and the support table.
+//! `cargo xtask gen`: writes the committed bindings, the Cargo features and the support table.
 
 use std::{
     collections::BTreeMap,
@@ -19,19 +19,20 @@ use crate::{
 /// Generated files by their path from the root.
 pub(crate) struct Output(BTreeMap<PathBuf, String>);
 
-/// How a file on disk differs from what the generator gives.
+/// How a file on disk differs from the generator's output.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Drift {
     Missing,
-    /// Stale or edited.
+    /// The file is stale, or was edited.
     Differs,
-    /// No description gives it.
+    /// No description produces the file.
     Orphaned,
 }
 
+/// Brings every generated file under `root` up to date, and removes orphaned ones.
 pub(crate) fn run(root: &Path) -> Result<()> {
     let catalogue = Catalogue::load(root)?;
-    // Everything that can be refused has been by now, so a failure changes nothing.
+    // All output is generated before any file is written, so a faulty description changes nothing.
     let output = Output::of(&catalogue)?;
     let drifts = output.drifts(root)?;
     for (path, drift) in &drifts {
@@ -61,6 +62,7 @@ pub(crate) fn run(root: &Path) -> Result<()> {
 }
 
 impl Output {
+    /// Generates the text of every file, in memory.
     pub(crate) fn of(catalogue: &Catalogue) -> Result<Self> {
         let features = Features::of(catalogue)?;
         let mut output = BTreeMap::new();
@@ -98,7 +100,7 @@ impl Output {
         Ok(Self(output))
     }
 
-    /// The files under `root` that are not as they should be.
+    /// Returns the files under `root` that are missing, differ from the output, or are orphaned.
     pub(crate) fn drifts(&self, root: &Path) -> Result<Vec<(PathBuf, Drift)>> {
         let mut drifts = Vec::new();
         for (path, text) in &self.0 {
@@ -126,7 +128,8 @@ impl Output {
 /// The file that tells the tests of generated tables which types there are.
 const TYPE_LIST: &str = "tests/buses/generated/types.rs";
 
-/// One row for each chip and board: its type, its name, its memory model and its buses.
+/// Returns the text of [`TYPE_LIST`], with a row for each chip and board: its type, name, memory
+/// model and buses.
 fn type_list(catalogue: &Catalogue) -> String {
     let row = |(home, description): &(Home, Description)| {
         let board = description.board()?;
@@ -172,7 +175,7 @@ mod tests {
             .collect()
     }
 
-    /// A checkout with one chip, generated.
+    /// Creates a temporary checkout with one chip, and runs the generator in it.
     fn small_checkout() -> tempfile::TempDir {
         let root = tempfile::tempdir().unwrap();
         fs::create_dir_all(root.path().join("chips/data")).unwrap();
@@ -197,7 +200,7 @@ mod tests {
     }
 
     #[test]
-    fn stale_edited_missing_and_orphaned_files_are_found_and_mended() {
+    fn stale_edited_missing_and_orphaned_files_are_found_and_fixed() {
         let root = small_checkout();
         let root = root.path();
         assert_eq!(drifts(root), []);

@@ -21,13 +21,13 @@ use clap::Parser;
 enum Chore {
     /// Writes the bindings of the shipped chips and boards, and the support table.
     Gen,
-    /// Fails on stale, edited or orphaned generated code; holds each chip to its evidence, and runs
-    /// every chip and board on the emulator.
+    /// Fails on stale, edited or orphaned generated code, checks each chip against its evidence,
+    /// and runs every chip and board on the emulator.
     Verify {
         /// Runs only these chips and boards on the emulator.
         names: Vec<String>,
     },
-    /// Measures panelkit beside the hand-written drivers, on an emulated Cortex-M0+.
+    /// Compares panelkit with hand-written drivers, on an emulated Cortex-M0+.
     Bench(bench::Options),
     /// Links the example firmware for every MCU, and runs it on an emulated RP2040.
     Firmware(firmware::Options),
@@ -45,7 +45,7 @@ fn main() -> anyhow::Result<()> {
     }
 }
 
-/// The checkout.
+/// Returns the root folder of the checkout.
 fn root() -> PathBuf {
     let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
     xtask.parent().unwrap_or(xtask).to_owned()

@@ -14,14 +14,17 @@ const INTRODUCTION: &str = "\
 
 # Supported chips and boards
 
-Nothing here has run on hardware. Every entry passes the conformance suite on the emulator, on each of its buses.
+No entry has run on hardware. Every entry passes the conformance suite on the emulator, on each of its buses.
 
-Driver and emulator read the same description, so each command is also held to literal bytes from outside it: the
-model-labelled rows of `chips/evidence`. *Evidence* counts a chip's commands by the best source of those bytes: a
-datasheet, another driver, or an inference. *Inferred* counts the values, timing included, that no source states;
-`panelkit show NAME` lists them. A bus marked * can be read.
+The driver and the emulator read the same description, so they would agree on a wrong opcode. Each command is therefore
+also checked against literal bytes from outside the description: the model-labelled rows of `chips/evidence`.
+
+- *Evidence* counts a chip's commands by the best source of those bytes: a datasheet, another driver, or an inference.
+- *Inferred* counts the values, timing included, that no source states. `panelkit show NAME` lists them.
+- On a bus marked *, the chip can be read as well as written.
 ";
 
+/// Returns the text of `docs/support.md`.
 pub(crate) fn page(catalogue: &Catalogue, evidence: &Evidence) -> String {
     let mut chips = "| Chip | Model | Glass | Buses | Features | Evidence | Inferred |\n|---|---|---|---|---|---|---|\n".to_owned();
     let mut boards =
@@ -60,6 +63,7 @@ pub(crate) fn page(catalogue: &Catalogue, evidence: &Evidence) -> String {
     format!("{INTRODUCTION}\n## Chips\n\n{chips}\n## Boards\n\n{boards}")
 }
 
+/// Returns the table cells for the board's size and buses.
 fn glass_and_buses(board: &Board) -> String {
     let bus = |bus: &panelkit_codegen::model::Bus| {
         format!(
@@ -72,6 +76,7 @@ fn glass_and_buses(board: &Board) -> String {
     format!("{}x{} | {}", board.width, board.height, buses.join(", "))
 }
 
+/// Returns the table cell that lists what the chip can do.
 fn features(chip: &Chip) -> String {
     let has = |role| chip.register_for(role).is_some();
     let features = [

@@ -14,9 +14,28 @@ use syn::LitStr;
 
 /// Generates a controller from its description: `panelkit::chip!("chips/mine.ron");`.
 ///
-/// The path starts at the folder of your `Cargo.toml`. For a chip named `mine` this gives the type
-/// `Mine`, and the module `mine` with its register API. The file may extend a shipped chip, and the
-/// crate is rebuilt when it changes.
+/// The path is relative to the folder of your `Cargo.toml`. For a chip named `mine`, the macro
+/// defines the type `Mine`, and the module `mine` with its register API. The file may extend a
+/// shipped chip. The crate is rebuilt when the file, or a file that it refers to, changes.
+///
+/// # Errors
+///
+/// Compilation fails if the file cannot be read, does not describe a chip, or has mistakes. The
+/// error lists every mistake, as `panelkit check` does.
+///
+/// # Example
+///
+/// The file `examples/mine.ron` describes an SSD1306 with half the commons:
+///
+/// ```ron
+/// Chip(name: "mine", extends: "ssd1306", commons: 32, settings: { "lines": 32 })
+/// ```
+///
+/// ```
+/// panelkit::chip!("examples/mine.ron");
+///
+/// assert_eq!((Mine::WIDTH, Mine::HEIGHT), (128, 32));
+/// ```
 #[proc_macro]
 pub fn chip(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     expand(input, false)
@@ -24,12 +43,33 @@ pub fn chip(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 
 /// Generates a display module from its description: `panelkit::board!("boards/mine.ron");`.
 ///
-/// It works as [`chip!`] does, and also takes a character ROM or a backpack.
+/// The macro works as [`chip!`] does, and also accepts a character ROM or a backpack.
+///
+/// # Errors
+///
+/// Compilation fails if the file cannot be read, describes a chip, or has mistakes. The error lists
+/// every mistake, as `panelkit check` does.
+///
+/// # Example
+///
+/// The file `examples/badge.ron` describes a module with a narrower glass than a shipped one:
+///
+/// ```ron
+/// Board(name: "badge", chip: "st7565r", width: 96, height: 64)
+/// ```
+///
+/// ```
+/// panelkit::board!("examples/badge.ron");
+///
+/// assert_eq!((Badge::WIDTH, Badge::HEIGHT), (96, 64));
+/// ```
 #[proc_macro]
 pub fn board(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     expand(input, true)
 }
 
+/// Expands `board!` if `board` is true and `chip!` otherwise. A failure becomes a compile error at
+/// the path.
 fn expand(input: proc_macro::TokenStream, board: bool) -> proc_macro::TokenStream {
     let expanded = syn::parse(input).and_then(|path: LitStr| {
         generate(&path.value(), board).map_err(|message| syn::Error::new(path.span(), message))
@@ -39,6 +79,7 @@ fn expand(input: proc_macro::TokenStream, board: bool) -> proc_macro::TokenStrea
         .into()
 }
 
+/// Loads the file at `path`, and returns its module and the re-export of its type.
 fn generate(path: &str, board: bool) -> Result<TokenStream, String> {
     let root = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
     let shipped = panelkit_chips_data::FILES
@@ -58,7 +99,7 @@ fn generate(path: &str, board: bool) -> Result<TokenStream, String> {
             return Err(format!("`{path}` describes a chip: use `chip!`"));
         }
         (Description::Chip(_), false) | (_, true) => {}
-        (_, false) => return Err(format!("`{path}` describes no chip: use `board!`")),
+        (_, false) => return Err(format!("`{path}` does not describe a chip: use `board!`")),
     }
     let code: TokenStream = emit::module(&description, Home::User)
         .parse()

@@ -1,4 +1,4 @@
-//! A board asks only for what its chip has.
+//! Checks that a board asks only for what its chip has.
 
 use crate::{
     model::{Board, Chip},
@@ -8,11 +8,11 @@ use crate::{
 pub(super) fn check(board: &Board, report: &Report) {
     let chip = &board.chip;
     let name = &chip.about.name;
-    let fail = |path: &[&str], message: String, mend: &str| {
+    let fail = |path: &[&str], message: String, help: &str| {
         let new_chip = report
             .find(&["chip"])
             .filter(|_| !report.is_own(report.at(path)));
-        report.add(Problem::new(report.at(path), message, mend).also(new_chip, "the chip"));
+        report.add(Problem::new(report.at(path), message, help).also(new_chip, "the chip"));
     };
     let chips = board.controllers.iter().map(|controller| &controller.chip);
     if let Some(chip) = [chip]
@@ -27,7 +27,7 @@ pub(super) fn check(board: &Board, report: &Report) {
         fail(
             &["buses"],
             "the board has no bus".into(),
-            "name one, or leave `buses` out for all",
+            "name at least one bus, or leave `buses` out to get all of the chip's",
         );
     }
     if board.icons && chip.ram.icons.is_none() {
@@ -68,6 +68,7 @@ pub(super) fn check(board: &Board, report: &Report) {
     }
 }
 
+/// Whether two chips have the same memory model, size of RAM and command patterns.
 fn takes_same_commands(a: &Chip, b: &Chip) -> bool {
     let has_all = |a: &Chip, b: &Chip| {
         (a.commands.iter()).all(|ours| {

@@ -1,4 +1,5 @@
-//! A board's `max_clock` lowers the clock of some bus, and each `field_clock` raises one.
+//! Checks that a board's `max_clock` lowers the clock of some bus, and that each `field_clock`
+//! raises the clock of its bus.
 
 use crate::{
     model::Board,
@@ -17,7 +18,7 @@ pub(super) fn check(board: &Board, report: &Report) {
         report.warn(Problem::new(
             report.at(&["max_clock"]),
             format!("`max_clock` has no effect: {reason}"),
-            "remove it, or give a clock that is common in the field as `field_clock`",
+            "remove it, or use `field_clock` if these modules commonly run faster than the datasheet allows",
         ));
     }
     for bus in &board.buses {

@@ -1,4 +1,5 @@
-//! `configure` restores every register that matters, without disturbing a running display.
+//! Checks that `configure` restores every register that matters, without disturbing a running
+//! display.
 
 use std::collections::HashSet;
 
@@ -50,18 +51,18 @@ pub(super) fn check(board: &Board, report: &Report) {
             .iter()
             .filter(real)
             .find(|c| registers_of(c).any(|r| r == name));
-        // What no command writes is a pin's business, and noise cannot change it.
+        // A register that no command writes is set by a pin, so noise on the bus cannot change it.
         let (Some(writer), Some(reason)) = (writer, reason(board, register, report)) else {
             continue;
         };
         let message = format!("`configure` does not write `{name}`, which has {reason}");
-        let mend = format!("add `Send(\"{}\")` to `configure`", writer.name);
+        let help = format!("add `Send(\"{}\")` to `configure`", writer.name);
 
         let cause = report
             .find(&["settings", name])
             .or(report.find(&["commands", &writer.name]));
         let place = report.find(&["sequences", "configure"]).or(cause);
-        let problem = Problem::new(place.unwrap_or(&report.root.span), message, mend);
+        let problem = Problem::new(place.unwrap_or(&report.root.span), message, help);
         report.add(problem.also(cause, format!("`{name}`")));
     }
 }
@@ -70,6 +71,7 @@ fn registers_of(command: &Command) -> impl Iterator<Item = &String> {
     (command.fields.iter().map(|field| &field.register)).chain(command.sets.0.keys())
 }
 
+/// Returns a verb for how the step would disturb a running display, if it would.
 fn harm(board: &Board, visit: &Visit) -> Option<&'static str> {
     let Some((command, given)) = visit.sends(board) else {
         return (*visit.step == Step::Reset).then_some("resets");
@@ -90,11 +92,12 @@ fn harm(board: &Board, visit: &Visit) -> Option<&'static str> {
     }
 }
 
-/// Why `register` has to be written, if it does.
+/// Returns the reason why `configure` has to write `register`, if it has to.
 fn reason(board: &Board, register: &Register, report: &Report) -> Option<&'static str> {
     let name = &register.name;
     let names = |state: &State| state.0.contains_key(name);
-    // Chips of the first release left out the column scan, and their children must still load.
+    // The column scan is exempt: released chips do not write it in `configure`, and files that
+    // extend them must still load.
     let mut lasting =
         Role::of_registers().filter(|role| !role.is_transient() && !role.is_column_scan());
     if names(&board.chip.settings)
@@ -110,14 +113,15 @@ fn reason(board: &Board, register: &Register, report: &Report) -> Option<&'stati
     {
         Some("a setting")
     } else if lasting.any(|role| register.plays(role)) {
-        Some("a lasting role")
+        Some("a role that a repair must restore")
     } else {
         conditions(&board.chip)
             .any(names)
-            .then_some("a place in a condition")
+            .then_some("a value that a `when` depends on")
     }
 }
 
+/// Returns every `when` of the chip.
 fn conditions(chip: &Chip) -> impl Iterator<Item = &State> {
     let references = chip.voltage.iter().flat_map(|voltage| &voltage.references);
     (chip.commands.iter().map(|command| &command.when))

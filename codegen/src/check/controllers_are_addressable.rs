@@ -1,4 +1,5 @@
-//! The select lines address each controller alone, and one controller is a master.
+//! Checks that the select lines address each controller alone, and that at least one controller is
+//! a master.
 
 use crate::{
     model::Board,
@@ -8,11 +9,11 @@ use crate::{
 
 pub(super) fn check(board: &Board, report: &Report) {
     if board.controllers.iter().all(|controller| controller.slave) {
-        let mend = "remove `role: Slave` from the one that makes the clock";
+        let help = "remove `role: Slave` from the controller that generates the clock";
         report.add(Problem::new(
             report.at(&["controllers"]),
             "every controller is a slave",
-            mend,
+            help,
         ));
     }
     // Column drivers form a chain in which each enables the next, so they have no select lines.
@@ -27,7 +28,7 @@ pub(super) fn check(board: &Board, report: &Report) {
                 count(board.select.lines.into(), "select line")
             )
         } else if levels == board.select.idle {
-            "are the idle ones".to_owned()
+            "are the same as the `idle` levels".to_owned()
         } else if board.controllers[..index]
             .iter()
             .any(|other| other.select == levels)

@@ -1,4 +1,4 @@
-//! The description can be turned into its driver's tables.
+//! Checks that the description can be turned into its driver's tables.
 
 use crate::{
     lower::{Lowered, lower},
@@ -6,14 +6,14 @@ use crate::{
     report::{Problem, Report},
 };
 
-/// Returns the tables, or reports why there are none.
+/// Returns the driver's tables, or reports why they cannot be built.
 pub(super) fn check(board: &Board, report: &Report) -> Option<Lowered> {
-    let report_all = |problems: Vec<crate::lower::Problem>| {
+    let report_all = |problems: Vec<crate::lower::Obstacle>| {
         for problem in problems {
             report.add(Problem::new(
                 report.at(&problem.path),
                 problem.message,
-                problem.mend,
+                problem.help,
             ));
         }
     };

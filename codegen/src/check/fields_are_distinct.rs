@@ -1,4 +1,4 @@
-//! A command says only one thing about each bit of a register.
+//! Checks that a command writes each bit of a register at most once.
 
 use crate::{
     model::{Chip, Field},
@@ -15,8 +15,8 @@ pub(super) fn check(chip: &Chip, report: &Report) {
                 .any(|other| clash(field, other))
             {
                 let message = format!("`{name}` has two fields for `{}`", field.name);
-                let mend = "rename one, or use one letter for all the bits of a field";
-                report.add(Problem::new(place, message, mend));
+                let help = "rename one, or use one letter for all the bits of a field";
+                report.add(Problem::new(place, message, help));
             }
             if field.partial && chip.register(&field.name).is_some() {
                 let message = format!("`{}` names both a register and a part of one", field.name);
@@ -38,6 +38,7 @@ pub(super) fn check(chip: &Chip, report: &Report) {
     }
 }
 
+/// Whether two fields have the same name, or write the same bits of a register.
 fn clash(a: &Field, b: &Field) -> bool {
     let apart = a.partial && b.partial && a.register_mask() & b.register_mask() == 0;
     a.name == b.name || (a.register == b.register && !apart)

@@ -1,4 +1,5 @@
-//! The voltage formula has a figure for every value of the `Ratio` and `Contrast` registers.
+//! Checks that the voltage formula gives a voltage for every value of the `Ratio` and `Contrast`
+//! registers.
 
 use crate::{
     limits,
@@ -9,8 +10,8 @@ use crate::{
 
 pub(super) fn check(chip: &Chip, report: &Report) {
     let problems = report.count();
-    let ratio = greatest(chip, Role::Ratio, limits::RATIO, report);
-    let contrast = greatest(chip, Role::Contrast, limits::CONTRAST, report);
+    let ratio = maximum(chip, Role::Ratio, limits::RATIO, report);
+    let contrast = maximum(chip, Role::Contrast, limits::CONTRAST, report);
     let Some(voltage) = &chip.voltage else { return };
     let field = |role| {
         chip.register_for(role)
@@ -47,7 +48,7 @@ pub(super) fn check(chip: &Chip, report: &Report) {
         let problem = Problem::new(
             place,
             message,
-            format!("use at least {steps}, the greatest contrast"),
+            format!("use at least {steps}, the maximum contrast"),
         );
         report.add(problem.also(field(Role::Contrast), "the register"));
     }
@@ -56,17 +57,18 @@ pub(super) fn check(chip: &Chip, report: &Report) {
     }
 }
 
-/// The greatest value of the register with `role`, unless it is past `limit`.
-fn greatest(chip: &Chip, role: Role, limit: u32, report: &Report) -> Option<u32> {
+/// Returns the maximum value of the register with `role`. If that exceeds `limit`, reports it and
+/// returns `None`.
+fn maximum(chip: &Chip, role: Role, limit: u32, report: &Report) -> Option<u32> {
     let register = chip.register_for(role)?;
-    let greatest = match &register.kind {
+    let maximum = match &register.kind {
         Kind::Number { max, .. } => *max,
         Kind::Choice(variants) => variants.iter().map(|variant| variant.code).max()?,
         _ => return None,
     };
-    if greatest > limit {
+    if maximum > limit {
         let message = format!(
-            "`{}` goes up to {greatest}, and a `{role:?}` only to {limit}",
+            "`{}` goes up to {maximum}, but a `{role:?}` register may only go up to {limit}",
             register.name
         );
         report.add(Problem::new(
@@ -77,5 +79,5 @@ fn greatest(chip: &Chip, role: Role, limit: u32, report: &Report) -> Option<u32>
         report.damage("voltage");
         return None;
     }
-    Some(greatest)
+    Some(maximum)
 }

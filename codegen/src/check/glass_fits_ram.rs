@@ -1,4 +1,4 @@
-//! RAM has a dot for each one of the bare glass, in every state.
+//! Checks that RAM holds every pixel of the chip's bare glass, in every state.
 
 use crate::{
     model::Chip,
@@ -6,7 +6,7 @@ use crate::{
 };
 
 pub(super) fn check(chip: &Chip, report: &Report) {
-    // Characters lie in RAM by their addresses, not by their place on the glass.
+    // A character chip maps RAM to the glass by address, not by position.
     if chip.model.shows_text() {
         return;
     }
@@ -15,7 +15,7 @@ pub(super) fn check(chip: &Chip, report: &Report) {
         let problem = Problem::new(
             report.at(path),
             message,
-            format!("correct it, or `ram.{size}`"),
+            format!("correct this value or `ram.{size}`"),
         );
         problem.also(report.find(&["ram", size]), "the size of RAM")
     };

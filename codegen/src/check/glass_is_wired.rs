@@ -1,4 +1,5 @@
-//! Each column and row of a board's glass is wired to an output that shows some of RAM.
+//! Checks that each column and row of a board's glass is wired to an output that shows a part of
+//! RAM.
 
 use crate::{
     limits,
@@ -9,7 +10,7 @@ use crate::{
 };
 
 pub(super) fn check(board: &Board, report: &Report) {
-    // Characters lie in RAM by their addresses, which the driver's tables are checked for.
+    // A character module is wired by addresses, which are checked when its tables are built.
     if board.chip.model.shows_text() {
         return;
     }
@@ -20,11 +21,11 @@ pub(super) fn check(board: &Board, report: &Report) {
         .or(runs)
         .unwrap_or(&report.root.span);
     if wired > limits::DOTS.into() {
-        let mend = format!("keep to {}", limits::DOTS);
+        let help = format!("use a width of at most {}", limits::DOTS);
         report.add(Problem::new(
             width,
             format!("the glass is {wired} wide"),
-            mend,
+            help,
         ));
     } else if wired != board.width.into() || board.controllers.iter().any(|c| c.segments.is_empty())
     {
@@ -33,11 +34,12 @@ pub(super) fn check(board: &Board, report: &Report) {
             board.width,
             count(wired, "segment")
         );
-        let mend = "give one segment for each column, and some to each controller";
-        report.add(Problem::new(width, message, mend).also(runs, "the segments"));
+        let help = "give one segment for each column, and at least one to each controller";
+        report.add(Problem::new(width, message, help).also(runs, "the segments"));
     }
     for (index, controller) in board.controllers.iter().enumerate() {
-        // A controller's own runs, or else the board's, or else the size that implies them.
+        // Point at the controller's own runs, or else the board's, or else the size that implies
+        // them.
         let place = |key, size| {
             let own = report.find(&["controllers", &index.to_string(), key]);
             own.or(report.find(&[key])).unwrap_or(report.at(&[size]))
@@ -60,6 +62,8 @@ pub(super) fn check(board: &Board, report: &Report) {
     }
 }
 
+/// Reports the controller's highest segment and highest common that show no part of RAM. `segments`
+/// and `commons` are the places to point at.
 fn outputs_show_ram(
     board: &Board,
     controller: &Controller,
@@ -72,14 +76,14 @@ fn outputs_show_ram(
         .take_while(|segment| scan.column(*segment).is_some())
         .count();
     let name = &chip.about.name;
-    let fail = |place: &Span, message, mend: &str| {
+    let fail = |place: &Span, message, help: &str| {
         let changes = ["chip", "settings"]
             .into_iter()
             .filter_map(|key| report.find(&[key]));
         let change = changes
             .filter(|_| !report.is_own(place))
             .find(|span| report.is_own(span));
-        report.add(Problem::new(place, message, mend).also(change, "changed here"));
+        report.add(Problem::new(place, message, help).also(change, "changed here"));
     };
     if let Some(last) = controller
         .segments
@@ -94,7 +98,7 @@ fn outputs_show_ram(
         fail(
             segments,
             message,
-            &format!("keep to the segments below {shown}, or add `controllers`"),
+            &format!("use only segments below {shown}, or add `controllers`"),
         );
     }
     if let Some(last) = controller

@@ -1,4 +1,5 @@
-//! A board's `lcd_voltage` is within the rating, and some register values give it.
+//! Checks that a board's `lcd_voltage` is within the rating, and that some register values produce
+//! it.
 
 use std::{iter::successors, sync::Arc};
 
@@ -8,10 +9,10 @@ use crate::{
     syntax::Span,
 };
 
-/// By what share of itself the voltage may be missed.
+/// The fraction of `lcd_voltage` by which the nearest reachable voltage may differ from it.
 const TOLERANCE: f64 = 0.05;
 
-/// Puts the values that give `lcd_voltage` into the board's settings.
+/// Puts the register values that produce `lcd_voltage` into the board's settings.
 pub(super) fn aim(draft: &mut BoardDraft, report: &Report) {
     let BoardDraft {
         board,
@@ -25,7 +26,7 @@ pub(super) fn aim(draft: &mut BoardDraft, report: &Report) {
         return;
     }
     let (volts, place) = (*volts, report.at(&["lcd_voltage"]));
-    let fail = |message: String, mend: String| report.add(Problem::new(place, message, mend));
+    let fail = |message: String, help: String| report.add(Problem::new(place, message, help));
     let chip = &board.chip.about.name;
     let Some(voltage) = board
         .chip
@@ -40,14 +41,15 @@ pub(super) fn aim(draft: &mut BoardDraft, report: &Report) {
     };
     if !voltage.rating.contains(volts) {
         let message = format!("{volts} V is outside the rating of `{chip}`");
-        let mend = format!("use {}", voltage.rating);
+        let help = format!("use {}", voltage.rating);
         if !(voltage.rating.max..=voltage.warn_up_to).contains(&volts) {
-            return fail(message, mend);
+            return fail(message, help);
         }
-        report.warn(Problem::new(place, message, mend));
+        report.warn(Problem::new(place, message, help));
     }
 
-    // Settings in the same file narrow the search. A parent's give way, and a child's win.
+    // Settings in the same file as `lcd_voltage` narrow the search. The result overrides a parent's
+    // settings, and a child's settings override the result.
     let aimed_at = age(board, place);
     let settings_where = |wanted: fn(&usize, &usize) -> bool| {
         let mut state: State = own_settings.clone();
@@ -65,7 +67,7 @@ pub(super) fn aim(draft: &mut BoardDraft, report: &Report) {
         }
         Some((reached, _)) => fail(
             format!("{volts} V cannot be reached: the nearest is {reached:.2} V"),
-            "aim for that, leave ratio and contrast out of `settings`, or change `resistors`".into(),
+            "use that voltage, leave ratio and contrast out of `settings`, or change `resistors`".into(),
         ),
         None => fail(
             format!("no setting of `{chip}` is known to give a voltage within its rating"),
@@ -74,7 +76,7 @@ pub(super) fn aim(draft: &mut BoardDraft, report: &Report) {
     }
 }
 
-/// How many `extends` away from `board` the text at `span` is.
+/// Returns how many levels of `extends` lie between `board` and the file that holds `span`.
 fn age(board: &Board, span: &Span) -> usize {
     successors(Some(board), |board| board.parent.as_deref())
         .take_while(|board| !Arc::ptr_eq(&board.about.file, &span.file))

@@ -1,7 +1,9 @@
-//! Checks that span several values, each in a file named for what then holds.
+//! The check stage: checks that span several values. Each file is named for the rule that it
+//! enforces.
 //!
-//! A check runs only if the keys that it looks at were read whole, so that one mistake gives one
-//! problem. Those that run the model's own methods wait until nothing else is wrong.
+//! A check runs only if the keys that it looks at were read without error, so that one mistake is
+//! reported once. The checks that follow sequences or build tables run only if nothing else is
+//! wrong.
 
 mod board_suits_chip;
 mod clocks_take_effect;
@@ -32,7 +34,7 @@ use crate::{
     report::Report,
 };
 
-/// A check, after the top-level keys that it needs intact.
+/// The top-level keys that a check needs intact, and the check itself.
 type Check<T> = (&'static [&'static str], fn(&T, &Report));
 
 const CHIP: &[Check<Chip>] = &[
@@ -92,13 +94,13 @@ const BOARD: &[Check<Board>] = &[
     ),
 ];
 
-/// For boards, and for chips on their bare glass.
+/// The checks of sequences, which apply to boards and to chips on their bare glass.
 const SEQUENCES: &[Check<Board>] = &[
     (&[], sequences_end::check),
     (&["model", "sequences"], sequences_are_run::check),
 ];
 
-/// These follow sequences, and each may rely on those before it.
+/// The checks that follow the steps of sequences. Each runs only if all earlier checks passed.
 const RUNNING: &[fn(&Board, &Report)] = &[
     |board, report| {
         configure_is_complete::check(board, report);
@@ -132,11 +134,12 @@ pub(crate) fn board(draft: &mut BoardDraft, report: &Report) -> Option<Lowered> 
     running(&draft.board, report)
 }
 
-/// Checks a ROM or a backpack, whose values stand each on its own.
+/// Checks a ROM or a backpack. Their values are checked as they are read, so only the names remain.
 pub(crate) fn part(about: &crate::model::About, report: &Report) {
     names_suit_rust::description(about, report);
 }
 
+/// Runs the checks that chips and boards share, and returns the driver's tables if all pass.
 fn running(board: &Board, report: &Report) -> Option<Lowered> {
     names_suit_rust::description(&board.about, report);
     run(SEQUENCES, board, report);

@@ -1,4 +1,4 @@
-//! No name is a keyword, and no two names become the same in Rust.
+//! Checks that no name is a Rust keyword, and that no two names become the same identifier.
 
 use std::collections::{HashMap, HashSet};
 
@@ -9,6 +9,7 @@ use crate::{
     syntax::Span,
 };
 
+/// Checks the name and the aliases of a description.
 pub(super) fn description(about: &About, report: &Report) {
     refuse_keyword(&snake_name(&about.name), report.at(&["name"]), report);
     let mut names = HashSet::from([&about.name]);
@@ -24,6 +25,7 @@ pub(super) fn description(about: &About, report: &Report) {
     }
 }
 
+/// Checks the names of a chip's commands, fields, choice values and status bits.
 pub(super) fn chip(chip: &Chip, report: &Report) {
     let mut types = Namespace::new(report, type_name);
     for command in &chip.commands {
@@ -70,7 +72,7 @@ fn refuse_keyword(word: &str, span: &Span, report: &Report) {
     }
 }
 
-/// Names that must stay apart once they are converted.
+/// A set of names that must stay distinct after `convert` has turned them into Rust identifiers.
 struct Namespace<'a> {
     report: &'a Report<'a>,
     convert: fn(&str) -> String,
@@ -86,6 +88,7 @@ impl<'a> Namespace<'a> {
         }
     }
 
+    /// Adds `name`, and reports it if a different name converts to the same identifier.
     fn add(&mut self, name: &'a str, span: &'a Span) {
         let rust = (self.convert)(name);
         let (first, place) = *self.names.entry(rust.clone()).or_insert((name, span));

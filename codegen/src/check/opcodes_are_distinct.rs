@@ -1,4 +1,4 @@
-//! In any state, a first byte starts at most one command.
+//! Checks that, in any state, an opcode starts at most one command.
 
 use crate::{
     model::{Chip, Command, Role},
@@ -6,7 +6,8 @@ use crate::{
 };
 
 pub(super) fn check(chip: &Chip, report: &Report) {
-    // A `when` that could not be read may be what keeps two commands apart.
+    // Skip a command whose `when` could not be read: that may be what tells it from another
+    // command.
     let is_whole = |command: &&Command| {
         let when = report
             .root
@@ -33,9 +34,9 @@ pub(super) fn check(chip: &Chip, report: &Report) {
                 "`{}` and `{}` overlap: both accept the opcode {opcode:#04X}",
                 other.name, command.name
             );
-            let mend =
+            let help =
                 "correct the bits, narrow a field with `max`, or tell them apart with `when`";
-            let problem = Problem::new(bits(command), message, mend);
+            let problem = Problem::new(bits(command), message, help);
             let mut problem = problem.also(Some(bits(other)), format!("`{}`", other.name));
             for changed in [command, other].map(|command| report.at(&["commands", &command.name])) {
                 if report.is_own(changed)
@@ -50,15 +51,17 @@ pub(super) fn check(chip: &Chip, report: &Report) {
     }
 }
 
+/// Whether the `when` conditions of two commands can never hold together.
 fn exclude_each_other(a: &Command, b: &Command) -> bool {
     (a.when.0.iter())
         .any(|(register, value)| b.when.0.get(register).is_some_and(|other| other != value))
 }
 
-/// A set of bytes, one bit for each.
+/// A set of opcodes, with one bit for each of the 256.
 struct Opcodes([u128; 2]);
 
 impl Opcodes {
+    /// Returns the opcodes that start `command`.
     fn of(command: &Command) -> Self {
         let mut set = [0; 2];
         for opcode in (0..=u8::MAX).filter(|opcode| opcode & command.mask[0] == command.base[0]) {
@@ -67,7 +70,7 @@ impl Opcodes {
         Self(set)
     }
 
-    /// The lowest byte in both sets.
+    /// Returns the lowest opcode that is in both sets.
     fn shared_with(&self, other: &Self) -> Option<u32> {
         match [self.0[0] & other.0[0], self.0[1] & other.0[1]] {
             [0, 0] => None,

@@ -1,4 +1,5 @@
-//! The LCD voltage stays within the chip's rating: with the settings, and on the way to them.
+//! Checks that the LCD voltage stays within the chip's rating, both under the settings and after
+//! each step of a sequence.
 
 use super::walk;
 use crate::{
@@ -6,6 +7,7 @@ use crate::{
     report::{Problem, Report},
 };
 
+/// Checks the voltage that each controller's settings produce.
 pub(super) fn by_settings(board: &Board, report: &Report) {
     for (index, controller) in board.controllers.iter().enumerate() {
         let settings = board.settings_of(controller);
@@ -13,9 +15,9 @@ pub(super) fn by_settings(board: &Board, report: &Report) {
             continue;
         };
         let registers = [Role::Contrast, Role::Ratio].map(|role| board.chip.register_for(role));
-        let mend = match (registers[0], board.highest_safe_contrast(&settings)) {
+        let help = match (registers[0], board.highest_safe_contrast(&settings)) {
             (Some(contrast), Some(safe)) => format!(
-                "keep `{}` to {safe} or less, or lower the gain",
+                "set `{}` to {safe} or less, or lower the gain",
                 contrast.name
             ),
             _ => "lower the gain or the reference".to_owned(),
@@ -32,16 +34,17 @@ pub(super) fn by_settings(board: &Board, report: &Report) {
         let problem = Problem::new(
             causes.next().unwrap_or(&report.root.span),
             format!("the settings give {excess}"),
-            mend,
+            help,
         );
         let causes = causes.filter(|span| report.is_own(span));
         let problem = causes.fold(problem, |problem, span| {
-            problem.also(Some(span), "with this")
+            problem.also(Some(span), "this also affects the voltage")
         });
-        object(board, &board.settings_of(controller), problem, report);
+        report_excess(board, &board.settings_of(controller), problem, report);
     }
 }
 
+/// Checks the voltage after each step of start-up, and of sleep, standby and shutdown from there.
 pub(super) fn by_sequences(board: &Board, report: &Report) {
     let journeys: [&[&str]; 3] = [
         &["sleep", "wake", "configure"],
@@ -68,7 +71,8 @@ pub(super) fn by_sequences(board: &Board, report: &Report) {
     }
 }
 
-/// Carries out the sequence `name` on `state`; `None` once a step has passed the rating.
+/// Applies the sequence `name` to `state`. If a step exceeds the rating, reports it and returns
+/// `None`.
 fn follow(
     board: &Board,
     name: &str,
@@ -95,12 +99,12 @@ fn follow(
             .any(|b| b.cause == BlankCause::Supply && state.satisfies(&b.when));
         if let Some(excess) = excess(board, state).filter(|_| !is_off) {
             let message = format!("`{}` in `{name}` gives {excess}", command.name);
-            let mend =
+            let help =
                 "lower the value, or send contrast and ratio before the supply is switched on";
-            object(
+            report_excess(
                 board,
                 state,
-                Problem::new(visit.place(report), message, mend),
+                Problem::new(visit.place(report), message, help),
                 report,
             );
             return None;
@@ -109,8 +113,9 @@ fn follow(
     Some(())
 }
 
-/// Reports that `state` passes the rating: as a warning, if the chip's `warn_up_to` allows it.
-fn object(board: &Board, state: &State, problem: Problem, report: &Report) {
+/// Reports that `state` exceeds the rating: as a warning up to the chip's `warn_up_to`, and as an
+/// error above it.
+fn report_excess(board: &Board, state: &State, problem: Problem, report: &Report) {
     let limit = board
         .chip
         .voltage
@@ -123,7 +128,7 @@ fn object(board: &Board, state: &State, problem: Problem, report: &Report) {
     }
 }
 
-/// In words, the voltage of `state` if it is above the rating.
+/// Describes the voltage of `state` for a message, if it is above the rating.
 fn excess(board: &Board, state: &State) -> Option<String> {
     let rated = board.chip.voltage.as_ref()?.rating.max;
     let volts = board.room_voltage(state).filter(|volts| *volts > rated)?;

@@ -1,4 +1,5 @@
-//! Sequences send no factory test, and every field that they send has a value that it takes.
+//! Checks that sequences send no factory test, and that every field that they send has a valid
+//! value.
 
 use crate::{
     model::{Board, Role, Step},
@@ -33,12 +34,12 @@ pub(super) fn check(board: &Board, report: &Report) {
                 if let Some(value) = values.find(|value| !field.kind.accepts(value)) {
                     let (register, value) = (&field.register, field.kind.show(&value));
                     let message = format!(
-                        "`{name}` would send `{}` as {value}, which it does not take",
+                        "`{name}` would send `{}` as {value}, which the field does not accept",
                         field.name
                     );
-                    let mend = format!("give `{register}` a value in this step or in `settings`");
+                    let help = format!("give `{register}` a value in this step or in `settings`");
                     report.add(
-                        Problem::new(place(), message, mend)
+                        Problem::new(place(), message, help)
                             .also(report.find(&["settings", register]), "the setting"),
                     );
                 }

@@ -1,4 +1,5 @@
-//! The sequences that a driver needs are there, and no other is left unused, as a misspelt one is.
+//! Checks that the sequences that the driver needs exist, and that every other sequence is run. An
+//! unused sequence is often a misspelt one.
 
 use std::collections::HashSet;
 
@@ -28,7 +29,7 @@ pub(super) fn check(board: &Board, report: &Report) {
         .keys()
         .filter(|name| !used.contains(name.as_str()))
     {
-        // A child may well stop running one of its parent's.
+        // An inherited sequence may be unused, because a child may stop running it.
         let Some(place) = report
             .find(&["sequences", name])
             .filter(|span| report.is_own(span))
@@ -36,27 +37,31 @@ pub(super) fn check(board: &Board, report: &Report) {
             continue;
         };
         let message = format!("nothing runs the sequence `{name}`");
-        // Released versions accepted another model's sequence on any chip.
+        // This is only a warning, because released files may have another model's sequence.
         if let Some(owner) =
             (MemoryModel::ALL.iter()).find(|model| run_by(**model).any(|known| known == name))
         {
-            let mend = format!("remove it; it is for a `{owner:?}` chip");
-            report.warn(Problem::new(place, message, mend));
+            let help = format!("remove it; it is for a `{owner:?}` chip");
+            report.warn(Problem::new(place, message, help));
             continue;
         }
         let near = nearest(name, run_by(board.chip.model));
-        let mend = near.map_or(
-            format!("add `Run(\"{name}\")` to another, or remove it"),
+        let help = near.map_or(
+            format!("add `Run(\"{name}\")` to another sequence, or remove it"),
             |near| format!("did you mean `{near}`?"),
         );
-        report.add(Problem::new(place, message, mend));
+        report.add(Problem::new(place, message, help));
         meant.extend(near);
     }
 
     let has_commands = board.chip.model.properties().has_commands;
     let sleeps = sequences.contains_key("sleep") || sequences.contains_key("standby");
     for (name, needed, purpose) in [
-        ("start", has_commands, "follow power-up, if only `[Reset]`"),
+        (
+            "start",
+            has_commands,
+            "follow power-up; `[Reset]` may be enough",
+        ),
         ("configure", has_commands, "write the settings"),
         ("wake", sleeps, "undo `sleep` and `standby`"),
     ] {

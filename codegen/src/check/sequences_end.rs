@@ -1,4 +1,5 @@
-//! No sequence runs itself, and none grows beyond bounds through those that it runs.
+//! Checks that no sequence runs itself, and that none exceeds the limits on steps and nesting
+//! through the sequences that it runs.
 
 use std::collections::HashMap;
 
@@ -20,16 +21,19 @@ pub(super) fn check(board: &Board, report: &Report) {
     }
 }
 
+/// A depth-first walk that counts the steps of each sequence.
 struct Measure<'a> {
     board: &'a Board,
     report: &'a Report<'a>,
+    /// The sequences that are being counted, outermost first.
     running: Vec<&'a str>,
-    /// `None` for a sequence whose problem is reported.
+    /// The length of each counted sequence, or `None` if a problem with it has been reported.
     lengths: HashMap<&'a str, Option<usize>>,
 }
 
 impl<'a> Measure<'a> {
-    /// How many steps `name` takes. A `Run` counts too, or empty sequences could multiply freely.
+    /// Returns the number of steps in `name`, including the sequences that it runs. A `Run` counts
+    /// as a step too, or else nested runs of empty sequences could multiply without limit.
     fn length(&mut self, name: &'a str) -> Option<usize> {
         if let Some(length) = self.lengths.get(name) {
             return *length;
@@ -44,7 +48,11 @@ impl<'a> Measure<'a> {
         }
         if self.running.len() > limits::NESTING {
             let message = format!("`Run` goes more than {} deep", limits::NESTING);
-            return self.fail(&self.running, message, "write the steps in place");
+            return self.fail(
+                &self.running,
+                message,
+                "replace a `Run` with the steps that it runs",
+            );
         }
         self.running.push(name);
         let mut steps = self.board.sequences.get(name).into_iter().flatten();
@@ -55,8 +63,13 @@ impl<'a> Measure<'a> {
         self.running.pop();
         let length = match length {
             Some(length) if length > limits::STEPS => {
-                let message = format!("`{name}` takes {length} steps, with those that it runs");
-                self.fail(&[name], message, &format!("keep to {}", limits::STEPS))
+                let message =
+                    format!("`{name}` has {length} steps, including the sequences that it runs");
+                self.fail(
+                    &[name],
+                    message,
+                    &format!("use at most {} steps", limits::STEPS),
+                )
             }
             length => length,
         };
@@ -64,8 +77,9 @@ impl<'a> Measure<'a> {
         length
     }
 
-    /// Reports at one of the `involved` sequences, by preference one in this file.
-    fn fail(&self, involved: &[&str], message: String, mend: &str) -> Option<usize> {
+    /// Reports a problem at one of the `involved` sequences, preferring one in the description's
+    /// own file.
+    fn fail(&self, involved: &[&str], message: String, help: &str) -> Option<usize> {
         let places = involved
             .iter()
             .filter_map(|name| self.report.find(&["sequences", name]));
@@ -73,7 +87,7 @@ impl<'a> Measure<'a> {
         self.report.add(Problem::new(
             place.unwrap_or(self.report.at(&["sequences"])),
             message,
-            mend,
+            help,
         ));
         None
     }

@@ -1,4 +1,5 @@
-//! Each bit of the status byte shows one thing.
+//! Checks that no two entries of `status` share a bit, and that only `Pointer` is wider than one
+//! bit.
 
 use crate::{
     model::{Chip, Shows, StatusBit},
@@ -22,7 +23,7 @@ pub(super) fn check(chip: &Chip, report: &Report) {
         if bit.width > 1 && bit.shows != Shows::Pointer {
             report.add(Problem::new(
                 at(bit, "width"),
-                "only `Pointer` takes several bits",
+                "only `Pointer` can be wider than one bit",
                 "remove `width`",
             ));
         }

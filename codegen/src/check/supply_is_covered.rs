@@ -1,4 +1,4 @@
-//! A chip has a bus, and times for every voltage that it runs on.
+//! Checks that a chip has a bus, and timing for every supply voltage that it runs on.
 
 use crate::{
     model::{BySupply, Chip, Volts},
@@ -7,11 +7,11 @@ use crate::{
 
 pub(super) fn by_buses(chip: &Chip, report: &Report) {
     if chip.buses.is_empty() {
-        let mend = "add one, like `\"spi\": ()`";
+        let help = "add one, like `\"spi\": ()`";
         report.add(Problem::new(
             report.at(&["buses"]),
             "the chip has no bus",
-            mend,
+            help,
         ));
     }
     for bus in &chip.buses {
@@ -36,22 +36,25 @@ pub(super) fn by_reset(chip: &Chip, report: &Report) {
     );
 }
 
+/// Reports the first part of the chip's supply range that `timing`, written at `path`, does not
+/// cover.
 fn covers<T>(chip: &Chip, timing: &BySupply<T>, path: &[&str], subject: &str, report: &Report) {
-    // No timing at all says that none is known, which is no gap.
+    // Timing that is left out altogether means that none is known, which is allowed.
     let (node, depth) = report.root.descend(path);
     if depth < path.len() || node.is_none() {
         return;
     }
     if let Some(gap) = first_gap(chip.supply, timing) {
         let message = format!("the timing of {subject} has a gap at {gap}");
-        let mend = format!("add times for \"{gap}\", or narrow `supply`");
+        let help = format!("add times for \"{gap}\", or narrow `supply`");
         report.add(
-            Problem::new(&node.span, message, mend)
+            Problem::new(&node.span, message, help)
                 .also(report.find(&["supply"]), "the range to cover"),
         );
     }
 }
 
+/// Returns the lowest part of `supply` that no range of `timing` covers.
 fn first_gap<T>(supply: Volts, timing: &BySupply<T>) -> Option<Volts> {
     let mut min = supply.min;
     for (range, _) in timing.0.iter().filter(|(range, _)| range.max >= supply.min) {

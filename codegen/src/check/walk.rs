@@ -1,4 +1,4 @@
-//! Follows sequences that are known to end.
+//! Expands a sequence into its steps for other checks. `sequences_end` must have passed first.
 
 use crate::{
     model::{Board, Command, State, Step},
@@ -18,7 +18,8 @@ impl<'a> Visit<'a> {
         report.at(&["sequences", self.sequence, &self.index.to_string()])
     }
 
-    /// The command that it sends, and the values that it gives.
+    /// Returns the command that the step sends and the values that the step states, if it is a
+    /// `Send`.
     pub(super) fn sends(&self, board: &'a Board) -> Option<(&'a Command, &'a State)> {
         match self.step {
             Step::Send(name, given) => Some((board.chip.command(name)?, given)),
@@ -27,7 +28,7 @@ impl<'a> Visit<'a> {
     }
 }
 
-/// The steps of the sequence `name`, with those that it runs in their place.
+/// Returns the steps of the sequence `name`, with each `Run` replaced by the steps that it runs.
 pub(super) fn steps<'a>(board: &'a Board, name: &'a str) -> Vec<Visit<'a>> {
     let written = board.sequences.get(name).into_iter().flatten().enumerate();
     let expand = |(index, step): (usize, &'a Step)| match step {

@@ -1,4 +1,4 @@
-//! The type of a board, or of a chip on its bare glass.
+//! Prints the type of a board, or of a chip on its bare glass.
 
 use panelkit_hal::spec::Program;
 use proc_macro2::{Ident, TokenStream};
@@ -48,7 +48,9 @@ pub(crate) struct Emitted {
 }
 
 impl File {
-    /// `base` is what the board most resembles; its tables serve where they are the same.
+    /// Prints the board's type, its impls and its module `tables`. `base` is the parent or chip
+    /// that the board builds on; where that is shipped, only the differences from its tables are
+    /// printed.
     pub(super) fn board_items(
         &mut self,
         board: &Board,
@@ -140,6 +142,7 @@ impl File {
     }
 }
 
+/// Returns the doc comment of the board's type.
 fn doc(board: &Board, example: &Example, home: Home) -> Doc {
     let unit = if board.chip.model.shows_text() {
         "characters"
@@ -152,7 +155,7 @@ fn doc(board: &Board, example: &Example, home: Home) -> Doc {
         .map(|bus| format!("`{}`", bus.name.as_str()))
         .collect();
     let mut facts = format!(
-        "{} x {} {unit}, over {}. Timing is for a {} V supply.",
+        "The glass has {} x {} {unit}. Supported buses: {}. Timing is for a {} V supply.",
         board.width,
         board.height,
         buses.join(", "),
@@ -163,7 +166,8 @@ fn doc(board: &Board, example: &Example, home: Home) -> Doc {
     }
     let mut doc =
         Doc::new(&board.about.doc, &format!("The `{}`.", board.about.name)).paragraph(&facts);
-    // An example in a user's crate would run as a test there, without the crates that it needs.
+    // Only shipped types get an example. In a user's crate it would run as a doctest, without the
+    // crates that it needs.
     if home.is_shipped() {
         let module = if home == Home::Chips {
             "chips"
@@ -176,13 +180,14 @@ fn doc(board: &Board, example: &Example, home: Home) -> Doc {
             board.chip.about.name
         ));
         if let Some(program) = example.program(module, &name, board) {
-            let sentence = "This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.";
+            let sentence = "This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.";
             doc = doc.example(sentence, &program);
         }
     }
     doc.provenance(&board.about)
 }
 
+/// Prints the associated constants of the board's type.
 fn constants(name: &Ident, board: &Board, model: &Emitted) -> TokenStream {
     let (width, height) = (number(board.width), number(board.height));
     let mut constants = quote! {
@@ -222,7 +227,7 @@ fn constants(name: &Ident, board: &Board, model: &Emitted) -> TokenStream {
     ] {
         let Some(clock) = clock else { continue };
         let doc = Doc::default()
-            .paragraph("A clock above the datasheet's at which these modules are commonly run.")
+            .paragraph("A clock in hertz, above the datasheet's maximum, at which these modules are commonly run.")
             .paragraph(&format!("Source: {}", super::docs::escape(&clock.source)));
         let (constant, hz) = (ident(constant), number(clock.hz));
         constants.extend(quote!(#doc pub const #constant: u32 = #hz;));
@@ -242,6 +247,7 @@ fn constants(name: &Ident, board: &Board, model: &Emitted) -> TokenStream {
     constants
 }
 
+/// Prints the board's functions `new` and `registers`.
 fn constructors(model: &Emitted, registers: &TokenStream) -> TokenStream {
     let driver = &model.driver;
     let bounds =
@@ -260,6 +266,7 @@ fn constructors(model: &Emitted, registers: &TokenStream) -> TokenStream {
     }
 }
 
+/// Prints the impl of `GraphicBoard`, if the board has frame buffers.
 fn buffers(name: &Ident, model: &Emitted) -> Option<TokenStream> {
     model.format.as_ref()?;
     Some(quote! {
@@ -271,7 +278,8 @@ fn buffers(name: &Ident, model: &Emitted) -> Option<TokenStream> {
     })
 }
 
-/// The impls for each bus, and the constants behind them.
+/// Returns the `Supports` and `Reads` impls for each bus, and the `Interface` constants that they
+/// use.
 fn buses(
     name: &Ident,
     lowered: &Lowered,
@@ -306,13 +314,15 @@ fn buses(
         };
         constants.extend(quote!(pub const #table: Interface = #value;));
     }
-    // With a lone impl, the compiler would infer the bus, and lose our message for a wrong one.
+    // With only one impl, the compiler would infer the bus kind from it, and a wrong bus would get
+    // a type mismatch instead of the `Supports` trait's own message.
     if lowered.interfaces.len() == 1 {
         impls.extend(quote!(hal::no_other_bus!(#name);));
     }
     (impls, constants)
 }
 
+/// Returns the name of the `Interface` constant for `bus`, such as `BUS_SPI`.
 fn table_of(bus: BusName) -> Ident {
     ident(&format!(
         "BUS_{}",

@@ -1,4 +1,5 @@
-//! Doc comments from data, which stays text whatever it holds.
+//! Builds doc comments. Text from a description is escaped, so that it cannot become markup or a
+//! doctest.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -7,7 +8,8 @@ use crate::model::About;
 
 const WIDTH: usize = 92;
 
-/// `text` as one line of Markdown that shows as it is, apart from `code spans`.
+/// Returns `text` as one line of Markdown that renders literally. Only code spans that hold a
+/// simple name are kept as markup.
 pub(crate) fn escape(text: &str) -> String {
     let words: Vec<&str> = text
         .split(|c: char| c.is_whitespace() || is_hidden(c))
@@ -37,11 +39,12 @@ pub(crate) fn escape(text: &str) -> String {
     pieces.iter().enumerate().map(piece).collect()
 }
 
-/// Control characters, and those that reorder the text around them.
+/// Whether `c` is a control character, or one that reorders the text around it.
 pub(super) fn is_hidden(c: char) -> bool {
     c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
+/// Puts a backslash before every character that Markdown could treat as markup.
 fn escape_all(text: &str) -> String {
     let mut escaped = String::new();
     for (at, c) in text.char_indices() {
@@ -63,13 +66,14 @@ fn escape_all(text: &str) -> String {
 pub(super) struct Doc(Vec<String>);
 
 impl Doc {
-    /// A comment that starts with `text` from a data file, or with `otherwise` if that is empty.
+    /// Starts a comment with `text` from a description, or with the Markdown `otherwise` if `text`
+    /// is empty.
     pub(super) fn new(text: &str, otherwise: &str) -> Self {
         let text = escape(text);
         Self::default().paragraph(if text.is_empty() { otherwise } else { &text })
     }
 
-    /// Adds a paragraph of our own Markdown.
+    /// Adds a paragraph of Markdown, which is not escaped.
     pub(super) fn paragraph(mut self, markdown: &str) -> Self {
         if !self.0.is_empty() {
             self.0.push(String::new());
@@ -78,7 +82,7 @@ impl Doc {
         self
     }
 
-    /// Adds a heading and its list, unless that is empty.
+    /// Adds a heading and a list of `items`, unless there are none.
     pub(super) fn list(mut self, heading: &str, items: &[String]) -> Self {
         if !items.is_empty() {
             self.0
@@ -90,7 +94,7 @@ impl Doc {
         self
     }
 
-    /// Adds where the facts come from, and which of them no source states.
+    /// Adds the lists of the description's sources and of its inferred values.
     pub(super) fn provenance(self, about: &About) -> Self {
         let sources: Vec<String> = about.sources.iter().map(|source| escape(source)).collect();
         let inferred: Vec<String> = (about.inferred.iter())
@@ -123,6 +127,8 @@ impl Doc {
         self.0.split(String::is_empty).next().unwrap_or_default()
     }
 
+    /// Adds `markdown` as wrapped lines, with the prefix `first` on the first line and `rest` on
+    /// the others.
     fn wrap(&mut self, markdown: &str, first: &str, rest: &str) {
         let mut lines: Vec<String> = Vec::new();
         for word in markdown.split(' ').filter(|word| !word.is_empty()) {
@@ -136,7 +142,7 @@ impl Doc {
     }
 }
 
-/// `word`, such that it starts no list or heading at the start of a line.
+/// Escapes `word` if it would start a list or a heading at the start of a line.
 fn defuse(word: &str) -> String {
     let (digits, rest) = word.split_at(
         word.find(|c: char| !c.is_ascii_digit())

@@ -1,4 +1,4 @@
-//! The RON that generated code carries for the emulator.
+//! Embeds the RON text in generated code, from where the emulator loads it.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -7,7 +7,8 @@ use super::{File, Home, docs, ident, type_ident};
 use crate::{Description, names};
 
 impl File {
-    /// An expression of type `&Description`.
+    /// Prints an expression of type `&hal::board::Description` that holds the description's text
+    /// and all that it needs.
     pub(super) fn description(&self, description: &Description) -> TokenStream {
         let about = description.about();
         let on_disk = about.file.path.as_ref().and_then(|path| path.file_name());
@@ -38,13 +39,13 @@ impl File {
     }
 }
 
-/// `text` as a raw string that nothing in it can end.
+/// Prints `text` as a raw string, with enough `#` marks that nothing in the text can end it.
 fn raw_string(text: &str) -> TokenStream {
     let text = text
         .replace("\r\n", "\n")
         .replace(|c| c != '\n' && docs::is_hidden(c), " ");
     let longest = text.split(|c| c != '#').map(str::len).max().unwrap_or(0);
-    // Rust takes at most 255 of them.
+    // Rust allows at most 255 `#` marks around a raw string.
     if longest >= 255 {
         return quote!(#text);
     }
@@ -54,7 +55,8 @@ fn raw_string(text: &str) -> TokenStream {
         .unwrap_or_else(|_| quote!(#text))
 }
 
-/// What ends the raw string that is open after `line`, given what would end the one open before.
+/// Tracks an embedded raw string line by line. Returns the closing delimiter if a raw string is
+/// still open after `line`; `before` is the result for the previous line.
 pub(super) fn raw_string_end(line: &str, before: Option<String>) -> Option<String> {
     let end = before.or_else(|| {
         let after = line.trim_start().strip_prefix("bytes: r")?;

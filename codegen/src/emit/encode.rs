@@ -20,13 +20,14 @@ impl Expression {
         }
     }
 
+    /// Appends `operation`, such as `>> 4`, to the expression.
     fn then(&self, operation: TokenStream) -> Self {
         let operand = self.operand();
         Self(quote!(#operand #operation), true)
     }
 }
 
-/// A parameter, and the kind of its type.
+/// A parameter of a generated method.
 pub(super) struct Parameter<'a> {
     pub(super) name: Ident,
     pub(super) kind: &'a Kind,
@@ -34,7 +35,8 @@ pub(super) struct Parameter<'a> {
     pub(super) shift: u32,
 }
 
-/// An array of the bytes of `command`, with one parameter for each field.
+/// Prints an array expression for the bytes of `command`. `parameters` has one entry for each
+/// field.
 pub(super) fn bytes(command: &Command, parameters: &[Parameter<'_>]) -> TokenStream {
     let mut terms: Vec<Vec<Expression>> = vec![Vec::new(); command.base.len()];
     for (field, parameter) in command.fields.iter().zip(parameters) {
@@ -70,7 +72,8 @@ pub(super) fn bytes(command: &Command, parameters: &[Parameter<'_>]) -> TokenStr
     quote!([#(#bytes),*])
 }
 
-/// The field's bits from `lowest` up, as a `u8` with them at the positions `run`.
+/// Prints a `u8` expression that moves the field's bits, from bit `lowest` up, to the adjacent
+/// positions `run` of one byte.
 fn term(field: &Field, parameter: &Parameter<'_>, lowest: u32, run: &[usize]) -> Expression {
     let name = &parameter.name;
     let (integer, width) = fields::integer(parameter.kind);

@@ -13,7 +13,8 @@ pub(crate) struct Example {
 }
 
 impl Example {
-    /// Lights one pixel through a frame buffer: a whole frame in mono, and strips otherwise.
+    /// Returns an example that lights one pixel: through a whole frame buffer on a monochrome
+    /// board, and through strips otherwise.
     pub(crate) fn pixel(target: &Target) -> Self {
         let format = target.board.chip.ram.pixels.map(|pixels| pixels.format);
         let (color, body) = match format.map(PixelFormat::properties) {

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::{
-    Scope,
+    Identifiers,
     docs::{self, Doc},
     index_literal, number,
     registers::RESERVED_TYPES,
@@ -24,7 +24,7 @@ pub(super) struct FieldType {
     doc: String,
 }
 
-/// The unsigned type that holds all values of a kind.
+/// Returns the smallest unsigned type that holds all values of `kind`, and its width in bits.
 pub(super) fn integer(kind: &Kind) -> (TokenStream, u32) {
     let max = match kind {
         Kind::Number { max, .. } => *max,
@@ -55,13 +55,14 @@ pub(super) fn is_plain(kind: &Kind) -> bool {
     )
 }
 
-/// The types of `fields` and `wholes`, in that order.
+/// Returns the types to generate for `fields`, and then for `wholes`, the registers that are
+/// written in parts.
 pub(super) fn types<'a>(
     chip: &Chip,
     fields: impl Iterator<Item = &'a Field>,
     wholes: &'a [Register],
 ) -> Vec<FieldType> {
-    let mut scope = Scope::of(RESERVED_TYPES);
+    let mut scope = Identifiers::of(RESERVED_TYPES);
     scope.0.insert(type_ident(&chip.about).to_string());
     let fields = fields.map(|field| (&field.name, &field.kind, &field.doc));
     let mut types: Vec<FieldType> = Vec::new();
@@ -87,7 +88,7 @@ pub(super) fn types<'a>(
     types
 }
 
-/// The Rust type of a parameter.
+/// Returns the Rust type of the parameter for the field `name`.
 pub(super) fn parameter_type(types: &[FieldType], name: &str, kind: &Kind) -> TokenStream {
     match (
         kind,
@@ -106,13 +107,14 @@ pub(super) fn parameter_type(types: &[FieldType], name: &str, kind: &Kind) -> To
 }
 
 impl FieldType {
+    /// Prints the type: a range-checked newtype for a number, and an enum for a choice.
     pub(super) fn definition(&self) -> TokenStream {
         let name = &self.ident;
         let (integer, _) = integer(&self.kind);
         let doc = Doc::new(&self.doc, &format!("A value of `{}`.", self.field));
         match &self.kind {
             Kind::Number { min, max } => {
-                let doc = doc.paragraph(&format!("From {min} to {max}."));
+                let doc = doc.paragraph(&format!("Valid values are {min} to {max}."));
                 let (min, max) = (number(*min), number(*max));
                 quote! {
                     #doc
@@ -123,7 +125,7 @@ impl FieldType {
                 }
             }
             Kind::Choice(variants) => {
-                let mut scope = Scope::default();
+                let mut scope = Identifiers::default();
                 let variants = variants.iter().map(|variant| {
                     let doc =
                         Doc::default().paragraph(&format!("{}.", docs::escape(&variant.name)));

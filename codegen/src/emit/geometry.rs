@@ -36,6 +36,7 @@ pub(crate) fn pages(spec: &PagedSpec, base: &PagedSpec, rest: TokenStream) -> To
     )
 }
 
+/// Prints the template of an address command as a slice.
 pub(crate) fn address(bytes: &[AddressByte]) -> TokenStream {
     let bytes = bytes.iter().map(|&AddressByte(base, rotate, mask)| {
         let (base, rotate, mask) = (hex(base), number(rotate), hex(mask));
@@ -44,6 +45,7 @@ pub(crate) fn address(bytes: &[AddressByte]) -> TokenStream {
     quote!(&[#(#bytes),*])
 }
 
+/// Prints `view` as its differences from `View::DEFAULT`.
 fn view(view: &View) -> TokenStream {
     let parts = |parts: &[Part]| {
         let parts = parts.iter().map(|part| {
@@ -69,6 +71,7 @@ pub(crate) fn flags(bits: u8) -> TokenStream {
     flag_names(bits).parse().unwrap_or_default()
 }
 
+/// Prints `transform` as a combination of the named constants.
 pub(crate) fn transform(transform: Transform) -> TokenStream {
     let all = [
         (Transform::SWAP, quote!(Transform::SWAP)),

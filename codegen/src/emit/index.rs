@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{HEADER, Scope, ident, module_ident, type_ident};
+use super::{HEADER, Identifiers, ident, module_ident, type_ident};
 use crate::{Description, names};
 
 /// Returns the text of `generated/mod.rs`. Each description comes with the Cargo feature that it
@@ -12,7 +12,7 @@ pub fn index(descriptions: &[(Description, Option<String>)]) -> String {
     let types = descriptions
         .iter()
         .map(|(description, _)| type_ident(description.about()));
-    let mut scope = Scope(types.map(|name| name.to_string()).collect());
+    let mut scope = Identifiers(types.map(|name| name.to_string()).collect());
     let [mut modules, mut exports, mut aliases] = [(); 3].map(|()| TokenStream::new());
     for (description, feature) in descriptions {
         let about = description.about();

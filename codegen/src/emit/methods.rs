@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::{
-    Scope,
+    Identifiers,
     docs::{self, Doc},
     encode::{self, Parameter},
     fields::{self, FieldType},
@@ -96,7 +96,7 @@ impl Method {
 
 /// Returns the methods of `chip` that only write, given the `types` of its fields.
 pub(super) fn methods(chip: &Chip, types: &[FieldType]) -> Vec<Method> {
-    let mut scope = Scope::of(RESERVED);
+    let mut scope = Identifiers::of(RESERVED);
     let mut methods: Vec<Method> = commands(chip)
         .map(|command| method(chip, command, types, &mut scope))
         .collect();
@@ -133,20 +133,21 @@ fn commands(chip: &Chip) -> impl Iterator<Item = &Command> {
         .filter(|command| command.action != Some(Role::Test))
 }
 
-/// The commands that each write a part of `register` and nothing else.
+/// Returns the commands whose only field is a part of `register`.
 fn parts<'a>(chip: &'a Chip, register: &Register) -> Vec<&'a Command> {
     let writes_part = |command: &&Command| matches!(&command.fields[..], [field] if field.partial && field.register == register.name);
     commands(chip).filter(writes_part).collect()
 }
 
-/// The registers that are written in parts, and so get a method for the whole.
+/// Returns the registers that several commands write in parts. Each gets a method that sets all of
+/// it.
 fn wholes(chip: &Chip) -> Vec<Register> {
     let wanted = |register: &&Register| {
         parts(chip, register).len() > 1 && chip.command(&format!("set_{}", register.name)).is_none()
     };
     let mut wholes: Vec<Register> = chip.registers.iter().filter(wanted).cloned().collect();
     for register in &mut wholes {
-        // The parts of a column can spell more than RAM has.
+        // The parts of a column address can encode more columns than RAM has.
         if let (Some(Role::Column), Kind::Number { max, .. }) = (register.role, &mut register.kind)
         {
             *max = u32::from(chip.ram.columns.saturating_sub(1)).min(*max);
@@ -164,9 +165,10 @@ pub(super) fn types(chip: &Chip) -> Vec<FieldType> {
     )
 }
 
-fn method(chip: &Chip, command: &Command, types: &[FieldType], scope: &mut Scope) -> Method {
+/// Builds the method that sends `command`, with its docs.
+fn method(chip: &Chip, command: &Command, types: &[FieldType], scope: &mut Identifiers) -> Method {
     let name = scope.claim(&command.name);
-    let mut names = Scope::default();
+    let mut names = Identifiers::default();
     let parameters: Vec<Parameter<'_>> = (command.fields.iter())
         .map(|field| Parameter {
             name: names.claim(&field.name),
@@ -188,21 +190,27 @@ fn method(chip: &Chip, command: &Command, types: &[FieldType], scope: &mut Scope
             .join(" ")
     );
     if let Some(title) = &command.title {
-        facts = format!("The datasheet's \"{}\". {facts}", docs::escape(title));
+        facts = format!(
+            "{facts} The datasheet calls this command \"{}\".",
+            docs::escape(title)
+        );
     }
     for (register, value) in &command.when.0 {
         let shown = chip
             .register(register)
             .map(|register| register.kind.show(value))
             .unwrap_or_default();
-        facts += &format!(" Only while `{register}` is {}.", docs::escape(&shown));
+        facts += &format!(
+            " It is valid only while `{register}` is {}.",
+            docs::escape(&shown)
+        );
     }
     if command.only_while_off {
-        facts += " Only while the display is off.";
+        facts += " Send it only while the display is off.";
     }
     if !command.dwell.is_zero() {
         facts += &format!(
-            " Leave {:?} between two changes, and after a reset.",
+            " Wait {:?} between two changes of this setting, and between a reset and a change.",
             command.dwell
         );
     }
@@ -219,10 +227,13 @@ fn method(chip: &Chip, command: &Command, types: &[FieldType], scope: &mut Scope
             .starts_with(&["commands".to_owned(), command.name.clone()])
     });
     let inferred: Vec<String> = inferred.map(|value| docs::escape(&value.reason)).collect();
-    let doc = Doc::new(&command.doc, &format!("The command `{}`.", command.name))
-        .paragraph(&facts)
-        .list("Parameters", &explained)
-        .list("Inferred, not stated by a source", &inferred);
+    let doc = Doc::new(
+        &command.doc,
+        &format!("Sends the command `{}`.", command.name),
+    )
+    .paragraph(&facts)
+    .list("Parameters", &explained)
+    .list("Inferred, not stated by a source", &inferred);
     let alias = command
         .title
         .as_ref()
@@ -236,14 +247,15 @@ fn method(chip: &Chip, command: &Command, types: &[FieldType], scope: &mut Scope
     }
 }
 
+/// Builds the method that sets all of `register` by sending the command for each of its parts.
 fn whole_method(
     chip: &Chip,
     register: &Register,
     types: &[FieldType],
-    scope: &mut Scope,
+    scope: &mut Identifiers,
 ) -> Method {
     let name = scope.claim(&format!("set_{}", register.name));
-    let parameter = Scope::default().claim(&register.name);
+    let parameter = Identifiers::default().claim(&register.name);
     let type_ = fields::parameter_type(types, &register.name, &register.kind);
     let parts = parts(chip, register);
     let sends = parts.iter().map(|command| {
@@ -260,7 +272,7 @@ fn whole_method(
         .map(|command| format!("`{}`", command.name))
         .collect();
     let doc = Doc::default().paragraph(&format!(
-        "Sets all of `{}`, by {}.",
+        "Sets all of `{}` by sending {}.",
         register.name,
         names.join(" and ")
     ));

@@ -1,7 +1,8 @@
-//! From a checked description to Rust.
+//! The emit stage: prints a checked description as Rust.
 //!
-//! `cargo xtask gen`, the macros and `panelkit gen` all get their text from [`module`]. It differs
-//! between them only in how it names the other crates and embeds its RON.
+//! `cargo xtask gen`, the macros and `panelkit gen` all get their text from [`module`]. Their
+//! output differs in how it names the other crates and embeds its RON, and in that only shipped
+//! types have examples.
 
 mod board;
 mod docs;
@@ -60,7 +61,7 @@ impl Home {
     }
 }
 
-/// The text of the module for `description`.
+/// Returns the source text of the module for `description`.
 pub fn module(description: &Description, home: Home) -> String {
     let mut file = File {
         home,
@@ -73,7 +74,8 @@ pub fn module(description: &Description, home: Home) -> String {
         Description::Backpack(pins) => (&pins.about, file.backpack(pins, description)),
     };
     let summary = format!(" The `{}`.", about.name);
-    // A program seldom uses all of a chip, and cannot be asked to edit this.
+    // A program seldom uses all of a chip, and its author cannot edit generated code to silence the
+    // warnings.
     let allow = (!home.is_shipped()).then(|| quote!(#![allow(dead_code, unused_imports)]));
     let code = file
         .tables
@@ -88,13 +90,14 @@ pub fn module(description: &Description, home: Home) -> String {
     )
 }
 
-/// One file in the making.
+/// The state of one generated file while it is printed.
 struct File {
     home: Home,
     tables: tables::Tables,
 }
 
 impl File {
+    /// Prints a chip's module: the type for its bare glass, and its register API.
     fn chip(&mut self, chip: &std::sync::Arc<Chip>) -> TokenStream {
         let bare = Board::bare(chip.clone());
         let parent = chip.parent.clone().map(Description::Chip);
@@ -109,6 +112,8 @@ impl File {
         quote!(#imports #board #registers)
     }
 
+    /// Prints a board's module. A chip that is not shipped is printed inside it, as the module
+    /// `chip`.
     fn board(&mut self, board: &std::sync::Arc<Board>) -> TokenStream {
         let chip = Description::Chip(board.chip.clone());
         let (chip_module, path) = match self.module_of(&chip) {
@@ -145,7 +150,8 @@ impl File {
         quote!(use #hal as hal;)
     }
 
-    /// The module of `description`, if it is shipped and this file can refer to it.
+    /// Returns the path of the module of `description`, if it is shipped and this file can refer to
+    /// it.
     fn module_of(&self, description: &Description) -> Option<TokenStream> {
         let about = description.about();
         let is_board = matches!(
@@ -165,26 +171,27 @@ impl File {
     }
 }
 
-/// The name of a description's module.
+/// Returns the name of a description's module.
 pub fn module_ident(about: &About) -> Ident {
-    Scope::default().claim(&names::snake_name(&about.name))
+    Identifiers::default().claim(&names::snake_name(&about.name))
 }
 
-/// The name of a description's type.
+/// Returns the name of a description's type.
 pub fn type_ident(about: &About) -> Ident {
-    Scope::of(registers::RESERVED_TYPES).claim(&names::type_name(&about.name))
+    Identifiers::of(registers::RESERVED_TYPES).claim(&names::type_name(&about.name))
 }
 
 /// The names that are taken in one Rust namespace.
 #[derive(Default)]
-struct Scope(HashSet<String>);
+struct Identifiers(HashSet<String>);
 
-impl Scope {
+impl Identifiers {
     fn of(reserved: &[&str]) -> Self {
         Self(reserved.iter().map(|name| (*name).to_owned()).collect())
     }
 
-    /// `name`, with underscores added while it is taken or a keyword.
+    /// Reserves and returns `name`, with underscores appended until it is neither taken nor a
+    /// keyword.
     fn claim(&mut self, name: &str) -> Ident {
         let mut name = name.to_owned();
         while names::is_keyword(&name) || !self.0.insert(name.clone()) {
@@ -194,7 +201,7 @@ impl Scope {
     }
 }
 
-/// Formats `items`, with a blank line between one and the next.
+/// Formats `items` as source text, with a blank line between items.
 fn format(items: TokenStream) -> String {
     let file = syn::parse2(items).expect("the generator builds valid syntax");
     let mut text = String::new();

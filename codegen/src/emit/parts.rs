@@ -26,7 +26,7 @@ impl File {
     pub(super) fn rom(&self, rom: &Rom, description: &Description) -> TokenStream {
         let table = rom_table(rom, quote!(hal));
         let constant = quote! {
-            #[doc = " Its map from Unicode, for a character driver's `with_rom`."]
+            #[doc = " The ROM's map from Unicode to character codes, for a character driver's `with_rom`."]
             pub const ROM: &'static hal::text::Rom = #table;
         };
         self.holder(description, constant)
@@ -49,7 +49,7 @@ impl File {
         ]
         .map(|pin| pin.map(number).into_iter());
         let constant = quote! {
-            #[doc = " Its pin map, for the `Expander` transport."]
+            #[doc = " The backpack's pin map, for the `Expander` transport."]
             pub const PINS: backpack::Backpack<backpack::#expander> = backpack::Backpack::new(#rs, #enable, [#(#data),*])
                 #(.with_address(#address))*
                 #(.with_read_write(#read_write))*
@@ -60,7 +60,7 @@ impl File {
         quote!(use hal::bus::backpack; #holder)
     }
 
-    /// The type that is named after `description`, and holds its `constant`.
+    /// Prints the type that is named after `description` and holds its `constant`.
     fn holder(&self, description: &Description, constant: TokenStream) -> TokenStream {
         let about = description.about();
         let (imports, name) = (self.imports(), type_ident(about));
@@ -84,6 +84,7 @@ impl File {
     }
 }
 
+/// Prints an expression of type `&text::Rom`. `hal` is the path of the HAL crate.
 fn rom_table(rom: &Rom, hal: TokenStream) -> TokenStream {
     let runs = rom_runs(rom).into_iter().map(|(first, code, more)| {
         let (code, more) = (hex(code), number(more));

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{Description, model::Chip};
 
-/// Names that a chip's module uses for other things than fields.
+/// The type names that a chip's module uses itself, and that a field's type must therefore avoid.
 pub(super) const RESERVED_TYPES: &[&str] = &["Registers", "Status", "P", "B", "D"];
 
 /// The register API of one chip.
@@ -101,7 +101,7 @@ impl<'a> Api<'a> {
         quote! {
             #[doc = " The chip's commands, with one method for each."]
             #[doc = ""]
-            #[doc = " A board's or a driver's `registers` returns it; [`hal::registers`] has an example."]
+            #[doc = " A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example."]
             #[doc = ""]
             #[doc = " # Errors"]
             #[doc = ""]

@@ -6,7 +6,7 @@ use quote::quote;
 use super::tokens::{ident, number, optional};
 use crate::model::{Place, SegmentNames};
 
-/// The board's constants `DIGITS` and `SYMBOL_...`.
+/// Prints the board's constants `DIGITS` and `SYMBOL_...`.
 pub(super) fn named(names: &SegmentNames) -> TokenStream {
     let symbol = |(column, row): Place| {
         let (column, row) = (number(column), number(row));

@@ -3,15 +3,18 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{Scope, docs::Doc, hex, number};
+use super::{Identifiers, docs::Doc, hex, number};
 use crate::model::{Chip, Shows};
 
 /// Prints the type `Status`, if the chip has a status byte.
 pub(super) fn status(chip: &Chip) -> Option<TokenStream> {
-    let mut scope = Scope::of(&["bits", "from_bits"]);
+    let mut scope = Identifiers::of(&["bits", "from_bits"]);
     let getters = chip.status.iter().map(|bit| {
         let name = scope.claim(&bit.name);
-        let doc = Doc::new(&bit.doc, &format!("The status `{}`.", bit.name));
+        let doc = Doc::new(
+            &bit.doc,
+            &format!("Returns the status field `{}`.", bit.name),
+        );
         let mask = hex((((1_u16 << bit.width) - 1) << bit.bit) as u8);
         let shift = number(bit.bit);
         let (type_, value) = match (bit.width, bit.bit, &bit.shows) {
@@ -31,12 +34,12 @@ pub(super) fn status(chip: &Chip) -> Option<TokenStream> {
             pub struct Status(u8);
 
             impl Status {
-                #[doc = " Decodes a byte."]
+                #[doc = " Wraps a status byte that was read from the chip."]
                 pub const fn from_bits(bits: u8) -> Self {
                     Self(bits)
                 }
 
-                #[doc = " The byte as it was read."]
+                #[doc = " Returns the byte as it was read."]
                 pub const fn bits(self) -> u8 {
                     self.0
                 }

@@ -1,4 +1,4 @@
-//! A driver's tables as constants.
+//! Prints a driver's tables as constants.
 
 use panelkit_hal::{
     bus::Interface,
@@ -13,7 +13,7 @@ use super::{
 };
 use crate::model::{Board, Chip, State};
 
-/// Stands in the syntax tree for a block of lines.
+/// The prefix of the identifier that stands in the syntax tree for a block of lines.
 const PLACEHOLDER: &str = "__STEPS_";
 
 /// Blocks of lines, each with its opening and closing bracket. They are laid out here because a
@@ -22,7 +22,7 @@ const PLACEHOLDER: &str = "__STEPS_";
 pub(super) struct Tables(Vec<([&'static str; 2], Vec<String>)>);
 
 impl Tables {
-    /// `program` as changes to `base`, which `rest` names.
+    /// Prints `program` as its differences from `base`, which the expression `rest` names.
     pub(super) fn program(
         &mut self,
         board: &Board,
@@ -54,7 +54,7 @@ impl Tables {
         )
     }
 
-    /// A slice of `steps`, one command a line with its name.
+    /// Prints `steps` as a slice, with each command on its own line and its name in a comment.
     pub(super) fn steps(&mut self, board: &Board, steps: &[Step]) -> TokenStream {
         if steps.is_empty() {
             return quote!(&[]);
@@ -76,7 +76,7 @@ impl Tables {
         quote!(#placeholder)
     }
 
-    /// `code` with the steps in place of their placeholders.
+    /// Returns `code` with each placeholder replaced by its block of lines.
     pub(super) fn fill_in(&self, code: &str) -> String {
         let mut text = String::new();
         let mut raw_string_end = None;
@@ -114,6 +114,8 @@ impl Tables {
     }
 }
 
+/// Lays out `steps` with one command on each line. Follows the chip's `state` from step to step,
+/// because an opcode's name may depend on it.
 fn lines(chip: &Chip, mut state: State, steps: &[Step]) -> Vec<String> {
     let mut lines: Vec<(String, Option<&str>)> = Vec::new();
     let mut open: Option<(&crate::model::Command, Vec<u8>)> = None;
@@ -153,6 +155,7 @@ fn lines(chip: &Chip, mut state: State, steps: &[Step]) -> Vec<String> {
     lines.into_iter().map(commented).collect()
 }
 
+/// Returns `step` as a Rust expression.
 fn show(step: Step) -> String {
     match step {
         Step::When(stage, mask, value) => format!(
@@ -170,7 +173,7 @@ fn show(step: Step) -> String {
     }
 }
 
-/// `bits` as an expression of the driver's flags.
+/// Returns `bits` as an expression made of the driver's flag constants.
 pub(super) fn flag_names(bits: u8) -> String {
     macro_rules! named {
         ($($flag:ident)*) => { [$((flags::$flag, concat!("flags::", stringify!($flag)))),*] };
@@ -188,6 +191,7 @@ pub(super) fn flag_names(bits: u8) -> String {
     }
 }
 
+/// Prints `contrast` as its differences from `Contrast::DEFAULT`.
 fn contrast(contrast: Contrast) -> TokenStream {
     let curve = |curve: Option<panelkit_hal::spec::Curve>| {
         let curve = curve.into_iter().map(|c| {
@@ -200,6 +204,7 @@ fn contrast(contrast: Contrast) -> TokenStream {
         lowest => number, highest => number, typical => number, curve => curve)
 }
 
+/// Prints `interface` as its differences from `Interface::DEFAULT`.
 pub(super) fn interface(interface: &Interface) -> TokenStream {
     let timing = |timing: panelkit_hal::bus::Timing| {
         macro_rules! times {

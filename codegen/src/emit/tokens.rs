@@ -1,4 +1,4 @@
-//! Plain values as tokens.
+//! Prints plain values as tokens.
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
@@ -11,7 +11,7 @@ pub(crate) fn hex(value: u8) -> syn::LitInt {
     syn::LitInt::new(&format!("0x{value:02X}"), Span::call_site())
 }
 
-/// A number without a suffix, in groups of three digits if it is long.
+/// Prints a number without a suffix, in groups of three digits if it has more than four.
 pub(crate) fn number(value: impl Into<i64>) -> TokenStream {
     let value = value.into();
     let mut digits = value.unsigned_abs().to_string();
@@ -49,7 +49,7 @@ macro_rules! changed {
 }
 pub(crate) use changed;
 
-/// A value that `quote!` prints well as it is.
+/// Prints a value as `quote!` does.
 pub(crate) fn plain(value: impl quote::ToTokens) -> TokenStream {
     value.into_token_stream()
 }

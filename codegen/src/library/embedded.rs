@@ -8,7 +8,8 @@ use super::Library;
 use crate::{Description, Error, Source};
 
 impl Library {
-    /// Loads `root` from itself and the files that it needs, with nothing from disk.
+    /// Loads `root` from its embedded text and that of the files that it needs, without reading the
+    /// disk.
     #[doc(hidden)]
     pub fn load_embedded(root: &'static Embedded) -> Result<Description, Error> {
         let (mut files, mut needs) = (vec![root], Vec::new());
@@ -32,8 +33,8 @@ impl Library {
         .load_shipped(0)
     }
 
-    /// The file that an embedded one means by `reference`. It may have been given as a path, or
-    /// have the same name as the file that refers to it.
+    /// Returns the index of the embedded file that `from` means by `reference`. A lookup by name
+    /// would not do: the reference may be a path, or the name of the referring file itself.
     pub(super) fn needed_by(&self, from: &Arc<Source>, reference: &str) -> Option<usize> {
         let own =
             (0..self.needs.len()).find(|index| Arc::ptr_eq(self.shelf.source(*index), from))?;

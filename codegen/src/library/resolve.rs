@@ -1,4 +1,5 @@
-//! Loads one description: follows its references, lays it over its parent, reads and checks it.
+//! Loads one description: follows its references, merges it with its parent, and reads and checks
+//! it.
 
 use std::{
     cell::RefCell,
@@ -15,12 +16,12 @@ use crate::{
     syntax::{self, Node, Parsed},
 };
 
-/// A sound description, and the tree that its children are laid over.
-pub(super) struct Loaded {
+/// A valid description, and the merged tree that its children inherit from.
+pub(super) struct Resolved {
     pub(super) description: Description,
     tree: Node,
     ancestors: usize,
-    /// Of its file and its ancestors' together.
+    /// The total size of its own file and the files of its ancestors.
     bytes: usize,
 }
 
@@ -28,16 +29,17 @@ pub(super) struct Loaded {
 #[derive(Clone)]
 pub(super) struct Candidate {
     source: Arc<Source>,
-    /// `None` for text in memory, which nothing can refer to.
+    /// The cache key. It is `None` for text in memory, which no other file can refer to.
     identity: Option<Identity>,
 }
 
-/// The way from one description to those that it refers to.
+/// Resolves the references of the description that is being loaded.
 struct Links<'a> {
     library: &'a Library,
-    /// The descriptions being loaded, each with the kind that was asked of it; the last is this one.
+    /// The descriptions that are being loaded, outermost first, each with its kind. The last is the
+    /// one whose references are resolved.
     chain: &'a [(Candidate, DescriptionKind)],
-    /// Problems in the files that it refers to.
+    /// The problems found in the files that the description refers to.
     foreign: RefCell<Vec<Problem>>,
 }
 
@@ -49,6 +51,7 @@ impl Library {
         }
     }
 
+    /// Finds out whether `source` is a shipped description, another file, or text in memory.
     pub(super) fn identify(&self, source: Source) -> Candidate {
         if let Some(index) = self.shelf.position(&source) {
             return self.shipped(index);
@@ -66,18 +69,20 @@ impl Library {
         }
     }
 
+    /// Returns the description of `candidate` from the cache, or else loads it.
     pub(super) fn resolve(
         &self,
         candidate: &Candidate,
         chain: &[(Candidate, DescriptionKind)],
-    ) -> Result<Arc<Loaded>, Error> {
+    ) -> Result<Arc<Resolved>, Error> {
         match self.cached(candidate) {
             Some(loaded) => Ok(loaded),
             None => self.build(candidate, self.parse(candidate)?, chain),
         }
     }
 
-    fn cached(&self, candidate: &Candidate) -> Option<Arc<Loaded>> {
+    /// Returns the cached description of `candidate`, unless its text has changed since.
+    fn cached(&self, candidate: &Candidate) -> Option<Arc<Resolved>> {
         let cache = self.loaded.lock().unwrap_or_else(PoisonError::into_inner);
         let loaded = cache.get(candidate.identity.as_ref()?)?;
         (loaded.description.about().file.text == candidate.source.text).then(|| loaded.clone())
@@ -90,12 +95,13 @@ impl Library {
         }
     }
 
+    /// Merges a parsed file with its parent, reads and checks the result, and caches it.
     fn build(
         &self,
         candidate: &Candidate,
         parsed: Parsed,
         chain: &[(Candidate, DescriptionKind)],
-    ) -> Result<Arc<Loaded>, Error> {
+    ) -> Result<Arc<Resolved>, Error> {
         let kind = parsed.kind()?;
         let chain = [chain, &[(candidate.clone(), kind)]].concat();
         let links = Links {
@@ -121,7 +127,7 @@ impl Library {
         let report = Report::new(&tree, problems);
         let inherited = parent.as_ref().map(|parent| &parent.description);
         let description = read_and_check(kind, &report, inherited, &links);
-        let loaded = Arc::new(Loaded {
+        let loaded = Arc::new(Resolved {
             description: report.finish(description, links.foreign.take())?,
             tree,
             ancestors: parent.as_ref().map_or(0, |parent| parent.ancestors + 1),
@@ -130,7 +136,8 @@ impl Library {
         let Some(identity) = &candidate.identity else {
             return Ok(loaded);
         };
-        // Another thread may have been quicker, and there must be only one of each description.
+        // If another thread cached the description first, use that copy: descriptions are compared
+        // by address, so there must be only one of each.
         let mut cache = self.loaded.lock().unwrap_or_else(PoisonError::into_inner);
         let slot = cache
             .entry(identity.clone())
@@ -149,7 +156,8 @@ impl References for Links<'_> {
 }
 
 impl Links<'_> {
-    fn parent(&self, root: Item, kind: DescriptionKind) -> Option<Arc<Loaded>> {
+    /// Loads the description that `extends` names, and enforces the limits on depth and total size.
+    fn parent(&self, root: Item, kind: DescriptionKind) -> Option<Arc<Resolved>> {
         let item = root.peek("extends")?;
         let too_deep = || {
             let message = format!("`extends` goes more than {} deep", limits::EXTENDS);
@@ -178,11 +186,12 @@ impl Links<'_> {
         };
         item.fail(
             format!("with what it inherits, this file has more than {excess}"),
-            "leave some out",
+            "make this file or its ancestors smaller",
         )
     }
 
-    fn follow(&self, item: Item, kind: DescriptionKind) -> Option<Arc<Loaded>> {
+    /// Loads the description of `kind` that `item` refers to, or reports why that fails.
+    fn follow(&self, item: Item, kind: DescriptionKind) -> Option<Arc<Resolved>> {
         let reference = item.text()?;
         let candidate = match self.locate(reference, &item.span().file, kind) {
             Ok(candidate) => candidate,
@@ -216,16 +225,14 @@ impl Links<'_> {
                 .map(|(c, _)| c)
                 .chain([&candidate]);
             let cycle: Vec<&str> = cycle.map(|c| c.source.stem()).collect();
-            let message = format!("`extends` goes round in a cycle: {}", cycle.join(" -> "));
-            return item.fail(
-                message,
-                "let one of them stand alone, or extend something else",
-            );
+            let message = format!("`extends` forms a cycle: {}", cycle.join(" -> "));
+            return item.fail(message, "remove or change `extends` in one of these files");
         }
         self.noting(item, self.library.build(&candidate, parsed, self.chain))
     }
 
-    /// Keeps the problems of a file that `item` refers to.
+    /// Returns the value of `result`, or records its error as problems of the file that `item`
+    /// refers to.
     fn noting<T>(&self, item: Item, result: Result<T, Error>) -> Option<T> {
         let note = |error: Error| {
             let mut foreign = self.foreign.borrow_mut();
@@ -237,7 +244,7 @@ impl Links<'_> {
         result.map_err(note).ok()
     }
 
-    /// What `reference` means where it is written, in the file `from`.
+    /// Finds the source that `reference` means in the file `from`.
     fn locate(
         &self,
         reference: &str,
@@ -258,7 +265,8 @@ impl Links<'_> {
         };
         let name = reference.to_lowercase();
         if name.ends_with(".ron") {
-            // Files that are built into a program have left their folders behind.
+            // A file that is built into a program has no folder, so only the file name of the path
+            // counts.
             let Some(folder) = folder else {
                 return shipped(stem(&name));
             };
@@ -275,7 +283,7 @@ impl Links<'_> {
         let Some(beside) = beside else {
             return shipped(reference);
         };
-        // A file may adapt the shipped description of its own name.
+        // A file may extend the shipped description that has its own name.
         let own = from.path.as_ref().and_then(|path| path.canonicalize().ok());
         if beside.canonicalize().ok() == own {
             return shipped(reference).or_else(|_: Error| read(&beside));

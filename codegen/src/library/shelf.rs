@@ -12,9 +12,10 @@ use crate::{
     wording::nearest,
 };
 
+/// The sources of the shipped descriptions. Each is parsed on first use.
 pub(super) struct Shelf {
     entries: Vec<Entry>,
-    /// A chip and a board may share a name.
+    /// The indexes of the entries by lower-case name. A chip and a board may share a name.
     by_name: HashMap<String, Vec<usize>>,
     by_path: OnceLock<HashMap<PathBuf, usize>>,
 }
@@ -63,12 +64,13 @@ impl Shelf {
             .any(|index| Arc::ptr_eq(self.source(index), source))
     }
 
-    /// The entry that is `source` in all but its address.
+    /// Returns the index of the entry that has the same name, path and text as `source`.
     pub(super) fn position(&self, source: &Source) -> Option<usize> {
         self.namesakes(source.stem())
             .find(|index| **self.source(*index) == *source)
     }
 
+    /// Returns the indexes of the entries called `name`, in any letter case.
     fn namesakes(&self, name: &str) -> impl Iterator<Item = usize> {
         self.by_name
             .get(&name.to_lowercase())
@@ -77,7 +79,7 @@ impl Shelf {
             .copied()
     }
 
-    /// The entry that was read from the canonical `path`.
+    /// Returns the index of the entry that was read from the canonical `path`.
     pub(super) fn at_path(&self, path: &Path) -> Option<usize> {
         let by_path = self.by_path.get_or_init(|| {
             let canonical = |entry: &Entry| entry.source.path.as_ref()?.canonicalize().ok();
@@ -89,7 +91,8 @@ impl Shelf {
         by_path.get(path).copied()
     }
 
-    /// The entry called `name`. Of several, it is one of `kind` that comes after the entry `from`.
+    /// Returns the index of the entry with the name or alias `name`. If several have that name,
+    /// prefers one of `kind`, and then one that comes after the entry `from`.
     pub(super) fn find(
         &self,
         name: &str,
@@ -119,14 +122,15 @@ impl Shelf {
             let known = (0..self.entries.len()).filter(fits);
             let known =
                 known.flat_map(|i| [self.source(i).stem()].into_iter().chain(self.aliases(i)));
-            let mend = match nearest(&wanted, known) {
+            let help = match nearest(&wanted, known) {
                 Some(near) => format!("did you mean `{near}`?"),
                 None => "give a name from `panelkit list`, or the path of a `.ron` file".to_owned(),
             };
-            Error::unavailable(format!("there is no {noun} called `{name}`"), Some(mend))
+            Error::unavailable(format!("there is no {noun} called `{name}`"), Some(help))
         })
     }
 
+    /// Returns the aliases of an entry, which parses it.
     fn aliases(&self, index: usize) -> impl Iterator<Item = &str> {
         let aliases = self
             .parsed(index)

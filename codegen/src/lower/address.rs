@@ -5,12 +5,13 @@ use std::time::Duration;
 use panelkit_hal::spec::{AddressByte, PagedSpec};
 
 use super::{
-    Problem,
+    Obstacle,
     writer::{Writer, move_bit},
 };
 use crate::model::{Board, Command, Role, Value};
 
-/// The bytes that move the pointer, and the longest that one of them keeps the chip busy.
+/// Returns the templates of the bytes that move the pointer, and the longest busy time of those
+/// commands.
 pub(crate) fn pointer_commands(writer: &mut Writer<'_>) -> (Vec<AddressByte>, Duration) {
     let board = writer.board;
     let chip = &board.chip;
@@ -25,7 +26,7 @@ pub(crate) fn pointer_commands(writer: &mut Writer<'_>) -> (Vec<AddressByte>, Du
     for command in &commands {
         match address_bytes(board, command) {
             Some(more) if bytes.len() + more.len() <= PagedSpec::MAX_ADDRESS => bytes.extend(more),
-            _ => writer.problems.push(Problem::new(
+            _ => writer.problems.push(Obstacle::new(
                 &["commands", &command.name],
                 "the driver cannot set addresses with this command",
                 format!(
@@ -44,6 +45,8 @@ pub(crate) fn pointer_commands(writer: &mut Writer<'_>) -> (Vec<AddressByte>, Du
     (bytes, chip.at_slowest(time))
 }
 
+/// Returns `command` as a template for a page and a column. The driver sends every address byte as
+/// a command, so a command with data parameters has no template.
 fn address_bytes(board: &Board, command: &Command) -> Option<Vec<AddressByte>> {
     if board.chip.parameters_are_data && command.base.len() > 1 {
         return None;
@@ -51,7 +54,11 @@ fn address_bytes(board: &Board, command: &Command) -> Option<Vec<AddressByte>> {
     template(board, command, [Role::Page, Role::Column])
 }
 
-/// `command` as a template for the driver's word `high << 16 | low`.
+/// Returns `command` as a template that the driver fills from the word `high << 16 | low`, where
+/// `high` and `low` are the values of the two roles.
+///
+/// Returns `None` if the command's `when` does not hold under the settings, if an address field has
+/// an `offset`, or if one byte would need two different rotations of the word.
 pub(crate) fn template(
     board: &Board,
     command: &Command,

@@ -1,4 +1,4 @@
-//! A bus's polarities and times at the board's supply.
+//! Builds a bus's `Interface`: its polarities, and its times at the board's supply.
 
 use panelkit_hal::{
     bus::Interface,
@@ -34,7 +34,8 @@ pub(super) fn lower(board: &Board, bus: &Bus) -> Interface {
     }
 }
 
-/// The I2C control byte that is also a harmless command, for ending a write that was left open.
+/// Returns an I2C control byte that is also a harmless command, or 0 if there is none. The
+/// transport ends an interrupted write with it.
 fn filler(board: &Board, bus: &Bus) -> u8 {
     let suits = |byte: &u8| {
         let command = if bus.lsb_first {

@@ -1,4 +1,4 @@
-//! The run-time feed.
+//! Hands lowered tables to a driver at run time, without generated code.
 
 use std::marker::PhantomData;
 
@@ -14,9 +14,10 @@ use super::Spec;
 
 /// A board that was loaded at run time, on one of its buses.
 ///
-/// It claims every bus kind and memory model, since which it has is not known at build time.
-/// Choose the transport by the bus that it was made for, and the driver by [`Self::spec`].
-/// The windowed driver also needs the pixel format `F`, from [`Self::with_format`].
+/// This type implements the traits of every bus kind and memory model, since the real ones are not
+/// known at compile time. The caller must choose the transport for the bus that was passed to
+/// `Lowered::on`, and the driver by [`Self::spec`]. The windowed driver also needs the pixel format
+/// `F`, from [`Self::with_format`].
 #[derive(Debug)]
 pub struct Loaded<F = ()> {
     pub(super) program: &'static Program,

@@ -1,7 +1,7 @@
-//! From a board's model to the tables that feed a driver.
+//! The lower stage: turns a board's model into the tables that its driver runs from.
 //!
-//! Both feeds come from here: the generator prints these tables as constants, and [`Loaded`] hands
-//! them to the same driver at run time.
+//! The generator prints these tables as constants, and [`Loaded`] hands the same tables to the same
+//! driver at run time.
 
 pub(crate) mod address;
 mod interface;
@@ -20,9 +20,9 @@ use panelkit_hal::{bus::Interface, spec::Program};
 
 use crate::model::{Board, BusName, Framing};
 
-/// A board as its driver sees it.
+/// The tables of one board.
 ///
-/// Drivers take `'static` tables, so these are leaked: a kilobyte or two for each board.
+/// Drivers need `'static` tables, so the tables are leaked: a kilobyte or two for each board.
 #[derive(Clone, Debug)]
 pub struct Lowered {
     pub program: &'static Program,
@@ -30,28 +30,33 @@ pub struct Lowered {
     pub interfaces: Vec<(BusName, &'static Interface)>,
 }
 
-/// Why no driver can run a board.
+/// A reason why a board's tables cannot be built. The check stage finds its place in the file, and
+/// reports it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Problem {
+pub struct Obstacle {
     /// The keys that lead to the cause, in the board's file or else in the chip's.
     pub path: Vec<String>,
     pub message: String,
-    pub mend: String,
+    pub help: String,
 }
 
-impl Problem {
-    pub(crate) fn new(path: &[&str], message: impl Into<String>, mend: impl Into<String>) -> Self {
+impl Obstacle {
+    pub(crate) fn new(path: &[&str], message: impl Into<String>, help: impl Into<String>) -> Self {
         let path = path.iter().map(|key| (*key).to_owned()).collect();
         Self {
             path,
             message: message.into(),
-            mend: mend.into(),
+            help: help.into(),
         }
     }
 }
 
 /// Builds the driver's tables for `board`.
-pub fn lower(board: &Board) -> Result<Lowered, Vec<Problem>> {
+///
+/// # Errors
+///
+/// Returns every obstacle that was found, if the driver of the board's memory model cannot run it.
+pub fn lower(board: &Board) -> Result<Lowered, Vec<Obstacle>> {
     let mut problems = Vec::new();
     let lowered = board.chip.model.lower(board, &mut problems);
     match lowered {
@@ -80,7 +85,8 @@ impl Lowered {
             && !(has_odd_path && interface.is_odd_serial())
     }
 
-    /// The board on one of its buses, ready for a driver's `new`.
+    /// Returns the board on one of its buses, ready for a driver's `new`, or `None` if it lacks
+    /// that bus.
     pub fn on(&self, bus: BusName) -> Option<Loaded> {
         let (_, interface) = self.interfaces.iter().find(|(name, _)| *name == bus)?;
         Some(Loaded {
@@ -96,12 +102,12 @@ pub(crate) fn leak<T>(value: T) -> &'static T {
     Box::leak(Box::new(value))
 }
 
-/// A time in the drivers' unit.
+/// Converts `time` to nanoseconds, saturating at `u32::MAX`.
 pub(crate) fn nanoseconds(time: std::time::Duration) -> u32 {
     u32::try_from(time.as_nanos()).unwrap_or(u32::MAX)
 }
 
-/// A time in whole microseconds, rounded up.
+/// Converts `time` to microseconds, rounding up and saturating at `u32::MAX`.
 pub(crate) fn microseconds(time: std::time::Duration) -> u32 {
     u32::try_from(time.as_nanos().div_ceil(1000)).unwrap_or(u32::MAX)
 }

@@ -6,7 +6,8 @@ use panelkit_hal::{bus::backpack, spec::PinState, text};
 
 use crate::model::{Backpack, Rom};
 
-/// The characters of `rom` as `(first, its code, how many follow it)`, in order of character.
+/// Returns the characters of `rom` as runs in which both character and code count up, sorted by
+/// character. A run is `(first character, its code, number of further characters)`.
 pub fn rom_runs(rom: &Rom) -> Vec<(char, u8, u8)> {
     let codes: BTreeMap<char, u8> = (rom.codes.iter())
         .flat_map(|(code, entry)| entry.text.chars().map(|character| (character, *code)))
@@ -30,7 +31,8 @@ pub(crate) fn rom_map(rom: &Rom) -> text::Rom {
     text::Rom::new(rom.fallback, rom_runs(rom).leak())
 }
 
-/// The pins of `backpack` for its transport. Choose `E` by its `expander`.
+/// Returns the pin map of `backpack` for its transport. The caller must choose `E` to match
+/// `backpack.expander`.
 pub fn pin_map<E>(backpack: &Backpack) -> backpack::Backpack<E> {
     const NONE: u8 = u8::MAX;
     let map = backpack::Backpack::new(backpack.rs, backpack.enable, backpack.data);

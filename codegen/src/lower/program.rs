@@ -8,12 +8,12 @@ use panelkit_hal::{
 };
 
 use super::{
-    Problem, microseconds, nanoseconds,
+    Obstacle, microseconds, nanoseconds,
     writer::{BLANKING, Live, Writer, flag},
 };
 use crate::model::{self, Board, Command, Kind, Role, Value};
 
-/// What the drivers of displays with dots keep.
+/// The roles whose values a graphic driver keeps at run time.
 pub(crate) const GRAPHIC: Live = Live {
     flags: &[
         flag(Role::DisplayOn, flags::OFF),
@@ -89,6 +89,7 @@ pub(crate) fn lower(
     }
 }
 
+/// Returns the longest `settle` time among the commands that are `wanted`.
 fn longest_settle(chip: &model::Chip, wanted: impl Fn(&Command) -> bool) -> Duration {
     let commands = chip.commands.iter().filter(|command| wanted(command));
     commands
@@ -97,14 +98,16 @@ fn longest_settle(chip: &model::Chip, wanted: impl Fn(&Command) -> bool) -> Dura
         .unwrap_or_default()
 }
 
-/// The module may have been powered up just now, or an earlier start-up dropped at any point.
+/// Returns the wait at the beginning of `init`. The module may have just been powered up, or an
+/// earlier start-up may have been dropped after any command.
 fn start_wait(chip: &model::Chip) -> Duration {
     let times = chip.power_up;
     let after_power_up = times.first_command.max(times.without_reset);
     after_power_up.max(longest_settle(chip, |_| true))
 }
 
-/// The greatest start line, if the command cannot carry every line of RAM.
+/// Returns the maximum start line if the command cannot reach every line of RAM, and `u16::MAX`
+/// otherwise.
 pub(crate) fn last_start_line(chip: &model::Chip) -> u16 {
     let last = match chip
         .register_for(Role::StartLine)
@@ -117,6 +120,9 @@ pub(crate) fn last_start_line(chip: &model::Chip) -> u16 {
         .unwrap_or(u16::MAX)
 }
 
+/// Writes the repair table, which is also the start-up table. The driver's flags choose the parts
+/// that run: `CUT` after an interrupted transfer, `STALE` if the settings are in doubt, and `COLD`
+/// at start-up.
 fn repair(
     writer: &mut Writer<'_>,
     clear: impl FnMut(&mut Writer<'_>, &model::State),
@@ -128,7 +134,7 @@ fn repair(
     if chip.reset.pin {
         writer.push(Step::Reset(false));
     }
-    // The chip may still be busy with whatever was cut short.
+    // The chip may still be busy with the interrupted command.
     let longest = |wanted: &dyn Fn(&Command) -> bool| {
         let times = chip
             .commands
@@ -137,7 +143,7 @@ fn repair(
             .map(|command| command.time);
         chip.at_slowest(times.fold(chip.ram.write_time, Ord::max))
     };
-    // Or it may have been in reset until now.
+    // The chip may also have been held in reset until the step above released it.
     let recovery = chip.reset.timing.at(board.supply).recovery;
     let brief = longest(&|command| moves_pointer(chip, command)).max(recovery);
     writer.wait(brief);
@@ -146,7 +152,7 @@ fn repair(
     writer.when(Stage::Recover, flags::CUT | flags::COLD, flags::CUT);
     resynchronise(writer);
 
-    // Without a reset pin on the bus, the chip may be inside a command at start-up, too.
+    // If the bus has no reset pin, the chip may be in the middle of a command at start-up, too.
     let start = board.flatten("start");
     let first_command = start
         .iter()
@@ -190,9 +196,11 @@ pub(crate) fn is_harmless(board: &Board, byte: u8) -> bool {
         })
 }
 
-/// Completes a command that may have been cut short, with bytes that are harmless as commands.
+/// Writes steps that complete a possibly interrupted command, using a byte that is harmless as a
+/// command.
 ///
-/// The chip may take one of them as the contrast, so it is the byte that asks for the least.
+/// The chip may receive that byte as the parameter of its contrast command, so the harmless byte
+/// that gives the lowest contrast is chosen.
 fn resynchronise(writer: &mut Writer<'_>) {
     let board = writer.board;
     let chip = &*board.chip;
@@ -220,7 +228,7 @@ fn resynchronise(writer: &mut Writer<'_>) {
         chip.number(&state, Role::Contrast)
     };
     let Some(byte) = (0..=u8::MAX).filter(harmless).min_by_key(as_contrast) else {
-        return writer.problems.push(Problem::new(
+        return writer.problems.push(Obstacle::new(
             &["commands"],
             "the driver cannot complete an interrupted command: no one-byte command is harmless",
             "describe the chip's no-operation command, with `role: Nop`",
@@ -244,6 +252,8 @@ fn resynchronise(writer: &mut Writer<'_>) {
     });
 }
 
+/// Returns the contrast codes that the driver may send, and the LCD voltage as a function of code
+/// and temperature.
 fn contrast(board: &Board) -> Contrast {
     let chip = &board.chip;
     let Some(register) = chip.register_for(Role::Contrast) else {

@@ -1,15 +1,16 @@
-//! Where the glass lies in RAM, and how chip and software share each rotation.
+//! Works out where the glass lies in RAM, and which part of each rotation the chip's mirrors can
+//! do.
 
 use panelkit_hal::{
     Rotation,
     spec::{Part, Transform, View, flags},
 };
 
-use super::{Problem, program};
+use super::{Obstacle, program};
 use crate::model::{Board, Controller, Role, Scan};
 
-/// For each rotation, the mirror flags that leave the least to software.
-pub(crate) fn views(board: &Board) -> Result<[View; 4], Problem> {
+/// Returns a view for each rotation, with the mirror flags that leave the least work to software.
+pub(crate) fn views(board: &Board) -> Result<[View; 4], Obstacle> {
     let can = |role, flag| {
         if board.chip.register_for(role).is_some() {
             flag
@@ -20,7 +21,8 @@ pub(crate) fn views(board: &Board) -> Result<[View; 4], Problem> {
     let possible = can(Role::MirrorX, flags::MIRROR_X) | can(Role::MirrorY, flags::MIRROR_Y);
     let mirrors = || (0..=possible).filter(|mirror| mirror & !possible == 0);
     let (mut upright, mut first_problem) = (Vec::new(), None);
-    // The first release knew no column scan, and took boards that reach beyond it.
+    // Released boards may reach beyond the scanned columns. If no view fits the column scan, try
+    // again as if every column were scanned.
     for all_columns in [false, true] {
         for mirror in mirrors() {
             match upright_view(board, mirror, all_columns) {
@@ -36,7 +38,7 @@ pub(crate) fn views(board: &Board) -> Result<[View; 4], Problem> {
         return Err(first_problem.unwrap_or_else(segments_problem));
     };
     Ok(Rotation::ALL.map(|rotation| {
-        let turned = |view: &View| View {
+        let rotated = |view: &View| View {
             transform: view.transform.toggle(Transform::of(rotation)),
             ..*view
         };
@@ -48,14 +50,14 @@ pub(crate) fn views(board: &Board) -> Result<[View; 4], Problem> {
         };
         upright
             .iter()
-            .map(turned)
+            .map(rotated)
             .min_by_key(flips)
             .unwrap_or(*fallback)
     }))
 }
 
-/// How the upright glass lies in RAM under the flags `mirror`.
-fn upright_view(board: &Board, mirror: u8, all_columns: bool) -> Result<View, Problem> {
+/// Returns how the upright glass lies in RAM when the chip's mirror flags are `mirror`.
+fn upright_view(board: &Board, mirror: u8, all_columns: bool) -> Result<View, Obstacle> {
     let scan = |controller: &Controller| {
         let mut scan = controller.chip.scan(&board.settings_of(controller));
         scan.mirror_x = mirror & flags::MIRROR_X != 0;
@@ -79,9 +81,9 @@ fn upright_view(board: &Board, mirror: u8, all_columns: bool) -> Result<View, Pr
     }
     directions.dedup();
     let [(leftwards, (start_line, upwards))] = directions[..] else {
-        return Err(Problem::new(
+        return Err(Obstacle::new(
             &["controllers"],
-            "the controllers are not all wired the same way round",
+            "the controllers are not all wired in the same direction",
             "list the segments and commons of each in the same direction",
         ));
     };
@@ -98,7 +100,7 @@ fn upright_view(board: &Board, mirror: u8, all_columns: bool) -> Result<View, Pr
     })
 }
 
-/// A controller's columns, and whether they run from right to left.
+/// Returns the RAM columns that a controller shows, and whether they run from right to left.
 fn columns(index: u8, controller: &Controller, scan: &Scan) -> Option<(Part, bool)> {
     let columns: Option<Vec<u16>> = controller
         .segments
@@ -117,7 +119,8 @@ fn columns(index: u8, controller: &Controller, scan: &Scan) -> Option<(Part, boo
     ))
 }
 
-/// The start line that brings RAM's first line to an edge, and whether that is the bottom one.
+/// Returns the start line that puts the first line of RAM at an edge of the glass, and whether that
+/// is the bottom edge.
 fn lines(board: &Board, controller: &Controller, scan: &Scan) -> Option<(u16, bool)> {
     let lines: Option<Vec<u16>> = controller
         .commons
@@ -133,7 +136,8 @@ fn lines(board: &Board, controller: &Controller, scan: &Scan) -> Option<(u16, bo
     movable.then_some(((ring - first) % ring, upwards))
 }
 
-/// The value from which `values` count up, and whether they do so from their end.
+/// If `values` are consecutive, returns the value that they count up from and whether they are in
+/// reverse order. With a `ring` size, they may wrap around to 0.
 fn run(values: &[u16], ring: Option<u16>) -> Option<(u16, bool)> {
     let follows = |a: u16, b: u16| a + 1 == b || (Some(a + 1) == ring && b == 0);
     if values.windows(2).all(|pair| follows(pair[0], pair[1])) {
@@ -145,16 +149,16 @@ fn run(values: &[u16], ring: Option<u16>) -> Option<(u16, bool)> {
         .then_some((*values.last()?, true))
 }
 
-fn segments_problem() -> Problem {
-    Problem::new(
+fn segments_problem() -> Obstacle {
+    Obstacle::new(
         &["segments"],
         "the glass's columns are not one run of RAM columns",
         "list the segments as one run, such as \"0-127\" or \"131-4\", inside the chip's RAM",
     )
 }
 
-fn commons_problem() -> Problem {
-    Problem::new(
+fn commons_problem() -> Obstacle {
+    Obstacle::new(
         &["commons"],
         "with these settings, no start line makes the glass's rows one run of RAM lines",
         "check the commons against the duty, multiplex ratio, offset and pin layout in `settings`",

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use super::{About, Bus, Chip, State, Step};
 
-/// The logic supply of a board that names none.
+/// The logic supply in volts of a board that does not state one.
 const USUAL_SUPPLY: f64 = 3.3;
 
 /// A display module, with everything that it inherits.
@@ -17,22 +17,23 @@ pub struct Board {
     pub chip: Arc<Chip>,
     pub width: u16,
     pub height: u16,
-    /// At least one, from the left.
+    /// The controllers, from the left. There is at least one.
     pub controllers: Vec<Controller>,
     pub select: Select,
-    /// Its own character ROM, or else the chip's.
+    /// The board's own character ROM, or else the chip's.
     pub rom: Option<Arc<super::Rom>>,
     /// The logic supply in volts.
     pub supply: f64,
-    /// The chip's buses that the module brings out, with its own SPI mode and address.
+    /// The chip's buses that the module brings out, with the board's SPI mode and I2C address
+    /// applied.
     pub buses: Vec<Bus>,
     pub max_clock_hz: Option<u32>,
     /// Whether modules of this kind may have their select line tied active.
     pub tied_select: bool,
-    /// Every register: the reset state, under the chip's settings, under the board's, under the
-    /// values found for its `lcd_voltage`.
+    /// The value of every register. It is the reset state, overridden in turn by the chip's
+    /// settings, the board's settings, and the values found for `lcd_voltage`.
     pub settings: State,
-    /// The chip's, under the board's.
+    /// The chip's sequences, overridden by the board's.
     pub sequences: IndexMap<String, Vec<Step>>,
     pub resistors: Option<super::Resistors>,
     pub reference: Option<f64>,
@@ -50,7 +51,7 @@ pub struct Board {
 /// A board as it was read, before its `lcd_voltage` has been turned into register values.
 pub(crate) struct BoardDraft {
     pub(crate) board: Board,
-    /// The value of the `settings` key, without the chip's settings under it.
+    /// The value of the board's `settings` key alone, without the chip's settings.
     pub(crate) own_settings: State,
     pub(crate) lcd_voltage: Option<f64>,
 }
@@ -68,7 +69,7 @@ pub struct Controller {
     /// The levels of the select lines that address it.
     pub select: u8,
     pub slave: bool,
-    /// Only where it differs from the board's.
+    /// The settings in which this controller differs from the board.
     pub settings: State,
 }
 
@@ -105,7 +106,8 @@ impl Default for Look {
 }
 
 impl Board {
-    /// `chip` on its bare glass: all its segments by all its commons, with its typical settings.
+    /// Returns `chip` on its bare glass: a board of all its segments by all its commons, with its
+    /// typical settings.
     ///
     /// The glass is wired so that RAM shows upright under those settings.
     pub fn bare(chip: Arc<Chip>) -> Self {
@@ -157,7 +159,8 @@ impl Board {
         }
     }
 
-    /// The steps of the sequence `name`, with those that it runs in their place.
+    /// Returns the steps of the sequence `name`, with each `Run` replaced by the steps that it
+    /// runs.
     pub fn flatten(&self, name: &str) -> Vec<&Step> {
         let mut flat = Vec::new();
         for step in self.sequences.get(name).into_iter().flatten() {
@@ -169,7 +172,8 @@ impl Board {
         flat
     }
 
-    /// The value that the board's start-up leaves in the number `register` of `controller`.
+    /// Returns the value that the board's start-up leaves in the numeric `register` of
+    /// `controller`.
     pub fn started(&self, controller: &Controller, register: &str) -> Option<u32> {
         let steps = ["start", "configure"]
             .into_iter()
@@ -182,7 +186,8 @@ impl Board {
         given.or_else(|| self.settings_of(controller).number(register))
     }
 
-    /// Every register of `controller` as this board sets it.
+    /// Returns the value of every register of `controller`: the board's settings, overridden by its
+    /// own.
     pub fn settings_of(&self, controller: &Controller) -> State {
         let mut settings = self.settings.clone();
         settings.assign(&controller.settings);

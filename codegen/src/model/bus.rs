@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::{BusName, BySupply};
 
-/// One way to reach a chip.
+/// A bus that a chip supports, with its polarities and timing.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Bus {
     pub name: BusName,
@@ -15,7 +15,7 @@ pub struct Bus {
     pub reset_high: bool,
     pub address: Option<u8>,
     pub timing: BySupply<Timing>,
-    /// Only a board's bus has one.
+    /// The clock from a board's `field_clock`. It is always `None` on a chip's bus.
     pub field_clock: Option<FieldClock>,
 }
 
@@ -23,12 +23,13 @@ pub struct Bus {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FieldClock {
     pub hz: u32,
-    /// Who runs it that fast.
+    /// The driver or other source that runs the module at this clock.
     pub source: String,
 }
 
 impl Bus {
-    /// The highest clock that the chip's times allow at `supply`; `u32::MAX` if they set no limit.
+    /// Returns the maximum clock that the chip's timing allows at `supply`, or `u32::MAX` if there
+    /// is no limit.
     pub fn highest_clock_hz(&self, supply: f64) -> u32 {
         let times = self.timing.at(supply);
         // An SPI peripheral's clock is high half the time, and its data changes on the other edge.

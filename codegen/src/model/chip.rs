@@ -25,7 +25,7 @@ pub struct Chip {
     pub parameters_are_data: bool,
     /// The bias of a chip that has no command for it.
     pub fixed_bias: Option<String>,
-    /// Those that fields write and those declared on their own.
+    /// The registers that fields write, and then those that only `registers` declares.
     pub registers: Vec<Register>,
     pub status: Vec<StatusBit>,
     pub reset: Reset,
@@ -36,7 +36,7 @@ pub struct Chip {
     pub oscillator: Option<Oscillator>,
     /// How often the host scans a raster chip.
     pub frame_rate_hz: Option<u32>,
-    /// The preferred one first.
+    /// The buses, with the preferred one first.
     pub buses: Vec<Bus>,
     pub voltage: Option<Voltage>,
     pub sequences: IndexMap<String, Vec<Step>>,
@@ -52,12 +52,12 @@ impl Chip {
         self.registers.iter().find(|register| register.name == name)
     }
 
-    /// The first register that plays `role`.
+    /// Returns the first register that has `role`.
     pub fn register_for(&self, role: Role) -> Option<&Register> {
         self.registers.iter().find(|register| register.plays(role))
     }
 
-    /// The first command with the action `role`.
+    /// Returns the first command that has the action `role`.
     pub fn action(&self, role: Role) -> Option<&Command> {
         self.commands
             .iter()
@@ -68,12 +68,12 @@ impl Chip {
         self.buses.iter().find(|bus| bus.name == name)
     }
 
-    /// How long a driver waits after `command`.
+    /// Returns how long a driver waits after `command`.
     pub fn wait_after(&self, command: &Command) -> Duration {
         self.at_slowest(command.time).max(command.settle)
     }
 
-    /// How long something that typically takes `time` may take on the slowest part.
+    /// Scales `time` from the typical oscillator frequency to the slowest one.
     pub fn at_slowest(&self, time: Duration) -> Duration {
         self.oscillator
             .map_or(time, |o| time * o.typical_hz / o.slowest_hz)
@@ -87,7 +87,8 @@ pub struct Ram {
     pub first_column: u16,
     pub icons: Option<Icons>,
     pub at_end: AtEnd,
-    /// Whether `MirrorX` acts only on later data, and whether `MirrorY` does.
+    /// Whether `MirrorX` acts only on data that is written later. The next field says the same of
+    /// `MirrorY`.
     pub mirror_on_write: bool,
     pub mirror_y_on_write: bool,
     /// How RAM packs pixels, if the memory model leaves that to the description.
@@ -135,7 +136,7 @@ pub enum Shows {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Reset {
     pub pin: bool,
-    /// As written; [`Chip::reset_state`] has every register.
+    /// The values that `reset.hardware` states. [`Chip::reset_state`] returns every register.
     pub hardware: State,
     pub software: State,
     pub timing: BySupply<ResetTiming>,
@@ -144,11 +145,11 @@ pub struct Reset {
 /// The times that a module needs once, after it gets its supply.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct PowerUp {
-    /// From power-up to the first command.
+    /// The time from power-up to the first command.
     pub first_command: Duration,
-    /// The same, where the module has to reset the chip by itself.
+    /// The time from power-up to the first command, if the module resets the chip by itself.
     pub without_reset: Duration,
-    /// From the first switch-on to the next display data.
+    /// The time from first switching the display on to the next display data.
     pub after_switch_on: Duration,
 }
 
@@ -181,7 +182,7 @@ pub struct Oscillator {
 /// One step of a sequence.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Step {
-    /// A command, and the registers that the step gives a value itself.
+    /// Sends the named command, with the register values that the step states.
     Send(String, State),
     Wait(Duration),
     Reset,

@@ -1,4 +1,4 @@
-//! Commands: from field values to bytes and back.
+//! Commands, and how their field values are encoded into bytes and decoded again.
 
 use std::time::Duration;
 
@@ -8,7 +8,7 @@ use super::{Chip, Kind, Role, State, Value};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Command {
     pub name: String,
-    /// The datasheet's name for it.
+    /// The datasheet's name for the command.
     pub title: Option<String>,
     pub doc: String,
     /// The pattern as written, such as `1011_pppp`.
@@ -17,30 +17,30 @@ pub struct Command {
     pub base: Vec<u8>,
     /// Which bits of each byte are fixed.
     pub mask: Vec<u8>,
-    /// In the order of their first bit. A table comes last.
+    /// The fields, in the order of their first bits. A table comes last.
     pub fields: Vec<Field>,
-    /// The role of the whole command. Other roles sit on registers.
+    /// The role of the whole command. All other kinds of role belong to registers.
     pub action: Option<Role>,
     pub sets: State,
     pub when: State,
     /// The busy time at the typical oscillator frequency.
     pub time: Duration,
-    /// The pause that the datasheet asks for after it, although the chip is not busy.
+    /// The pause that the datasheet asks for after the command, although the chip is not busy.
     pub settle: Duration,
-    /// The least time between two changes of what it writes. A reset counts as a change.
+    /// The minimum time between two changes of what the command writes. A reset counts as a change.
     pub dwell: Duration,
     /// Whether it may be sent only while the display is off.
     pub only_while_off: bool,
 }
 
-/// A bit of a number that turns a flag role round.
+/// A bit of a number that inverts the effect of a flag role.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Flip {
     pub bit: u32,
     pub role: Role,
 }
 
-/// Some bits of a command.
+/// The bits of a command that carry one value.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Field {
     pub name: String,
@@ -51,8 +51,8 @@ pub struct Field {
     /// Whether it holds only the register's bits from `shift` up.
     pub partial: bool,
     pub shift: u32,
-    /// Where its bits are, most significant first, counted from the first byte's top bit.
-    /// Empty for a table, which fills the command's last bytes.
+    /// The positions of the field's bits, most significant first, counted from the first byte's top
+    /// bit. A table has none: it fills the command's last bytes.
     pub positions: Vec<usize>,
     /// The value that code 0 stands for.
     pub offset: u32,
@@ -77,7 +77,7 @@ impl Field {
         value.wrapping_sub(self.offset) ^ u32::from(self.active_low)
     }
 
-    /// The value that this field sends to bring about `state`.
+    /// Returns the value that this field must send for its register to get the value in `state`.
     pub fn value_in(&self, state: &State) -> Option<Value> {
         Some(match state.0.get(&self.register)? {
             Value::Number(n) if self.partial => Value::Number(n >> self.shift & self.code_mask()),
@@ -92,13 +92,13 @@ impl Command {
         self.fields.iter().any(|field| field.register == register)
     }
 
-    /// The letter that stands for `field` in the pattern; `None` for a table.
+    /// Returns the letter that stands for `field` in the pattern, or `None` for a table.
     pub fn letter(&self, field: &Field) -> Option<char> {
         let mut bits = self.bits.chars().filter(char::is_ascii_alphanumeric);
         bits.nth(*field.positions.first()?)
     }
 
-    /// The bytes for one value per field.
+    /// Returns the command's bytes. `values` has one value for each field.
     pub fn encode(&self, values: &[Value]) -> Vec<u8> {
         let mut bytes = self.base.clone();
         for (field, value) in self.fields.iter().zip(values) {
@@ -118,7 +118,7 @@ impl Command {
         bytes
     }
 
-    /// The value of each field in the whole command `bytes`, in range or not.
+    /// Returns the value of each field in `bytes`, a complete command. Ranges are not checked.
     pub fn decode(&self, bytes: &[u8]) -> Vec<Value> {
         let value = |field: &Field| match field.kind {
             Kind::Table { length } => Value::Bytes(bytes[bytes.len() - length..].to_vec()),
@@ -127,7 +127,7 @@ impl Command {
         self.fields.iter().map(value).collect()
     }
 
-    /// Whether `bytes`, the start of a command, has this one's fixed bits.
+    /// Whether `bytes`, which may be only the start of a command, have this command's fixed bits.
     pub fn matches(&self, bytes: &[u8]) -> bool {
         let fixed = self.base.iter().zip(&self.mask);
         bytes
@@ -146,7 +146,7 @@ impl Command {
         self.matches(&[opcode]) && self.fields.iter().filter(inside).all(in_range)
     }
 
-    /// The name and values, as in `set_page page=5`.
+    /// Formats the command with its values, as in `set_page page=5`.
     pub fn show(&self, values: &[Value]) -> String {
         let fields = self.fields.iter().zip(values);
         fields.fold(self.name.clone(), |text, (field, value)| {
@@ -162,9 +162,10 @@ fn read_code(field: &Field, bytes: &[u8]) -> u32 {
 }
 
 impl Chip {
-    /// The command that `opcode` starts in `state`.
+    /// Returns the command that `opcode` starts in `state`.
     ///
-    /// A factory test yields to any real command, and a command with a field out of range to both.
+    /// If several match, a real command wins over a factory test, and both win over a command with
+    /// a field out of range.
     pub fn command_for(&self, state: &State, opcode: u8) -> Option<&Command> {
         let candidates = self.commands.iter();
         candidates

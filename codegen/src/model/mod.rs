@@ -46,12 +46,12 @@ pub struct About {
     /// Where its facts come from.
     pub sources: Vec<String>,
     pub inferred: Vec<Inferred>,
-    /// What is doubtful in its own file, but does not keep it from loading.
+    /// The warnings about the description's own file.
     pub warnings: crate::error::Warnings,
     /// The driver's tables, as the checks built them for a chip or board. The generator prints
     /// these. They do not follow later changes to a clone of the description.
     pub lowered: Option<crate::lower::Lowered>,
-    /// The file that holds it.
+    /// The file that the description was read from.
     pub file: Arc<crate::Source>,
 }
 
@@ -87,7 +87,7 @@ impl std::fmt::Display for Volts {
 pub struct BySupply<T>(pub Vec<(Volts, T)>);
 
 impl<T: Copy + Default> BySupply<T> {
-    /// The figures at `supply`. Where two ranges meet, the lower and slower one applies.
+    /// Returns the figures at `supply`. Where two ranges meet, the lower and slower one applies.
     pub fn at(&self, supply: f64) -> T {
         let found = self.0.iter().find(|(range, _)| range.contains(supply));
         found.map(|(_, figures)| *figures).unwrap_or_default()

@@ -9,23 +9,24 @@ use super::About;
 pub struct Rom {
     pub about: About,
     pub parent: Option<Arc<Rom>>,
-    /// The code that stands in for characters that it lacks.
+    /// The code that is shown for a character that the ROM lacks.
     pub fallback: u8,
     pub codes: BTreeMap<u8, RomCode>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct RomCode {
-    /// The character that it shows, then others that look the same.
+    /// The character that the code shows, followed by others that look the same.
     pub text: String,
-    /// Rows from the top, with the rightmost dot in bit 0.
+    /// The rows of pixels from the top, with the rightmost pixel in bit 0.
     pub dots: Vec<u8>,
 }
 
 impl Rom {
     /// The codes below this one show glyph RAM.
     pub const FIRST_CODE: u8 = 0x10;
-    /// The dots across a character, and down one of the usual font and of the tall one.
+    /// The width of a character in pixels. `HEIGHT` and `TALL` are its height in the usual and the
+    /// tall font.
     pub const WIDTH: usize = 5;
     pub const HEIGHT: usize = 8;
     pub const TALL: usize = 11;
@@ -42,7 +43,7 @@ pub struct Backpack {
     pub read_write: Option<u8>,
     pub enable: u8,
     pub second_enable: Option<u8>,
-    /// D4 to D7.
+    /// The expander's pins on D4 to D7.
     pub data: [u8; 4],
     pub backlight: Option<u8>,
     pub backlight_high: bool,

@@ -11,7 +11,7 @@ pub struct Register {
     pub role: Option<Role>,
 }
 
-/// The values that a register or field takes.
+/// The values that a register or field accepts.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
     Flag,
@@ -40,7 +40,7 @@ impl Kind {
         }
     }
 
-    /// `value` as people write it: `true`, `37`, `1/9` or `0F 31`.
+    /// Formats `value` for people to read: `true`, `37`, `1/9` or `0F 31`.
     pub fn show(&self, value: &Value) -> String {
         match (self, value) {
             (Self::Flag, Value::Number(n)) => (*n != 0).to_string(),

@@ -1,4 +1,4 @@
-//! Which dot of RAM each output drives.
+//! Maps each segment and common output to the column or line of RAM that it shows.
 
 use super::{Chip, Role, State};
 
@@ -34,12 +34,13 @@ struct ColumnScan {
     count: u32,
     offset: u32,
     start: u32,
-    /// A board's `segments` name the columns that it shows unmirrored under its own settings. This
-    /// is how far those settings move the columns from the pins.
+    /// How far the board's own settings shift the columns from the pins. It is needed because a
+    /// board's `segments` name the columns that show, unmirrored, under those settings.
     named_from: u32,
 }
 
 impl Chip {
+    /// Returns the map from outputs to RAM while the registers have the values in `state`.
     pub fn scan(&self, state: &State) -> Scan {
         let number = |role| self.number(state, role).and_then(|n| u16::try_from(n).ok());
         let rules = || {
@@ -78,7 +79,8 @@ impl Chip {
 }
 
 impl Scan {
-    /// The same scan on a glass whose segments were named under `settings`, another scan of the chip.
+    /// Returns this scan for a glass whose `segments` were named under `settings`, another scan of
+    /// the same chip.
     #[must_use]
     pub fn on_glass_named_under(mut self, settings: &Self) -> Self {
         if let (Some(own), Some(theirs)) = (&mut self.columns, settings.columns) {
@@ -87,7 +89,7 @@ impl Scan {
         self
     }
 
-    /// The same scan, as if every column were scanned from the first.
+    /// Returns this scan without its column scan, as if every column were scanned from the first.
     #[must_use]
     pub fn of_all_columns(self) -> Self {
         Self {
@@ -96,7 +98,7 @@ impl Scan {
         }
     }
 
-    /// The RAM column shown on `segment`.
+    /// Returns the RAM column that `segment` shows, if it shows one.
     pub fn column(&self, segment: u16) -> Option<u16> {
         let column = self
             .first_column
@@ -115,7 +117,7 @@ impl Scan {
         })
     }
 
-    /// The RAM line shown on the pin `common`, if that pin is scanned.
+    /// Returns the RAM line that the pin `common` shows, if that pin is scanned.
     pub fn line(&self, common: u16) -> Option<u16> {
         let [common, pins, lines, offset] =
             [common, self.pins, self.lines, self.line_offset].map(u32::from);
@@ -139,7 +141,8 @@ impl Scan {
     }
 }
 
-/// When in a scan of `count` steps the common `output`, one of so many `pins`, is driven, if it is.
+/// Returns the step of a scan of `count` steps at which the common `output` is driven, or `None` if
+/// it is not driven. The chip has `pins` commons.
 fn position(output: u32, pins: u32, count: u32, offset: u32, mirrored: bool) -> Option<u32> {
     let position = if mirrored {
         (count + offset + pins - 1 - output) % pins

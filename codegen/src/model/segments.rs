@@ -1,4 +1,4 @@
-//! What the segments of a glass are.
+//! The names of the segments of a glass: its digits and symbols.
 
 use panelkit_hal::segments::Symbol;
 
@@ -8,7 +8,7 @@ pub type Place = (u16, u16);
 /// The segments that a board names.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct SegmentNames {
-    /// From the left.
+    /// The digits, from the left.
     pub digits: Vec<Digit>,
     pub symbols: Vec<(String, Place)>,
 }
@@ -16,13 +16,14 @@ pub struct SegmentNames {
 /// A seven-segment digit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Digit {
-    /// `a` to `g`: clockwise from the top, and then the middle one.
+    /// The bars `a` to `g`: clockwise from the top, and then the middle bar.
     pub bars: [Place; 7],
     pub point: Option<Place>,
 }
 
 impl SegmentNames {
-    /// What [`Digits::new`](panelkit_hal::segments::Digits::new) takes.
+    /// Returns the digits in the form that [`Digits::new`](panelkit_hal::segments::Digits::new)
+    /// accepts.
     pub fn table(&self) -> Vec<([Symbol; 7], Option<Symbol>)> {
         let symbol = |(column, row)| Symbol::at(column, row);
         let digits = self.digits.iter();

@@ -30,21 +30,21 @@ impl State {
         }
     }
 
-    /// Takes over every value of `other`.
+    /// Copies every value of `other` into this state.
     pub fn assign(&mut self, other: &Self) {
         for (register, value) in &other.0 {
             self.set(register, value.clone());
         }
     }
 
-    /// Whether every entry of `condition` is so in this state.
+    /// Whether every register in `condition` has the same value in this state.
     pub fn satisfies(&self, condition: &Self) -> bool {
         (condition.0.iter()).all(|(register, value)| self.0.get(register) == Some(value))
     }
 }
 
 impl Chip {
-    /// Every register after a hardware reset.
+    /// Returns the value of every register after a hardware reset.
     pub fn reset_state(&self) -> State {
         let mut state = State::default();
         for register in &self.registers {
@@ -64,7 +64,8 @@ impl Chip {
         state
     }
 
-    /// Carries out `command` with one value for each of its fields.
+    /// Applies `command` to `state`, including the chip's `effects`. `values` has one value for
+    /// each field.
     pub fn apply(&self, state: &mut State, command: &Command, values: &[Value]) {
         for (field, value) in command.fields.iter().zip(values) {
             let value = match value {
@@ -95,12 +96,12 @@ impl Chip {
         })
     }
 
-    /// The value of the register with the number `role`.
+    /// Returns the value of the register that has the numeric `role`.
     pub fn number(&self, state: &State, role: Role) -> Option<u32> {
         state.number(&self.register_for(role)?.name)
     }
 
-    /// Whether the display is blanked, by either of the two roles for it.
+    /// Whether the display is blanked, by `DisplayOff` being on or `DisplayOn` being off.
     pub fn is_off(&self, state: &State) -> bool {
         self.is(state, Role::DisplayOff)
             || (self.register_for(Role::DisplayOn).is_some() && !self.is(state, Role::DisplayOn))

@@ -1,4 +1,4 @@
-//! The LCD voltage for register values, and register values for a voltage.
+//! Computes the LCD voltage from register values, and finds register values for a voltage.
 
 use super::{Board, Kind, Role, State, Value, Volts};
 
@@ -9,15 +9,15 @@ const ROOM_CELSIUS: f64 = 25.0;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Voltage {
     pub rating: Volts,
-    /// Up to this voltage, passing the rating is a warning and not an error.
+    /// Up to this voltage, exceeding the rating is a warning and not an error.
     pub warn_up_to: f64,
-    /// `None` when the voltage is made outside the chip.
+    /// The formula, or `None` if the voltage is made outside the chip.
     pub formula: Option<Formula>,
-    /// `None` when the board has to give it.
+    /// The reference voltage, or `None` if the board has to state it.
     pub reference: Option<Reference>,
     /// The reference's relative change per degree: -0.05 %/C is -0.0005.
     pub drift: f64,
-    /// States with another reference; the last that holds applies.
+    /// The states that have another reference or drift. The last one that holds applies.
     pub references: Vec<ReferenceRule>,
     /// The gain for each code of the `Ratio` register; `None` where the resistors set it.
     pub ratios: Vec<Option<f64>>,
@@ -29,12 +29,12 @@ pub enum Formula {
     Scaled {
         divisor: f64,
     },
-    /// In amperes, and amperes per degree.
+    /// `full_scale` is in amperes, and `drift` in amperes per degree.
     Current {
         full_scale: f64,
         drift: f64,
     },
-    /// In volts.
+    /// `step` is in volts.
     Linear {
         step: f64,
     },
@@ -62,7 +62,8 @@ pub struct Resistors {
 }
 
 impl Board {
-    /// The voltage that the registers in `state` ask for, if the chip makes its own.
+    /// Returns the LCD voltage that the registers in `state` produce at `celsius`, if the chip
+    /// makes its own and the description has the figures for it.
     pub fn lcd_voltage(&self, state: &State, celsius: f64) -> Option<f64> {
         let chip = &self.chip;
         let voltage = chip.voltage.as_ref()?;
@@ -98,12 +99,13 @@ impl Board {
         })
     }
 
-    /// [`Self::lcd_voltage`] at 25 C, where ratings are judged.
+    /// Returns [`Self::lcd_voltage`] at 25 C, the temperature at which ratings are checked.
     pub fn room_voltage(&self, state: &State) -> Option<f64> {
         self.lcd_voltage(state, ROOM_CELSIUS)
     }
 
-    /// The greatest `Contrast` value that keeps within the rating, with the rest of `state`.
+    /// Returns the maximum `Contrast` value that stays within the rating, with the other registers
+    /// as in `state`.
     pub fn highest_safe_contrast(&self, state: &State) -> Option<u32> {
         let limit = self
             .chip
@@ -116,11 +118,11 @@ impl Board {
         })
     }
 
-    /// `state` with the `Ratio` and `Contrast` values that come nearest to `volts` within the
-    /// rating. Registers named in `fixed` stay as they are.
+    /// Returns `state` with the `Ratio` and `Contrast` values that come nearest to `volts` within
+    /// the rating. Registers named in `fixed` are not changed.
     ///
-    /// Of the ratios that come within half a step, it takes the one that leaves the contrast
-    /// nearest to the middle, so that there is room to adjust both ways.
+    /// Of the ratios that come within half a contrast step, the one that leaves the contrast
+    /// nearest to the middle is chosen, so that there is room to adjust both ways.
     pub fn aim(&self, state: &State, fixed: &State, volts: f64) -> Option<State> {
         let rating = self.chip.voltage.as_ref()?.rating;
         let open = |role| match self.chip.register_for(role) {
@@ -162,7 +164,8 @@ impl Board {
         best.map(|(_, state)| state)
     }
 
-    /// Every value of the register with `role`, ascending; a lone 0 if there is none.
+    /// Returns every value of the register with `role` in ascending order, or only 0 if there is no
+    /// such register.
     fn codes(&self, role: Role) -> Vec<u32> {
         let mut codes = match self.chip.register_for(role).map(|register| &register.kind) {
             Some(Kind::Number { min, max }) => (*min..=(*max).min(u16::MAX.into())).collect(),
@@ -173,7 +176,7 @@ impl Board {
         codes
     }
 
-    /// `state` with `value` in the register that has `role`, if there is one.
+    /// Returns a copy of `state` with `value` in the register that has `role`, if there is one.
     pub fn with(&self, state: &State, role: Role, value: u32) -> State {
         let mut state = state.clone();
         if let Some(register) = self.chip.register_for(role) {

@@ -14,7 +14,7 @@ use proc_macro2::TokenStream;
 
 use crate::{
     emit::{Base, Emitted, Target},
-    lower::{Problem, leak},
+    lower::{Obstacle, leak},
     model::{Board, Chip, Role},
     report::Report,
 };
@@ -70,7 +70,7 @@ trait Model {
     fn check(_chip: &Chip, _report: &Report) {}
 
     /// Builds the driver's tables, or adds to `problems` why that is not possible.
-    fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Program, Self::Spec)>;
+    fn lower(board: &Board, problems: &mut Vec<Obstacle>) -> Option<(Program, Self::Spec)>;
 
     /// Whether the driver never takes the rare branch of a `Gate` with these tables.
     fn is_plain(spec: &Self::Spec, program: &Program) -> bool;
@@ -112,7 +112,7 @@ macro_rules! models {
             }
 
             /// Calls the model's [`Model::lower`].
-            pub(crate) fn lower(self, board: &Board, problems: &mut Vec<Problem>) -> Option<(Program, Spec)> {
+            pub(crate) fn lower(self, board: &Board, problems: &mut Vec<Obstacle>) -> Option<(Program, Spec)> {
                 match self {
                     $(Self::$model => {
                         let (program, spec) = $folder::$model::lower(board, problems)?;

@@ -1,4 +1,4 @@
-//! The keys that every description has.
+//! Reads the keys that every description has, and the `look` of chips and boards.
 
 use super::{Item, keys::Keys};
 use crate::{
@@ -27,19 +27,20 @@ pub(super) fn about(root: Item, keys: &mut Keys) -> About {
     }
 }
 
+/// Reads the name or an alias of a description.
 fn name(item: Item) -> Option<String> {
     let name = item.text()?;
     if !names::is_name(name) {
-        let mend = format!(
+        let help = format!(
             "use up to {} lower-case letters and digits, with `-` between words and a letter first",
             limits::NAME
         );
-        return item.fail(format!("`{name}` cannot be a name"), mend);
+        return item.fail(format!("`{name}` cannot be a name"), help);
     }
     Some(name.to_owned())
 }
 
-/// The colours in `item`, over those of `base`.
+/// Reads a `look`. A colour that is left out comes from `base`.
 pub(super) fn look(item: Item, base: Look) -> Option<Look> {
     item.keys(|keys| {
         Some(Look {
@@ -49,6 +50,7 @@ pub(super) fn look(item: Item, base: Look) -> Option<Look> {
     })
 }
 
+/// Reads a colour of the form `#rrggbb`.
 fn colour(item: Item) -> Option<[u8; 3]> {
     let text = item.text()?;
     let hex = text

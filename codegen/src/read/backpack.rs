@@ -1,4 +1,4 @@
-//! `Backpack(...)`.
+//! Reads a `Backpack(...)`.
 
 use super::{
     Item,
@@ -16,15 +16,16 @@ const EXPANDERS: &[(&str, Expander)] = &[
     ("Hc595", Expander::Hc595),
 ];
 
-/// The key that has taken each of the expander's pins.
+/// For each of the expander's pins, the key that uses it.
 #[derive(Default)]
 struct Taken([Option<&'static str>; 8]);
 
 impl Taken {
+    /// Reads the pin for `key`, and reports it if another key already uses it.
     fn pin(&mut self, item: Item, key: &'static str) -> Option<u8> {
         let pin = item.integer(0..=7_u8)?;
         match self.0[usize::from(pin)].replace(key) {
-            // A module with two controllers gives up R/W for the second.
+            // A module with two controllers may use the R/W pin as the second enable.
             Some(other) if (other, key) != ("read_write", "second_enable") => item.fail(
                 format!("pin {pin} is already used by `{other}`"),
                 "give each line a pin of its own",
@@ -53,7 +54,7 @@ pub(crate) fn backpack(root: Item, parent: Option<&Description>) -> Option<Backp
                 return None;
             }
             let message = format!("`data` has {} pins", pins.len());
-            (pins.try_into().ok()).or_else(|| item.fail(message, "give the four of D4 to D7"))
+            (pins.try_into().ok()).or_else(|| item.fail(message, "give four pins, for D4 to D7"))
         });
         let [backlight, read_write, second_enable] = ["backlight", "read_write", "second_enable"]
             .map(|key| keys.get(key, |item| taken.pin(item, key)));

@@ -1,4 +1,4 @@
-//! `Board(...)`.
+//! Reads a `Board(...)`.
 
 use std::sync::Arc;
 
@@ -21,6 +21,7 @@ use crate::{
     wording::{either, suggest},
 };
 
+/// Loads the chip that `item` names.
 pub(super) fn chip_named(item: Item, references: &dyn References) -> Option<Arc<Chip>> {
     references
         .load(item, DescriptionKind::Chip)
@@ -28,7 +29,7 @@ pub(super) fn chip_named(item: Item, references: &dyn References) -> Option<Arc<
         .and_then(Description::chip)
 }
 
-/// Reads a board. Without its chip there is none, but each key is still judged on its own.
+/// Reads a board. If its chip cannot be loaded, returns `None` but still checks each key.
 pub(crate) fn board(
     root: Item,
     parent: Option<Arc<Board>>,
@@ -52,7 +53,7 @@ pub(crate) fn board(
         let max_clock_hz = keys.get("max_clock", Item::hertz);
         keys.get("field_clock", |item| {
             if max_clock_hz.is_some() && item.report.is_own(item.span()) {
-                let message = "`max_clock` says that the module is slower than its chip";
+                let message = "`field_clock` contradicts `max_clock`, which says that the module is slower than its chip";
                 return item.fail_key(
                     message,
                     "keep one of the two; `None` removes an inherited one",
@@ -61,7 +62,8 @@ pub(crate) fn board(
             item.map(|name, item| field_clock(name, item, &mut buses))
         });
         if max_clock_hz.is_some() {
-            // A module that is slower than its chip does not run at the clock of its parent's.
+            // `max_clock` says that the module is slower than its chip, so an inherited
+            // `field_clock` does not apply.
             buses.iter_mut().for_each(|bus| bus.field_clock = None);
         }
         let tied_select = keys.or_default("tied_select", Item::flag);
@@ -134,7 +136,7 @@ pub(crate) fn board(
     })
 }
 
-/// Adds to `settings` the value that turns `role` on, which makes up for a quirk of the glass.
+/// Adds to `settings` the value that turns `role` on, to compensate for BGR or inverted glass.
 fn offset_quirk(item: Item, chip: &Chip, role: Role, settings: &mut State) -> Option<()> {
     if let Some(others) = lacks(Some(chip.model), |model| model.chooses_format) {
         return only(item, &others);
@@ -182,7 +184,8 @@ fn field_clock(name: &str, item: Item, buses: &mut [Bus]) -> Option<()> {
     Some(())
 }
 
-/// The chip's buses that the module brings out, with its own SPI mode and address.
+/// Reads `buses`, `spi_mode` and `i2c_address`, and returns the chip's buses that the module brings
+/// out.
 fn buses(keys: &mut Keys, chip: Option<&Chip>) -> Vec<Bus> {
     let mut seen = Vec::new();
     let named = |item: Item| {

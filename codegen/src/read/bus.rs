@@ -1,4 +1,4 @@
-//! Buses, and figures that depend on the supply.
+//! Reads a chip's buses, and maps of figures by supply range.
 
 use super::{Item, item::Mistake, quantity::parse_range};
 use crate::{
@@ -7,6 +7,7 @@ use crate::{
     wording::suggest,
 };
 
+/// Reads the entry `name` of a chip's `buses`.
 pub(super) fn bus(name: &str, item: Item) -> Option<Bus> {
     let known = BusName::named(name);
     let known = known.or_else(|| {
@@ -35,8 +36,8 @@ pub(super) fn bus(name: &str, item: Item) -> Option<Bus> {
                 let lsb_first = item.word("bit order", &[("Msb", false), ("Lsb", true)])?;
                 if lsb_first && known.is_some_and(|bus| !bus.is_serial()) {
                     let message = "`bit_order` has no effect on a parallel bus";
-                    let mend = "remove it; a port of your own can reverse the data lines";
-                    item.report.warn(Problem::new(item.span(), message, mend));
+                    let help = "remove it; a port of your own can reverse the data lines";
+                    item.report.warn(Problem::new(item.span(), message, help));
                 }
                 Some(lsb_first)
             }),
@@ -59,18 +60,19 @@ pub(super) fn spi_mode(item: Item) -> Option<u8> {
     item.integer(0..=3)
 }
 
+/// Reads a 7-bit I2C address. For an 8-bit address, the help suggests the 7-bit one.
 pub(super) fn i2c_address(item: Item) -> Option<u8> {
     match item.byte()? {
         // The I2C specification reserves the eight lowest and the eight highest addresses.
         address @ 0x08..=0x77 => Some(address),
         other => {
-            let mend = match other >> 1 {
+            let help = match other >> 1 {
                 halved @ 0x08..=0x77 => format!("if that includes the read bit, use {halved:#04X}"),
                 _ => "use 0x08 to 0x77".to_owned(),
             };
             item.fail(
                 format!("{other:#04X} is not the 7-bit address of a device"),
-                mend,
+                help,
             )
         }
     }
@@ -80,14 +82,14 @@ pub(super) fn is_high(item: Item) -> Option<bool> {
     item.word("level", &[("Low", false), ("High", true)])
 }
 
-/// A map from supply ranges, which may meet but not overlap.
+/// Reads a map whose keys are supply ranges. The ranges may meet but not overlap.
 pub(super) fn by_supply<'a, T>(
     item: Item<'a>,
     read: impl Fn(Item<'a>) -> Option<T>,
 ) -> Option<BySupply<T>> {
     let mut ranges = item.map(|key, item| {
         let range = parse_range(key)
-            .map_or_else(|Mistake(message, mend)| item.fail_key(message, mend), Some);
+            .map_or_else(|Mistake(message, help)| item.fail_key(message, help), Some);
         let figures = read(item);
         Some((range?, figures?, item))
     })?;
@@ -98,8 +100,9 @@ pub(super) fn by_supply<'a, T>(
     });
     for ((low, _, lower), (high, _, higher)) in ranges.iter().zip(ranges.iter().skip(1)) {
         if high.min < low.max || high == low {
-            let mend = "let one end where the next begins; `None` removes an inherited range";
-            let problem = Problem::new(higher.span(), "two supply ranges overlap", mend);
+            let help =
+                "make one range end where the next begins; `None` removes an inherited range";
+            let problem = Problem::new(higher.span(), "two supply ranges overlap", help);
             higher.report(problem.also(Some(lower.span()), "the other"));
         }
     }

@@ -1,4 +1,4 @@
-//! `Chip(...)`.
+//! Reads a `Chip(...)`.
 
 use std::sync::Arc;
 
@@ -7,7 +7,7 @@ use super::{
     about::{about, look},
     bus::bus,
     command::{self, Draft},
-    field::{self, Place},
+    field::{self, FieldSite},
     keys::Keys,
     lacks,
     ram::{NO_RAM, ram},
@@ -25,7 +25,8 @@ use crate::{
     syntax::Data,
 };
 
-/// Reads a chip. What cannot be read gets a stand-in, so that the rest can still be checked.
+/// Reads a chip. A value that cannot be read gets a placeholder, so that the rest can still be
+/// checked.
 pub(crate) fn chip(
     root: Item,
     parent: Option<Arc<Chip>>,
@@ -43,8 +44,8 @@ pub(crate) fn chip(
         let mut chip = Chip {
             about,
             model: model.unwrap_or(MemoryModel::ALL[0]),
-            segments: keys.need("segments", Item::dots).unwrap_or(1),
-            commons: keys.need("commons", Item::dots).unwrap_or(1),
+            segments: keys.need("segments", Item::length).unwrap_or(1),
+            commons: keys.need("commons", Item::length).unwrap_or(1),
             supply: keys
                 .need("supply", Item::volt_range)
                 .unwrap_or(Volts { min: 0.0, max: 0.0 }),
@@ -86,6 +87,7 @@ pub(crate) fn chip(
     })
 }
 
+/// Reads a `frame_rate`, which only a chip that the host scans may have.
 pub(super) fn frame_rate(item: Item, model: Option<MemoryModel>) -> Option<u32> {
     if let Some(others) = lacks(model, |model| model.is_scanned_by_host) {
         return item.fail_key(
@@ -96,6 +98,8 @@ pub(super) fn frame_rate(item: Item, model: Option<MemoryModel>) -> Option<u32> 
     item.hertz()
 }
 
+/// Reads `commands` and `registers`. The `sets` and `when` of commands are read last, since they
+/// name registers.
 fn commands<'a>(
     keys: &mut Keys<'a>,
     model: Option<MemoryModel>,
@@ -120,7 +124,7 @@ fn commands<'a>(
     let declared = keys.or_default("registers", |item| {
         item.map(|name, item| {
             item.check_identifier(name, &item.node.key);
-            field::field(item, Place::Register(name), None).or_else(|| doubts.add(name, item))
+            field::field(item, FieldSite::Register(name), None).or_else(|| doubts.add(name, item))
         })
     });
     let fields: Vec<_> = drafts.iter().flat_map(|draft| &draft.fields).collect();
@@ -140,7 +144,8 @@ fn commands<'a>(
     (drafts.into_iter().map(finish).collect(), registers)
 }
 
-/// The bias, if it is one value and not a table for the field of that name.
+/// Returns the chip's `bias` if it is one fixed value, and `None` if it is a table for the field of
+/// that name.
 fn fixed_bias(item: Item, registers: &[Register]) -> Option<String> {
     let kind = registers
         .iter()
@@ -166,12 +171,13 @@ fn scan_rule(item: Item, scope: &Scope) -> Option<ScanRule> {
     item.keys(|keys| {
         Some(ScanRule {
             when: keys.or_default("when", |item| scope.state(item)),
-            lines: keys.get("lines", Item::dots),
+            lines: keys.get("lines", Item::length),
             first_column: keys.get("first_column", Item::position),
         })
     })
 }
 
+/// Reads the entry `name` of a chip's `status`.
 fn status_bit(name: &str, item: Item, scope: &Scope) -> Option<StatusBit> {
     item.check_identifier(name, &item.node.key);
     let words = [
@@ -224,7 +230,7 @@ fn blank(item: Item, scope: &Scope) -> Option<Blank> {
     })
 }
 
-/// How many times slower than typical an oscillator may be.
+/// The maximum ratio of an oscillator's typical frequency to its slowest.
 const OSCILLATOR_SPREAD: u32 = 10;
 
 fn oscillator(item: Item) -> Option<Oscillator> {
@@ -235,8 +241,8 @@ fn oscillator(item: Item) -> Option<Oscillator> {
                 Some(slowest)
             }
             _ => item.fail(
-                "`slowest` does not go with `typical`",
-                "give a frequency from a tenth of `typical` up to it",
+                "`slowest` is out of range for this `typical` frequency",
+                "give a frequency from a tenth of `typical` up to `typical`",
             ),
         });
         Some(Oscillator {

@@ -1,8 +1,8 @@
-//! Commands. Their states wait until all registers are known.
+//! Reads commands. Their `sets` and `when` are left unread until all registers are known.
 
 use super::{
     Item,
-    field::{self, Declared, Place},
+    field::{self, Declared, FieldSite},
     pattern::Pattern,
 };
 use crate::{
@@ -12,7 +12,8 @@ use crate::{
     wording::{count, either},
 };
 
-/// A command without its fields and states, and what these are made from.
+/// A partly read command. The fields, `sets` and `when` of `command` are still empty, and are
+/// filled in from the other members.
 pub(super) struct Draft<'a> {
     pub(super) command: Command,
     pub(super) fields: Vec<Declared<'a>>,
@@ -20,6 +21,8 @@ pub(super) struct Draft<'a> {
     pub(super) when: Option<Item<'a>>,
 }
 
+/// Reads the command `name`, apart from its `sets` and `when`. `bias` is the chip's table of bias
+/// values.
 pub(super) fn draft<'a>(name: &str, item: Item<'a>, bias: Option<Item<'a>>) -> Option<Draft<'a>> {
     item.check_identifier(name, &item.node.key);
     let mut unread = None;
@@ -69,7 +72,8 @@ pub(super) fn draft<'a>(name: &str, item: Item<'a>, bias: Option<Item<'a>>) -> O
             table,
         ))
     })?;
-    // A key that is not understood may be a misspelt `fields`.
+    // An unknown key may be a misspelt `fields`. Stop here, so that each letter is not also
+    // reported as lacking a field.
     if unread.is_none() && item.report.count() > problems && !pattern.0.letters.is_empty() {
         return None;
     }
@@ -88,7 +92,7 @@ pub(super) fn draft<'a>(name: &str, item: Item<'a>, bias: Option<Item<'a>>) -> O
     Some(draft)
 }
 
-/// One field for each letter of the pattern, in the pattern's order.
+/// Reads one field for each letter of the pattern, and returns them in the pattern's order.
 fn fields<'a>(
     map: Option<Item<'a>>,
     pattern: &Pattern,
@@ -101,30 +105,30 @@ fn fields<'a>(
         let letter = key.parse().ok();
         let Some(positions) = letter.and_then(|letter: char| pattern.letters.get(&letter)) else {
             stray = true;
-            let mend = match pattern.letters.is_empty() {
+            let help = match pattern.letters.is_empty() {
                 true => "put its letter into `bits`, or remove it".to_owned(),
                 false => format!("use {}, or remove it", either(pattern.letters.keys())),
             };
             let problem = Problem::new(
                 &item.node.key,
                 format!("the pattern has no field `{key}`"),
-                mend,
+                help,
             );
             item.report(problem.also(Some(bits.span()), "the pattern"));
             return None;
         };
         unclaimed.retain(|other| Some(*other) != letter);
-        field::field(item, Place::Command(positions, bits), bias)
+        field::field(item, FieldSite::Command(positions, bits), bias)
     };
     let mut fields = map.map_or(Some(Vec::new()), |map| map.map(read))?;
     for letter in unclaimed.into_iter().filter(|_| !stray) {
-        let mend = format!(
+        let help = format!(
             "add `\"{letter}\": Number(name: ...)` to `fields`, or write `x` for a bit that is ignored"
         );
         let problem = Problem::new(
             bits.span(),
             format!("the letter `{letter}` has no field"),
-            mend,
+            help,
         );
         let removal = map.and_then(|map| map.node.entries()?.get(&letter.to_string()));
         bits.report(problem.also(removal.map(|node| &node.span), "removed here"));
@@ -133,6 +137,7 @@ fn fields<'a>(
     (fields.len() == pattern.letters.len()).then_some(fields)
 }
 
+/// Reads a command's `table` as a field.
 fn table(item: Item) -> Option<Declared> {
     item.keys(|keys| {
         let name = keys.need("name", Item::identifier);
@@ -149,6 +154,8 @@ fn table(item: Item) -> Option<Declared> {
 }
 
 impl<'a> Draft<'a> {
+    /// Applies a command's `role`: an action belongs to the command, and any other role to its only
+    /// field.
     fn give_role(&mut self, role: Role, item: Item<'a>) -> Option<()> {
         let has = format!(
             "`{}` has {}",

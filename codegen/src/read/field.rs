@@ -1,4 +1,4 @@
-//! Fields, and the registers that are declared like them.
+//! Reads fields, and the entries of `registers`, which are written like fields.
 
 use std::collections::HashMap;
 
@@ -21,10 +21,10 @@ pub(super) struct Declared<'a> {
 
 /// Where a field's name and width come from.
 #[derive(Clone, Copy)]
-pub(super) enum Place<'a, 'b> {
-    /// At these bits of the pattern that is written there.
+pub(super) enum FieldSite<'a, 'b> {
+    /// A field of a command: the positions of its bits, and the `bits` value that they are in.
     Command(&'b [usize], Item<'a>),
-    /// Under this key of `registers`.
+    /// An entry of `registers`, with its key.
     Register(&'b str),
 }
 
@@ -35,13 +35,13 @@ enum Shape {
     Choice,
 }
 
-/// The width of a declared number that gives no `max`.
+/// The width in bits of a number in `registers` that has no `max`.
 const USUAL_BITS: u32 = 8;
 
 /// Reads a field. `bias` is the chip's own table, for the field of that name.
 pub(super) fn field<'a>(
     item: Item<'a>,
-    place: Place<'a, '_>,
+    site: FieldSite<'a, '_>,
     bias: Option<Item<'a>>,
 ) -> Option<Declared<'a>> {
     let shapes = [
@@ -51,15 +51,15 @@ pub(super) fn field<'a>(
     ];
     let shape = item.variant("kind of field", &shapes)?;
     item.named_keys(|keys| {
-        let (name, positions) = match place {
-            Place::Command(positions, _) => (keys.need("name", Item::identifier), positions),
-            Place::Register(name) => (Some(name.to_owned()), &[][..]),
+        let (name, positions) = match site {
+            FieldSite::Command(positions, _) => (keys.need("name", Item::identifier), positions),
+            FieldSite::Register(name) => (Some(name.to_owned()), &[][..]),
         };
         let mut field = blank(name.clone().unwrap_or_default(), Kind::Flag);
         field.positions = positions.to_vec();
         field.doc = keys.or_default("doc", Item::prose);
         let role = keys.get("role", |item| Some((role(item)?, item)));
-        let width = Width(place);
+        let width = Width(site);
         field.kind = match shape {
             Shape::Flag => flag(item, keys, &mut field, width),
             Shape::Number => number(keys, &mut field, width),
@@ -69,7 +69,7 @@ pub(super) fn field<'a>(
     })
 }
 
-/// A field of no bits that writes the whole register `name`.
+/// Returns a field that writes the whole register `name`, and has no bit positions yet.
 pub(super) fn blank(name: String, kind: Kind) -> Field {
     Field {
         register: name.clone(),
@@ -89,21 +89,23 @@ pub(super) fn role(item: Item) -> Option<Role> {
     item.word("role", Role::WORDS)
 }
 
+/// The width of a field, for checking that values fit into it.
 #[derive(Clone, Copy)]
-struct Width<'a, 'b>(Place<'a, 'b>);
+struct Width<'a, 'b>(FieldSite<'a, 'b>);
 
 impl Width<'_, '_> {
+    /// Returns the number of bits in the pattern, or `None` for an entry of `registers`.
     fn bits(self) -> Option<u32> {
         match self.0 {
-            Place::Command(positions, _) => u32::try_from(positions.len()).ok(),
-            Place::Register(_) => None,
+            FieldSite::Command(positions, _) => u32::try_from(positions.len()).ok(),
+            FieldSite::Register(_) => None,
         }
     }
 
     /// Reports `message` at `item`, and shows the pattern.
-    fn fail<T>(self, item: Item, message: String, mend: String) -> Option<T> {
-        let mut problem = Problem::new(item.span(), message, mend);
-        if let Place::Command(positions, pattern) = self.0 {
+    fn fail<T>(self, item: Item, message: String, help: String) -> Option<T> {
+        let mut problem = Problem::new(item.span(), message, help);
+        if let FieldSite::Command(positions, pattern) = self.0 {
             let label = format!("the field has {}", count(positions.len(), "bit"));
             problem = problem.also(Some(pattern.span()), label);
         }
@@ -111,36 +113,39 @@ impl Width<'_, '_> {
         None
     }
 
-    /// A value whose code, counted from `offset`, fits.
+    /// Reads a value, and checks that its code, `value - offset`, fits into the field.
     fn value(self, item: Item, offset: u32) -> Option<u32> {
         let value = item.integer(0..=u32::MAX)?;
-        let last = offset.saturating_add(greatest(self.bits().unwrap_or(limits::FIELD_BITS)));
+        let last = offset.saturating_add(maximum(self.bits().unwrap_or(limits::FIELD_BITS)));
         if !(offset..=last).contains(&value) {
-            let mend = format!("use {offset} to {last}, or give the field more bits");
-            return self.fail(item, format!("{value} does not fit the field"), mend);
+            let help = format!("use {offset} to {last}, or give the field more bits");
+            return self.fail(item, format!("{value} does not fit the field"), help);
         }
         Some(value)
     }
 }
 
-fn greatest(bits: u32) -> u32 {
+fn maximum(bits: u32) -> u32 {
     u32::MAX >> (u32::BITS - bits)
 }
 
+/// Reads the keys of a `Flag(...)`.
 fn flag(item: Item, keys: &mut Keys, field: &mut Field, width: Width) -> Option<Kind> {
     let Some(bits) = width.bits() else {
         return Some(Kind::Flag);
     };
     field.active_low = keys.or_default("active_low", Item::flag);
     if bits != 1 {
-        let mend = "make it a `Number` or a `Choice`, or give its letter once".to_owned();
-        return width.fail(item, "a `Flag` has one bit".to_owned(), mend);
+        let help =
+            "make it a `Number` or a `Choice`, or use its letter only once in `bits`".to_owned();
+        return width.fail(item, "a `Flag` must have exactly one bit".to_owned(), help);
     }
     Some(Kind::Flag)
 }
 
+/// Reads the keys of a `Number(...)`.
 fn number(keys: &mut Keys, field: &mut Field, width: Width) -> Option<Kind> {
-    let span = greatest(width.bits().unwrap_or(USUAL_BITS));
+    let span = maximum(width.bits().unwrap_or(USUAL_BITS));
     if let Some(bits) = width.bits() {
         let whole = keys.get("part_of", Item::identifier);
         field.partial = whole.is_some();
@@ -172,14 +177,15 @@ fn number(keys: &mut Keys, field: &mut Field, width: Width) -> Option<Kind> {
     })
 }
 
-/// One of the `bits` of a number, and the flag role that it turns round.
+/// Reads an entry of `flips`: a bit of a number that is `bits` wide, and the flag role that it
+/// inverts.
 fn flip(item: Item, bits: u32) -> Option<Flip> {
     let mut flippable = Role::WORDS.to_vec();
     flippable.retain(|(_, role)| role.is_flippable());
     item.keys(|keys| {
         let bit = keys.need("bit", |item| item.integer(0..=limits::FIELD_BITS - 1));
         let role = keys.need("role", |item| item.word("role to flip", &flippable));
-        // A child may narrow the field, and the bit then goes with the rest.
+        // A child may narrow the field, so an inherited bit beyond its width is not an error.
         match bit? {
             bit if bit < bits || !item.report.is_own(item.span()) => {
                 Some(Flip { bit, role: role? })
@@ -192,6 +198,7 @@ fn flip(item: Item, bits: u32) -> Option<Flip> {
     })
 }
 
+/// Reads the keys of a `Choice(...)`. If `bias` is given, it replaces `values`.
 fn choice<'a>(keys: &mut Keys<'a>, bias: Option<Item<'a>>, width: Width) -> Option<Kind> {
     let values = match bias {
         Some(bias) => keys
@@ -203,11 +210,11 @@ fn choice<'a>(keys: &mut Keys<'a>, bias: Option<Item<'a>>, width: Width) -> Opti
     let mut variants = variants(values?, width)?;
     let assign = |name: &str, item: Item| {
         let Some(variant) = variants.iter_mut().find(|variant| variant.name == name) else {
-            let mend = suggest(name, variants.iter().map(|variant| variant.name.as_str()));
+            let help = suggest(name, variants.iter().map(|variant| variant.name.as_str()));
             let problem = Problem::new(
                 item.span(),
                 format!("`{name}` is not a value of this choice"),
-                mend,
+                help,
             );
             item.report(problem.also(values.map(Item::span), "its values"));
             return None;
@@ -225,7 +232,8 @@ fn choice<'a>(keys: &mut Keys<'a>, bias: Option<Item<'a>>, width: Width) -> Opti
     Some(Kind::Choice(variants))
 }
 
-/// New `values` under an inherited `bias` table would be ignored without a word.
+/// Reports a file's own `values` that an inherited `bias` table would silently replace. Always
+/// returns `None`.
 fn overridden<'a>(values: Item<'a>, bias: Item<'a>) -> Option<Item<'a>> {
     let report = values.report;
     if report.is_own(values.span()) && !report.is_own(bias.span()) {
@@ -240,16 +248,17 @@ fn overridden<'a>(values: Item<'a>, bias: Item<'a>) -> Option<Item<'a>> {
     None
 }
 
+/// Reads the `values` of a choice, and checks that each has a valid name and its own code.
 fn variants(values: Item, width: Width) -> Option<Vec<Variant>> {
     let problems = values.report.count();
     let mut codes = HashMap::new();
     let variants = values.map(|name, item| {
         if !names::is_value(name) {
-            let mend = format!(
+            let help = format!(
                 "use up to {} letters, digits and `- _ . / + % :`, without spaces",
                 limits::NAME
             );
-            return item.fail_key(format!("`{name}` cannot name a value"), mend);
+            return item.fail_key(format!("`{name}` cannot name a value"), help);
         }
         let code = width.value(item, 0)?;
         if let Some(first) = codes.insert(code, name) {
@@ -269,7 +278,7 @@ fn variants(values: Item, width: Width) -> Option<Vec<Variant>> {
     }
     if variants.is_empty() {
         return values.fail(
-            "a choice needs a value",
+            "a choice needs at least one value",
             "write them like `{ \"1/9\": 0, \"1/7\": 1 }`",
         );
     }

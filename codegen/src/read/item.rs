@@ -1,4 +1,4 @@
-//! A value that is being read: its shapes and plain types.
+//! Reads a single value as a plain type, a word, a list or a map.
 
 use std::{fmt::Display, ops::RangeInclusive};
 
@@ -9,11 +9,12 @@ use crate::{
     wording::{one_line, suggest},
 };
 
-/// One value of a description. Each way to read it reports what is wrong, and then gives `None`.
+/// One value of a description. Each method that reads the value reports what is wrong with it, and
+/// then returns `None`.
 #[derive(Clone, Copy)]
 pub(crate) struct Item<'a> {
     pub(super) node: &'a Node,
-    /// The top-level key that it is under; empty for the description itself.
+    /// The top-level key that the value is under. It is empty for the description itself.
     pub(super) section: &'a str,
     pub(crate) report: &'a Report<'a>,
 }
@@ -27,6 +28,7 @@ impl<'a> Item<'a> {
         }
     }
 
+    /// Returns the item for `node`, which is under `key` in this one.
     pub(super) fn child(self, key: &'a str, node: &'a Node) -> Self {
         let section = if self.section.is_empty() {
             key
@@ -40,7 +42,7 @@ impl<'a> Item<'a> {
         }
     }
 
-    /// The value under `key`, without counting the key as known.
+    /// Returns the value under `key`, without marking the key as known.
     pub(crate) fn peek(self, key: &'a str) -> Option<Self> {
         Some(self.child(key, self.node.get(key)?))
     }
@@ -49,7 +51,7 @@ impl<'a> Item<'a> {
         &self.node.span
     }
 
-    /// Notes that the model does not hold what is written here.
+    /// Marks the value's top-level key as damaged, so that checks that depend on it are skipped.
     pub(crate) fn damage(self) {
         self.report.damage(self.section);
     }
@@ -59,22 +61,23 @@ impl<'a> Item<'a> {
         self.report.add(problem);
     }
 
-    pub(crate) fn fail<T>(self, message: impl Into<String>, mend: impl Into<String>) -> Option<T> {
-        self.report(Problem::new(self.span(), message, mend));
+    /// Reports a problem at the value, and returns `None`.
+    pub(crate) fn fail<T>(self, message: impl Into<String>, help: impl Into<String>) -> Option<T> {
+        self.report(Problem::new(self.span(), message, help));
         None
     }
 
-    /// As [`Self::fail`], pointing at the key.
+    /// Reports a problem at the value's key, and returns `None`.
     pub(super) fn fail_key<T>(
         self,
         message: impl Into<String>,
-        mend: impl Into<String>,
+        help: impl Into<String>,
     ) -> Option<T> {
-        self.report(Problem::new(&self.node.key, message, mend));
+        self.report(Problem::new(&self.node.key, message, help));
         None
     }
 
-    /// Fails because the value is not `wanted`, which is written like `example`.
+    /// Reports that the value is not `wanted`, with `example` as the help, and returns `None`.
     pub(super) fn expected<T>(self, wanted: &str, example: &str) -> Option<T> {
         let found = match &self.node.data {
             Data::Flag(flag) => format!("`{flag}`"),
@@ -106,6 +109,7 @@ impl<'a> Item<'a> {
         }
     }
 
+    /// Reads an integer within `range`.
     pub(super) fn integer<T>(self, range: RangeInclusive<T>) -> Option<T>
     where
         T: TryFrom<i64> + PartialOrd + Display,
@@ -117,11 +121,11 @@ impl<'a> Item<'a> {
             .ok()
             .filter(|n| range.contains(n))
             .or_else(|| {
-                let mend = match (range.start(), range.end()) {
+                let help = match (range.start(), range.end()) {
                     (first, last) if first == last => format!("use {first}"),
                     (first, last) => format!("use {first} to {last}"),
                 };
-                self.fail(format!("{integer} is out of range"), mend)
+                self.fail(format!("{integer} is out of range"), help)
             })
     }
 
@@ -129,17 +133,17 @@ impl<'a> Item<'a> {
         self.integer(0..=u8::MAX)
     }
 
-    /// A length in dots.
-    pub(super) fn dots(self) -> Option<u16> {
+    /// Reads a width or height in pixels.
+    pub(super) fn length(self) -> Option<u16> {
         self.integer(1..=limits::DOTS)
     }
 
-    /// The index of a column or line.
+    /// Reads the index of a column or line.
     pub(super) fn position(self) -> Option<u16> {
         self.integer(0..=limits::DOTS - 1)
     }
 
-    /// A number without a unit, such as a gain.
+    /// Reads a number without a unit, such as a gain.
     pub(super) fn factor(self) -> Option<f64> {
         let factor = match self.node.data {
             Data::Integer(integer) => integer as f64,
@@ -157,12 +161,12 @@ impl<'a> Item<'a> {
             .or_else(|| self.expected("a string", "\"text\""))
     }
 
-    /// Text for people, on one line.
+    /// Reads a string of prose, and collapses its white space to single spaces.
     pub(super) fn prose(self) -> Option<String> {
         self.text().map(one_line)
     }
 
-    /// A string that `parse` makes sense of, or answers with a message and a mend.
+    /// Reads a string and converts it with `parse`. If that fails, reports its [`Mistake`].
     pub(super) fn parsed<T>(
         self,
         example: &str,
@@ -171,32 +175,34 @@ impl<'a> Item<'a> {
         let Some(text) = self.node.text() else {
             return self.expected("a string", &format!("\"{example}\""));
         };
-        parse(text).map_or_else(|Mistake(message, mend)| self.fail(message, mend), Some)
+        parse(text).map_or_else(|Mistake(message, help)| self.fail(message, help), Some)
     }
 
-    /// The name of a field or register.
+    /// Reads the name of a field or register.
     pub(super) fn identifier(self) -> Option<String> {
         let name = self.text()?;
         self.check_identifier(name, self.span());
         Some(name.to_owned())
     }
 
-    /// Reports `name` if it is malformed. It still serves, so that its uses are not reported too.
+    /// Reports `name` if it is malformed. The name stays declared, so that its uses are not
+    /// reported too.
     pub(super) fn check_identifier(self, name: &str, span: &Span) {
         if !names::is_identifier(name) {
-            let mend = format!(
+            let help = format!(
                 "use up to {} lower-case letters and digits, with `_` between words and a letter first",
                 limits::NAME
             );
             self.report(Problem::new(
                 span,
                 format!("`{name}` cannot be a name"),
-                mend,
+                help,
             ));
         }
     }
 
-    /// The meaning of the word that the value is or starts with, such as `Paged` or `Flag(...)`.
+    /// Looks up the word that the value is or starts with, such as `Paged` or `Flag(...)`, in
+    /// `words`. `what` is the noun for messages.
     pub(super) fn variant<T: Copy>(self, what: &str, words: &[(&str, T)]) -> Option<T> {
         #[cfg(test)]
         super::vocabulary::note_words(words.iter().map(|(word, _)| *word));
@@ -206,8 +212,8 @@ impl<'a> Item<'a> {
                 word
             }
             Data::Text(text) => {
-                let mend = format!("without quotes, {}", suggest(text, known()));
-                return self.fail(format!("expected a {what}, found a string"), mend);
+                let help = format!("without quotes, {}", suggest(text, known()));
+                return self.fail(format!("expected a {what}, found a string"), help);
             }
             _ => return self.expected(&format!("a {what}"), known().next().unwrap_or_default()),
         };
@@ -216,7 +222,7 @@ impl<'a> Item<'a> {
             .or_else(|| self.fail(format!("`{word}` is not a {what}"), suggest(word, known())))
     }
 
-    /// As [`Self::variant`], for a word that stands alone.
+    /// Looks up a word as [`Self::variant`] does, and reports brackets after it.
     pub(super) fn word<T: Copy>(self, what: &str, words: &[(&str, T)]) -> Option<T> {
         let meaning = self.variant(what, words)?;
         match &self.node.data {
@@ -228,7 +234,7 @@ impl<'a> Item<'a> {
         }
     }
 
-    /// The values in `Name(a, b)`; none for a bare word.
+    /// Returns the values in `Name(a, b)`, or none for a bare word.
     pub(super) fn arguments(self) -> Vec<Self> {
         match &self.node.data {
             Data::Tuple(_, items) => items.iter().map(|node| Self { node, ..self }).collect(),
@@ -236,7 +242,7 @@ impl<'a> Item<'a> {
         }
     }
 
-    /// The items of a list that could be read.
+    /// Reads a list with `read`, and returns the items that could be read.
     pub(super) fn list<T>(self, mut read: impl FnMut(Self) -> Option<T>) -> Option<Vec<T>> {
         let Data::List(items) = &self.node.data else {
             return self.expected("a list", "[a, b]");
@@ -249,7 +255,8 @@ impl<'a> Item<'a> {
         )
     }
 
-    /// The entries of a map that could be read.
+    /// Reads a map with `read`, and returns the entries that could be read. Removed entries are
+    /// skipped.
     pub(super) fn map<T>(self, mut read: impl FnMut(&'a str, Self) -> Option<T>) -> Option<Vec<T>> {
         let Data::Map(entries) = &self.node.data else {
             return self.expected("a map", "{ \"key\": value }");
@@ -258,9 +265,9 @@ impl<'a> Item<'a> {
             Data::Removed => None,
             Data::Nothing => {
                 let others = entries.iter().filter(|(_, other)| !other.is_none());
-                let mend = suggest(key, others.map(|(key, _)| key.as_str()));
+                let help = suggest(key, others.map(|(key, _)| key.as_str()));
                 self.child(key, node)
-                    .fail(format!("there is no inherited `{key}` to remove"), mend)
+                    .fail(format!("there is no inherited `{key}` to remove"), help)
             }
             _ => read(key, self.child(key, node)),
         };
@@ -274,13 +281,13 @@ impl<'a> Item<'a> {
     }
 }
 
-/// What is wrong with a string, and the mend.
+/// What is wrong with a string: a message and its help.
 #[derive(Debug, PartialEq)]
 pub(super) struct Mistake(pub(super) String, pub(super) String);
 
 pub(super) fn mistake<T>(
     message: impl Into<String>,
-    mend: impl Into<String>,
+    help: impl Into<String>,
 ) -> Result<T, Mistake> {
-    Err(Mistake(message.into(), mend.into()))
+    Err(Mistake(message.into(), help.into()))
 }

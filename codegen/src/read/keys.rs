@@ -1,4 +1,4 @@
-//! Reads a struct key by key. A key that nobody asked for is unknown.
+//! Reads a struct key by key. A key that the reader never asks for is reported as unknown.
 
 use super::Item;
 use crate::{
@@ -15,7 +15,8 @@ pub(super) struct Keys<'a> {
 }
 
 impl<'a> Item<'a> {
-    /// Reads `(key: value, ...)`. `read` must ask for every key before it gives up on any.
+    /// Reads `(key: value, ...)`. `read` must ask for every key before it returns early, or the
+    /// remaining keys are reported as unknown.
     pub(super) fn keys<T>(self, read: impl FnOnce(&mut Keys<'a>) -> Option<T>) -> Option<T> {
         match &self.node.data {
             Data::Struct(name, _) if name.is_empty() => self.named_keys(read),
@@ -23,7 +24,8 @@ impl<'a> Item<'a> {
         }
     }
 
-    /// As [`Self::keys`], for `Name(key: value, ...)` once [`Self::variant`] has read the name.
+    /// Reads `Name(key: value, ...)` as [`Self::keys`] does, after [`Self::variant`] has read the
+    /// name.
     pub(super) fn named_keys<T>(self, read: impl FnOnce(&mut Keys<'a>) -> Option<T>) -> Option<T> {
         if let Data::Tuple(name, _) = &self.node.data {
             let message = format!("the values of `{name}` need their keys");
@@ -41,7 +43,7 @@ impl<'a> Item<'a> {
 }
 
 impl<'a> Keys<'a> {
-    /// The value of an optional key, not yet read.
+    /// Marks the optional `key` as known, and returns its value unread.
     pub(super) fn item(&mut self, key: &'static str) -> Option<Item<'a>> {
         self.known.push(key);
         self.item.peek(key)
@@ -65,7 +67,7 @@ impl<'a> Keys<'a> {
         self.get(key, read).unwrap_or_default()
     }
 
-    /// Reads a key that must be there.
+    /// Reads a required key.
     pub(super) fn need<T>(
         &mut self,
         key: &'static str,
@@ -78,6 +80,7 @@ impl<'a> Keys<'a> {
         item.and_then(read)
     }
 
+    /// Reports the unknown keys and the missing ones.
     fn finish(mut self) {
         #[cfg(test)]
         super::vocabulary::note_keys(&self.known);
@@ -90,7 +93,8 @@ impl<'a> Keys<'a> {
             let known = self.known.iter().copied();
             if let Some(meant) = nearest(key, known.clone()) {
                 item.child(meant, node).damage();
-                // Without its parent a description lacks many keys, for this one reason.
+                // Do not also report the misspelt key as missing. A misspelt `extends` explains
+                // every missing key.
                 self.missing
                     .retain(|missing| *missing != meant && meant != "extends");
             }

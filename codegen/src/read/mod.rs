@@ -1,6 +1,7 @@
-//! Reads a merged tree into the model, and reports all that is wrong with single values.
+//! The read stage: reads a merged tree into the model, and reports what is wrong with single
+//! values.
 //!
-//! A new key is one `keys.get(..)` where its struct is read, and a row in `docs/ron.md`.
+//! To add a key, call `keys.get(..)` where its struct is read, and add a row to `docs/ron.md`.
 
 mod about;
 mod backpack;

@@ -1,4 +1,4 @@
-//! Bit patterns such as `1011_pppp`.
+//! Parses bit patterns such as `1011_pppp`.
 
 use indexmap::IndexMap;
 
@@ -6,11 +6,11 @@ use super::item::{Mistake, mistake};
 use crate::{limits, wording::count};
 
 pub(super) struct Pattern {
-    /// As written, with single spaces.
+    /// The pattern as written, with single spaces between bytes.
     pub(super) text: String,
     pub(super) base: Vec<u8>,
     pub(super) mask: Vec<u8>,
-    /// Where each field's bits are, in the order of their first.
+    /// The bit positions of each letter, in the order in which the letters first appear.
     pub(super) letters: IndexMap<char, Vec<usize>>,
 }
 
@@ -20,13 +20,13 @@ impl Pattern {
     pub(super) fn parse(text: &str) -> Result<Self, Mistake> {
         let bytes: Vec<&str> = text.split_whitespace().collect();
         if !(1..=limits::PATTERN_BYTES).contains(&bytes.len()) {
-            let mend = format!(
+            let help = format!(
                 "give 1 to {} bytes, and any more as a `table`",
                 limits::PATTERN_BYTES
             );
             return mistake(
                 format!("this pattern has {}", count(bytes.len(), "byte")),
-                mend,
+                help,
             );
         }
         let mut pattern = Self {
@@ -40,24 +40,25 @@ impl Pattern {
         }
         let wide = |(_, bits): &(&char, &Vec<usize>)| bits.len() > limits::FIELD_BITS as usize;
         if let Some((letter, bits)) = pattern.letters.iter().find(wide) {
-            let mend = format!("split it into fields of up to {} bits", limits::FIELD_BITS);
+            let help = format!("split it into fields of up to {} bits", limits::FIELD_BITS);
             return mistake(
                 format!("the field `{letter}` has {} bits", bits.len()),
-                mend,
+                help,
             );
         }
         Ok(pattern)
     }
 
+    /// Adds the byte number `index` of the pattern, which is written as `byte`.
     fn read_byte(&mut self, index: usize, byte: &str) -> Result<(), Mistake> {
         let bits: Vec<char> = byte.chars().filter(|c| *c != '_').collect();
         if let Some(c) = bits
             .iter()
             .find(|c| !matches!(c, '0' | '1') && !c.is_ascii_alphabetic())
         {
-            let mend =
+            let help =
                 "write bits, not hex: `0`, `1`, `x` for one that is ignored, or a field's letter";
-            return mistake(format!("`{c}` cannot stand in a bit pattern"), mend);
+            return mistake(format!("`{c}` is not allowed in a bit pattern"), help);
         }
         if byte.starts_with("0x") && bits.len() == 4 {
             return mistake(
@@ -66,9 +67,9 @@ impl Pattern {
             );
         }
         if bits.len() != 8 {
-            let mend =
+            let help =
                 "give each byte 8 bits, with spaces only between bytes: \"1000_0001 xxvv_vvvv\"";
-            return mistake(format!("`{byte}` has {}", count(bits.len(), "bit")), mend);
+            return mistake(format!("`{byte}` has {}", count(bits.len(), "bit")), help);
         }
         for (bit, c) in bits.into_iter().enumerate() {
             match c {

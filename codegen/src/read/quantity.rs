@@ -1,4 +1,4 @@
-//! Numbers with units, as datasheets print them.
+//! Reads numbers with units, as datasheets print them.
 
 use std::time::Duration;
 
@@ -12,9 +12,9 @@ use crate::{limits, model::Volts};
 struct Dimension {
     noun: &'static str,
     example: &'static str,
-    /// Its unit's spellings, in lower case.
+    /// The spellings of the unit, in lower case.
     units: &'static [&'static str],
-    /// The prefixes that it takes, each with its power of ten.
+    /// The prefixes that the unit accepts, each with its power of ten.
     prefixes: &'static [(&'static str, i32)],
 }
 
@@ -65,10 +65,11 @@ const CURRENT_DRIFT: Dimension = Dimension {
 };
 
 const RANGE_EXAMPLE: &str = "2.7-4.5 V";
-/// No figure of a display comes near this many of its unit, and sums of smaller ones stay finite.
+/// The maximum magnitude in the base unit. No real figure comes near it, and it keeps calculations
+/// finite.
 const LARGEST: f64 = 4e9;
 
-/// `text` with one spelling for each of the characters that have several.
+/// Replaces typographic micro signs, dashes and Celsius signs with ASCII, and removes degree signs.
 fn normalise(text: &str) -> String {
     let mut plain = String::new();
     for c in text.trim().chars() {
@@ -83,7 +84,7 @@ fn normalise(text: &str) -> String {
     plain
 }
 
-/// Splits off the number that `text` starts with. The unit comes without spaces.
+/// Splits `text` into its leading number and its unit, with spaces removed from the unit.
 fn split(text: &str) -> (&str, String) {
     let text = text.trim();
     let digits = text.trim_start_matches(['-', '+']);
@@ -95,7 +96,8 @@ fn split(text: &str) -> (&str, String) {
 }
 
 impl Dimension {
-    /// The value of `text` in units of 10 to the power of `scale`, rounded once.
+    /// Parses `text` into units of 10 to the power of `scale`. The scaling is done in decimal, so
+    /// the value is rounded only once.
     fn parse(&self, text: &str, scale: i32) -> Result<f64, Mistake> {
         let plain = normalise(text);
         let (number, unit) = split(&plain);
@@ -125,6 +127,7 @@ impl Dimension {
         }
     }
 
+    /// Parses `text` as [`Self::parse`] does, and rejects a negative value.
     fn magnitude(&self, text: &str, scale: i32) -> Result<f64, Mistake> {
         let value = self.parse(text, scale)?;
         if value.is_sign_negative() {
@@ -136,6 +139,7 @@ impl Dimension {
         Ok(value)
     }
 
+    /// Parses `text` into the base unit, and rejects zero and negative values.
     fn positive(&self, text: &str) -> Result<f64, Mistake> {
         match self.magnitude(text, 0)? {
             value if value >= 1e-12 => Ok(value),
@@ -147,19 +151,20 @@ impl Dimension {
     }
 }
 
-/// Times are minima, so a fraction of a nanosecond rounds up.
+/// Parses a time. Times are minimums, so a fraction of a nanosecond rounds up.
 fn parse_time(text: &str) -> Result<Duration, Mistake> {
     let time = Duration::from_nanos(TIME.magnitude(text, -9)?.ceil() as u64);
     if time > limits::TIME {
-        let mend = format!(
+        let help = format!(
             "check the unit: a time is at most {} s",
             limits::TIME.as_secs()
         );
-        return mistake(format!("\"{text}\" is too long"), mend);
+        return mistake(format!("\"{text}\" is too long"), help);
     }
     Ok(time)
 }
 
+/// Parses a range of voltages, such as `2.7-4.5 V` or `2.7 V to 4.5 V`.
 pub(super) fn parse_range(text: &str) -> Result<Volts, Mistake> {
     let plain = normalise(text);
     let like = format!("write it like \"{RANGE_EXAMPLE}\"");
@@ -219,12 +224,12 @@ impl Item<'_> {
         self.parsed(RESISTANCE.example, |text| RESISTANCE.positive(text))
     }
 
-    /// A relative change per degree.
+    /// Reads a relative change per degree.
     pub(super) fn drift(self) -> Option<f64> {
         self.parsed(DRIFT.example, |text| DRIFT.parse(text, 0))
     }
 
-    /// Amperes per degree.
+    /// Reads a change of current, in amperes per degree.
     pub(super) fn current_drift(self) -> Option<f64> {
         self.parsed(CURRENT_DRIFT.example, |text| CURRENT_DRIFT.parse(text, 0))
     }

@@ -1,4 +1,4 @@
-//! A chip's `ram`.
+//! Reads a chip's `ram`.
 
 use std::time::Duration;
 
@@ -8,7 +8,7 @@ use crate::{
     wording::either,
 };
 
-/// The stand-in for RAM that could not be read.
+/// The placeholder for a `ram` that could not be read.
 pub(super) const NO_RAM: Ram = Ram {
     columns: 1,
     lines: 1,
@@ -45,8 +45,8 @@ pub(super) fn ram(item: Item, model: Option<MemoryModel>, scope: &Scope) -> Opti
             }
         });
         Some(Ram {
-            columns: keys.need("columns", Item::dots).unwrap_or(1),
-            lines: keys.need("lines", Item::dots).unwrap_or(1),
+            columns: keys.need("columns", Item::length).unwrap_or(1),
+            lines: keys.need("lines", Item::length).unwrap_or(1),
             first_column: keys.or_default("first_column", Item::position),
             icons: keys.get("icons", |item| icons(item, scope)),
             at_end: keys
@@ -69,6 +69,7 @@ pub(super) fn only<T>(item: Item, others: &str) -> Option<T> {
     item.fail(format!("only a {others} chip has this"), "remove it")
 }
 
+/// Reads `pixels` and `dots_per_column`, which only a model that chooses its pixel format has.
 fn pixels(keys: &mut Keys, model: Option<MemoryModel>) -> Option<Pixels> {
     let others = lacks(model, |model| model.chooses_format);
     let read = |item: Item| match &others {
@@ -90,8 +91,9 @@ fn pixels(keys: &mut Keys, model: Option<MemoryModel>) -> Option<Pixels> {
     })
 }
 
+/// Reads `dots_per_column`, and checks it against the widths that `format` allows.
 fn dots_per_column(item: Item, format: PixelFormat) -> Option<u16> {
-    match (format.properties().dots_per_column, item.dots()?) {
+    match (format.properties().dots_per_column, item.length()?) {
         ([_], _) => item.fail_key(
             format!("the width of a column is fixed in `{format:?}`"),
             "remove it",

@@ -9,7 +9,7 @@ use crate::{
     report::Problem,
 };
 
-/// The registers that `fields` write, then those that are only `declared`.
+/// Returns the registers that `fields` write, followed by those that are only `declared`.
 pub(super) fn gather<'a>(
     fields: &[&'a Declared<'a>],
     declared: &'a [Declared<'a>],
@@ -25,7 +25,10 @@ pub(super) fn gather<'a>(
         let writers = writers.entry(&register.field.name).or_default();
         match writers.iter().find(|writer| !writer.field.partial) {
             Some(writer) => {
-                let message = format!("`{}` is a field's register already", register.field.name);
+                let message = format!(
+                    "`{}` is already declared by a command's field",
+                    register.field.name
+                );
                 let problem =
                     Problem::new(register.item.span(), message, "remove it from `registers`");
                 register
@@ -46,6 +49,7 @@ pub(super) fn gather<'a>(
         .collect()
 }
 
+/// Builds the register `name`, and reports `writers` that disagree about its values or its role.
 fn register(name: &str, writers: &[&Declared]) -> Register {
     let whole = writers.iter().find(|writer| !writer.field.partial);
     let kind = whole.map_or_else(|| kind_of_parts(writers), |whole| whole.field.kind.clone());
@@ -55,15 +59,15 @@ fn register(name: &str, writers: &[&Declared]) -> Register {
             false => writer.field.kind == kind,
         };
         if !agrees {
-            let message = format!("two fields write `{name}`, but do not take the same values");
-            let mend = "describe them alike, or give one another name";
-            conflict(writer.item, whole.map(|whole| whole.item), message, mend);
+            let message = format!("two fields write `{name}`, but do not accept the same values");
+            let help = "give both the same values, or rename one of them";
+            conflict(writer.item, whole.map(|whole| whole.item), message, help);
         }
     }
     let mut roles = writers.iter().filter_map(|writer| writer.role);
     let first = roles.next();
     for (role, item) in roles.filter(|(role, _)| first.is_some_and(|(first, _)| first != *role)) {
-        let message = format!("`{name}` has another role than `{role:?}` already");
+        let message = format!("`{name}` already has a role other than `{role:?}`");
         conflict(
             item,
             first.map(|(_, item)| item),
@@ -84,24 +88,25 @@ fn register(name: &str, writers: &[&Declared]) -> Register {
     }
 }
 
-fn conflict(item: Item, other: Option<Item>, message: String, mend: &str) {
-    item.report(Problem::new(item.span(), message, mend).also(other.map(Item::span), "the other"));
+fn conflict(item: Item, other: Option<Item>, message: String, help: &str) {
+    item.report(Problem::new(item.span(), message, help).also(other.map(Item::span), "the other"));
 }
 
+/// Returns the range of a register that is only written in `parts`.
 fn kind_of_parts(parts: &[&Declared]) -> Kind {
-    let greatest = |part: &&Declared| match part.field.kind {
+    let maximum = |part: &&Declared| match part.field.kind {
         Kind::Number { max, .. } => max << part.field.shift,
         _ => 0,
     };
     Kind::Number {
         min: 0,
-        max: parts.iter().map(greatest).fold(0, |all, part| all | part),
+        max: parts.iter().map(maximum).fold(0, |all, part| all | part),
     }
 }
 
-/// `role`, if a register of `kind` can play it.
+/// Returns `role` if a register of `kind` can have it, and reports the mismatch otherwise.
 fn suited(role: Role, item: Item, name: &str, kind: &Kind, field: Item) -> Option<Role> {
-    let (whose, mend) = match (role.kind(), kind) {
+    let (whose, help) = match (role.kind(), kind) {
         (RoleKind::Flag, Kind::Flag)
         | (RoleKind::Number, Kind::Number { .. } | Kind::Choice(_)) => return Some(role),
         (RoleKind::Action, _) => ("a command", "move `role` to the command"),
@@ -112,6 +117,6 @@ fn suited(role: Role, item: Item, name: &str, kind: &Kind, field: Item) -> Optio
         (RoleKind::Flag, _) => ("a flag", "make the field a `Flag`"),
     };
     let message = format!("`{role:?}` is the role of {whose}, which `{name}` is not");
-    item.report(Problem::new(item.span(), message, mend).also(Some(field.span()), "the field"));
+    item.report(Problem::new(item.span(), message, help).also(Some(field.span()), "the field"));
     None
 }

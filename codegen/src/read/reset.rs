@@ -1,9 +1,10 @@
-//! A chip's state after a reset, and the times around reset and power-up.
+//! Reads a chip's state after a reset, and the times around reset and power-up.
 
 use super::{Item, bus::by_supply, scope::Scope};
 use crate::model::{BySupply, PowerUp, Reset, ResetTiming, State};
 
-/// A reset pin of which nothing more is known.
+/// Returns the default for a chip without a `reset` key: it has a reset pin, and no known state or
+/// timing.
 pub(super) fn plain_reset() -> Reset {
     Reset {
         pin: true,

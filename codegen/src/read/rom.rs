@@ -1,4 +1,4 @@
-//! `Rom(...)`.
+//! Reads a `Rom(...)`.
 
 use std::{
     collections::{BTreeMap, HashMap},
@@ -15,9 +15,10 @@ use crate::{
     model::{MemoryModel, Rom, RomCode},
 };
 
-/// The most characters that one code may stand for.
+/// The maximum number of characters that one code may stand for.
 const LOOKALIKES: usize = 16;
 
+/// Loads the ROM that `item` names. Only a character chip may have one.
 pub(super) fn rom_named(
     item: Item,
     model: Option<MemoryModel>,
@@ -48,7 +49,7 @@ pub(crate) fn rom(root: Item, parent: Option<&Description>) -> Option<Rom> {
             let only = text.parse().ok();
             let code = only.and_then(|character| owners.get(&character).copied());
             if code.is_none() && item.report.is_intact(&["codes"]) {
-                let message = format!("\"{}\" is no character of this ROM", text.escape_debug());
+                let message = format!("\"{}\" is not a character of this ROM", text.escape_debug());
                 return item.fail(message, "give one that `codes` has, such as \"?\"");
             }
             code
@@ -65,7 +66,8 @@ pub(crate) fn rom(root: Item, parent: Option<&Description>) -> Option<Rom> {
     })
 }
 
-/// Capitals only, so that a child's key always meets its parent's.
+/// Parses a key of `codes`. Only capital hex digits are allowed, so that a child's key always
+/// matches its parent's.
 fn code(key: &str, item: Item) -> Option<u8> {
     let code = u8::from_str_radix(key, 16).ok();
     match code.filter(|code| format!("{code:02X}") == key) {
@@ -81,6 +83,7 @@ fn code(key: &str, item: Item) -> Option<u8> {
     }
 }
 
+/// Reads the `text` and `dots` of one code.
 fn entry(item: Item, code: u8, owners: &mut HashMap<char, u8>) -> Option<RomCode> {
     item.keys(|keys| {
         let text = keys.or_default("text", |item| {
@@ -91,6 +94,8 @@ fn entry(item: Item, code: u8, owners: &mut HashMap<char, u8>) -> Option<RomCode
     })
 }
 
+/// Records in `owners` that `code` shows the characters of `text`. Fails if one of them already has
+/// a code.
 fn claim(text: &str, code: u8, owners: &mut HashMap<char, u8>) -> Result<String, Mistake> {
     if text.chars().count() > LOOKALIKES {
         return mistake(
@@ -111,6 +116,7 @@ fn claim(text: &str, code: u8, owners: &mut HashMap<char, u8>) -> Result<String,
     Ok(text.to_owned())
 }
 
+/// Parses the rows of a character, which are written in hex.
 fn dots(text: &str) -> Result<Vec<u8>, Mistake> {
     let row = |row: &str| match u8::from_str_radix(row, 16) {
         Ok(dots) if dots >> Rom::WIDTH == 0 => Ok(dots),

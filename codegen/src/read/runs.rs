@@ -1,4 +1,4 @@
-//! Runs of outputs, such as `131-4` or `0-31 / 32-63`.
+//! Parses runs of outputs, such as `131-4` or `0-31 / 32-63`.
 
 use std::collections::HashSet;
 
@@ -14,6 +14,8 @@ impl Item<'_> {
     }
 }
 
+/// Expands runs into a list of outputs. Runs joined by `,` follow each other, and runs joined by
+/// `/` are interleaved.
 fn parse(text: &str) -> Result<Vec<u16>, Mistake> {
     let mut seen = HashSet::new();
     let mut outputs = Vec::new();
@@ -24,7 +26,7 @@ fn parse(text: &str) -> Result<Vec<u16>, Mistake> {
             if let Some(twice) = run.iter().find(|output| !seen.insert(**output)) {
                 return mistake(
                     format!("output {twice} is wired twice"),
-                    "let the runs not overlap",
+                    "list each output only once",
                 );
             }
             runs.push(run);
@@ -33,7 +35,7 @@ fn parse(text: &str) -> Result<Vec<u16>, Mistake> {
         if !runs.is_sorted_by(|a, b| a.len() >= b.len())
             || runs.iter().any(|r| r.len() + 1 < longest)
         {
-            let message = format!("the runs in \"{}\" cannot take turns", group.trim());
+            let message = format!("the runs in \"{}\" cannot be interleaved", group.trim());
             return mistake(message, "give them the same length");
         }
         outputs
@@ -42,6 +44,7 @@ fn parse(text: &str) -> Result<Vec<u16>, Mistake> {
     Ok(outputs)
 }
 
+/// Expands one run, which counts up or down or is a single output.
 fn run(text: &str) -> Result<Vec<u16>, Mistake> {
     let (first, last) = text.split_once(['-', '\u{2013}']).unwrap_or((text, text));
     let output = |number: &str| {

@@ -1,4 +1,4 @@
-//! States and sequences: everything that names a chip's registers and commands.
+//! Reads states and sequences, which refer to a chip's registers and commands by name.
 
 use std::collections::HashSet;
 
@@ -16,12 +16,13 @@ use crate::{
 pub(super) struct Scope<'a> {
     registers: IndexMap<&'a str, &'a Register>,
     commands: IndexMap<&'a str, &'a Command>,
-    /// Tells which command once wrote a register that is gone.
+    /// The parent chip, for finding the command that wrote a register that this file removes.
     parent: Option<&'a Chip>,
     doubts: &'a Doubts,
 }
 
-/// Names whose declaration could not be read. That is reported, so their uses are not.
+/// The names whose declarations could not be read. The declaration is reported, so uses of these
+/// names are not.
 #[derive(Default)]
 pub(super) struct Doubts {
     pub(super) all: bool,
@@ -29,7 +30,7 @@ pub(super) struct Doubts {
 }
 
 impl Doubts {
-    /// Gives up on `name`, and on every name in its declaration.
+    /// Records `name` and every string in its `declaration` as doubtful, and returns `None`.
     pub(super) fn add<T>(&mut self, name: &str, declaration: Item) -> Option<T> {
         declaration.damage();
         self.names.insert(name.to_owned());
@@ -75,13 +76,15 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// Reads a map from registers to values.
     pub(super) fn state(&self, item: Item) -> Option<State> {
         let entries = item.map(|name, item| Some((name.to_owned(), self.value(name, item)?)))?;
         Some(State(entries.into_iter().collect()))
     }
 
-    /// Like [`Self::state`], but an inherited value goes with its register. A parent can then gain
-    /// a reset value without breaking a child that has removed the command, or resized its table.
+    /// Reads a state as [`Self::state`] does, but drops an inherited value whose register is gone
+    /// or whose table has another length. A parent can then gain a reset value without breaking a
+    /// child that has removed the command, or resized its table.
     pub(super) fn reset_state(&self, item: Item) -> Option<State> {
         let entries = item.map(|name, item| {
             let is_gone = match (self.registers.get(name).map(|r| &r.kind), &item.node.data) {
@@ -96,27 +99,28 @@ impl<'a> Scope<'a> {
         Some(State(entries.into_iter().flatten().collect()))
     }
 
+    /// Reads a value for the register `name`, and checks that the register exists and accepts it.
     fn value(&self, name: &str, item: Item) -> Option<Value> {
         let Some(register) = self.registers.get(name) else {
             item.damage();
             if !self.doubts.cover(name) {
-                let mend = suggest(name, self.registers.keys().copied());
+                let help = suggest(name, self.registers.keys().copied());
                 let mut problem = Problem::new(
                     &item.node.key,
                     format!("there is no register `{name}`"),
-                    mend,
+                    help,
                 );
                 if let Some(change) = self.change_to(name, item) {
-                    problem.mend =
+                    problem.help =
                         format!("remove this use too; in a map, with `\"{name}\": None`");
-                    problem = problem.also(Some(change), "this takes it away");
+                    problem = problem.also(Some(change), "this removes the register");
                 }
                 item.report(problem);
             }
             return None;
         };
-        let misfit = |message: String, mend: String| {
-            let problem = Problem::new(item.span(), message, mend);
+        let misfit = |message: String, help: String| {
+            let problem = Problem::new(item.span(), message, help);
             item.report(problem.also(self.change_to(name, item), "this changes its values"));
             None
         };
@@ -161,7 +165,7 @@ impl<'a> Scope<'a> {
             (Kind::Table { length }, data) => match data {
                 Data::List(bytes) if bytes.len() != *length => misfit(
                     format!("this has {}", count(bytes.len(), "byte")),
-                    format!("give `{name}` {length}"),
+                    format!("give `{name}` a list of length {length}"),
                 ),
                 _ => item
                     .list(Item::byte)
@@ -171,7 +175,7 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// Where this file changes the register `name`, if the use at `item` is an inherited one.
+    /// Returns where this file changes the register `name`, if the use at `item` is inherited.
     fn change_to<'b>(&self, name: &str, item: Item<'b>) -> Option<&'b Span> {
         let report = item.report;
         let writers = self
@@ -189,7 +193,7 @@ impl<'a> Scope<'a> {
             .filter(|_| !report.is_own(item.span()))
     }
 
-    /// The sequences in `item`, over the `inherited` ones.
+    /// Reads the sequences in `item`, and returns them merged over the `inherited` ones.
     pub(super) fn sequences(&self, item: Item, inherited: &Sequences) -> Option<Sequences> {
         let entries = item.node.entries().into_iter().flatten();
         let own = entries
@@ -207,6 +211,7 @@ impl<'a> Scope<'a> {
         Some(inherited.clone().into_iter().chain(own).collect())
     }
 
+    /// Reads one step. `sequences` has the names that `Run` may use.
     fn step(&self, item: Item, sequences: &IndexSet<&str>) -> Option<Step> {
         let verbs = [
             ("Send", Verb::Send),
@@ -235,6 +240,7 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// Reads the arguments of `Send`: the name of a command, and optional values for its fields.
     fn send(&self, item: Item, values: Option<Item>) -> Option<Step> {
         let Some(name) = item.node.text() else {
             return item.expected("the name of a command", "\"set_page\"");
@@ -250,14 +256,14 @@ impl<'a> Scope<'a> {
             if command.writes(register) {
                 return Some((register.to_owned(), self.value(register, value)?));
             }
-            let mend = suggest(
+            let help = suggest(
                 register,
                 command.fields.iter().map(|field| field.register.as_str()),
             );
             let problem = Problem::new(
                 &value.node.key,
                 format!("`{name}` does not write `{register}`"),
-                mend,
+                help,
             );
             value.report(problem.also(item.report.find(&["commands", name]), "the command"));
             None
@@ -270,6 +276,8 @@ impl<'a> Scope<'a> {
     }
 }
 
+/// Reports that a step names a command or sequence that does not exist, and shows where it was
+/// removed, if it was.
 fn unknown<'a, T>(
     item: Item,
     noun: &str,
@@ -277,11 +285,11 @@ fn unknown<'a, T>(
     known: impl Iterator<Item = &'a str>,
 ) -> Option<T> {
     let removal = item.report.find(&[&format!("{noun}s"), name]);
-    let mend = match removal {
-        Some(_) => "give the sequence anew without this step".to_owned(),
+    let help = match removal {
+        Some(_) => "redefine the sequence without this step".to_owned(),
         None => suggest(name, known),
     };
-    let problem = Problem::new(item.span(), format!("there is no {noun} `{name}`"), mend);
+    let problem = Problem::new(item.span(), format!("there is no {noun} `{name}`"), help);
     item.report(problem.also(removal, "removed here"));
     None
 }

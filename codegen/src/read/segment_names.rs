@@ -1,4 +1,4 @@
-//! A board's `segment_names`.
+//! Reads a board's `segment_names`.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -15,13 +15,13 @@ pub(super) fn segment_names(
 ) -> Option<SegmentNames> {
     let mut digits: BTreeMap<u8, [Option<Place>; 8]> = BTreeMap::new();
     let (mut symbols, mut seen, mut columns) = (Vec::new(), HashSet::new(), 0..=u16::MAX);
-    let mut sound = true;
+    let mut is_valid = true;
     let mut column = |item: Item| {
         let (x, names) = (columns.next()?, item.text()?.split_whitespace());
         for (y, name) in (0..=u16::MAX).zip(names).filter(|(_, name)| *name != "-") {
             if let Some((width, height)) = size.filter(|size| x >= size.0 || y >= size.1) {
-                let mend = format!("give at most {width} strings of {height} names");
-                return item.fail(format!("`{name}` lies outside the glass"), mend);
+                let help = format!("give at most {width} strings of {height} names");
+                return item.fail(format!("`{name}` lies outside the glass"), help);
             }
             if !seen.insert(name.to_owned()) {
                 return item.fail(
@@ -35,15 +35,15 @@ pub(super) fn segment_names(
             } else if let Some((digit, part)) = part_of_digit(name) {
                 digits.entry(digit).or_default()[part] = Some((x, y));
             } else {
-                let mend =
+                let help =
                     "write the digit's number, from 1, and then `a` to `g`, or `p` for its point";
-                return item.fail(format!("`{name}` is no part of a digit"), mend);
+                return item.fail(format!("`{name}` is not a part of a digit"), help);
             }
         }
         Some(())
     };
     item.list(|item| {
-        sound &= column(item).is_some();
+        is_valid &= column(item).is_some();
         Some(())
     })?;
     if let Some(others) = lacks(model, |model| model.names_segments) {
@@ -56,10 +56,10 @@ pub(super) fn segment_names(
     let digit = |number: u8| {
         let [bars @ .., point] = digits.get(&number).copied().unwrap_or_default();
         if let Some(missing) = bars.iter().position(Option::is_none) {
-            let mend = format!("name the bars `a` to `g` of each digit from 1 to {last}");
+            let help = format!("name the bars `a` to `g` of each digit from 1 to {last}");
             return item.fail(
                 format!("no segment is named `{number}{}`", PARTS[missing]),
-                mend,
+                help,
             );
         }
         Some(Digit {
@@ -67,12 +67,12 @@ pub(super) fn segment_names(
             point,
         })
     };
-    // A faulty column would only be reported again, as a missing bar.
-    let digits = sound.then(|| (1..=last).map(digit).collect::<Option<_>>())??;
+    // Skip the digits after a faulty column, which would only be reported again as a missing bar.
+    let digits = is_valid.then(|| (1..=last).map(digit).collect::<Option<_>>())??;
     Some(SegmentNames { digits, symbols })
 }
 
-/// The digit and the index into [`PARTS`] of a name such as `2g`.
+/// Splits a name such as `2g` into the digit's number and an index into [`PARTS`].
 fn part_of_digit(name: &str) -> Option<(u8, usize)> {
     let part = PARTS.iter().position(|part| name.ends_with(*part))?;
     let number = &name[..name.len() - 1];

@@ -1,4 +1,4 @@
-//! Holds `docs/ron.md` to the keys and words that the readers ask for.
+//! Tests that `docs/ron.md` has the same keys and words as the readers ask for.
 
 use std::{cell::RefCell, collections::BTreeSet, path::Path};
 
@@ -19,7 +19,7 @@ pub(super) fn note_words<'a>(words: impl Iterator<Item = &'a str>) {
 
 const REFERENCE: &str = include_str!("../../../docs/ron.md");
 
-/// The keys and words that are asked for while all shipped descriptions are loaded.
+/// Loads all shipped descriptions, and returns the keys and the words that the readers asked for.
 fn vocabulary() -> (BTreeSet<String>, BTreeSet<String>) {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let folders = ["chips/data", "boards/data"].map(|folder| root.join(folder));
@@ -30,13 +30,14 @@ fn vocabulary() -> (BTreeSet<String>, BTreeSet<String>) {
     (KEYS.take(), WORDS.take())
 }
 
-/// The words between backticks in `text`.
+/// Returns the words between backticks in `text`.
 fn code_words(text: &str) -> impl Iterator<Item = &str> {
     let code = text.split('`').skip(1).step_by(2);
     code.flat_map(|code| code.split(|c: char| !c.is_alphanumeric() && c != '_'))
 }
 
-/// The words in the column headed `heading` of every table that has one.
+/// Returns the words in the column headed `heading`, from every table of the reference that has
+/// one.
 fn column(heading: &str) -> BTreeSet<&'static str> {
     let cells = |row: &'static str| row.split('|').map(str::trim);
     let mut words = BTreeSet::new();

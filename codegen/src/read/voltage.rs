@@ -1,4 +1,4 @@
-//! How a chip makes its LCD voltage.
+//! Reads a chip's `voltage`: how it makes its LCD voltage.
 
 use super::{Item, keys::Keys, scope::Scope};
 use crate::{

@@ -1,4 +1,4 @@
-//! A board's glass, its controllers and their select lines.
+//! Reads the size of a board's glass, its controllers and their select lines.
 
 use std::sync::Arc;
 
@@ -16,7 +16,7 @@ pub(super) struct Wiring {
     pub(super) select: Select,
 }
 
-/// A controller as it is written.
+/// A controller as it is written, before defaults are filled in.
 #[derive(Default)]
 struct Written {
     chip: Option<Arc<Chip>>,
@@ -28,6 +28,8 @@ struct Written {
     settings: State,
 }
 
+/// Reads the keys that describe the wiring, and derives those that are left out from the others and
+/// from the chip.
 pub(super) fn wiring(
     keys: &mut Keys,
     chip: Option<&Arc<Chip>>,
@@ -35,8 +37,8 @@ pub(super) fn wiring(
     references: &dyn References,
 ) -> Option<Wiring> {
     let (width, height) = (
-        keys.get("width", Item::dots),
-        keys.get("height", Item::dots),
+        keys.get("width", Item::length),
+        keys.get("height", Item::length),
     );
     let is_text = chip.map(|chip| chip.model.shows_text());
     let Written {
@@ -49,7 +51,7 @@ pub(super) fn wiring(
         controllers(item, is_text, scope, references)
     });
     let mut written = written.unwrap_or_else(|| vec![Written::default()]);
-    // One active-low line for each.
+    // By default, each controller has its own active-low select line.
     let lines = u8::try_from(written.len()).unwrap_or(limits::CONTROLLERS);
     let select = keys.get("select", select).unwrap_or(Select {
         lines,
@@ -109,6 +111,8 @@ pub(super) fn wiring(
     })
 }
 
+/// Reads `controllers`. An entry that cannot be read gets defaults, so that later entries keep
+/// their indexes.
 fn controllers(
     item: Item,
     is_text: Option<bool>,
@@ -120,8 +124,8 @@ fn controllers(
         _ => 1,
     };
     if !(1..=limits::CONTROLLERS.into()).contains(&given) {
-        let mend = format!("give 1 to {}", limits::CONTROLLERS);
-        return item.fail(format!("the board has {given} controllers"), mend);
+        let help = format!("give 1 to {}", limits::CONTROLLERS);
+        return item.fail(format!("the board has {given} controllers"), help);
     }
     item.list(|item| Some(controller(item, is_text, scope, references).unwrap_or_default()))
 }
@@ -145,7 +149,8 @@ fn controller(
     })
 }
 
-/// What is wired to the glass: rows of addresses if the chip `is_text`, and outputs otherwise.
+/// Reads what is wired to the glass: `rows` if the chip `is_text`, and `segments` and `commons`
+/// otherwise.
 fn outputs(keys: &mut Keys, is_text: Option<bool>) -> Written {
     let dots = |item: Item| match is_text {
         Some(true) => item.fail_key(
@@ -168,7 +173,7 @@ fn outputs(keys: &mut Keys, is_text: Option<bool>) -> Written {
     }
 }
 
-/// The size of a character module whose controllers stand one above the other.
+/// Returns the width and height of a character module, whose controllers are stacked from the top.
 fn text_size(written: &[Written], chip: &Chip) -> (u16, u16) {
     let first = written.iter().find_map(|one| one.rows.as_ref()?.first());
     let rows = |one: &Written| one.rows.as_ref().map_or(chip.commons.into(), Vec::len);
@@ -183,6 +188,7 @@ fn all_high(lines: u8) -> u8 {
     u8::MAX >> (8 - lines)
 }
 
+/// Reads a board's `select`. By default, all lines idle high.
 fn select(item: Item) -> Option<Select> {
     item.keys(|keys| {
         let lines = keys.need("lines", |item| item.integer(1..=limits::CONTROLLERS));

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::{Data, Span};
 use crate::{Source, report::Problem};
 
-/// A place in a file. Between calls it is never on a space or a comment.
+/// A position in a file. Between calls it never rests on white space or a comment.
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'a> {
     file: &'a Arc<Source>,
@@ -28,7 +28,8 @@ impl<'a> Cursor<'a> {
         self.rest.chars().next()
     }
 
-    /// The next character; at the end, the place after the last one.
+    /// Returns the span of the next character, or an empty span after the last one at the end of
+    /// the file.
     pub(super) fn here(&self) -> Span {
         let Some(next) = self.peek() else {
             let end = self.file.text.trim_end().len();
@@ -48,6 +49,8 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// Moves past `length` bytes and any white space and comments after them, and returns the span
+    /// of those bytes.
     fn take(&mut self, length: usize) -> Result<Span, Problem> {
         let span = self.span(length);
         self.rest = &self.rest[length..];
@@ -75,7 +78,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Moves past `mark`, if that is next.
+    /// Moves past `mark` if it is the next character, and returns whether it was.
     pub(super) fn eat(&mut self, mark: char) -> Result<bool, Problem> {
         let found = self.peek() == Some(mark);
         if found {
@@ -84,7 +87,7 @@ impl<'a> Cursor<'a> {
         Ok(found)
     }
 
-    /// The key or name that is next, if one is.
+    /// Reads a key or a name, if one is next.
     pub(super) fn word(&mut self) -> Result<Option<(&'a str, Span)>, Problem> {
         if !self
             .rest
@@ -107,7 +110,7 @@ impl<'a> Cursor<'a> {
             .any(|start| self.rest.starts_with(start))
     }
 
-    /// The string or number that is next.
+    /// Reads a string or a number.
     pub(super) fn literal(&mut self) -> Result<(Data, Span), Problem> {
         if self.is_at_string() {
             return self.string();
@@ -118,18 +121,19 @@ impl<'a> Cursor<'a> {
         }
         let number = (ron::from_str(text).map(Data::Integer))
             .or_else(|_| ron::from_str(text).map(Data::Float));
-        let mend =
+        let help =
             "write a number like `42`, `0x2A` or `4.5`, and put a quantity or a range in quotes";
         let number = number.map_err(|_| {
             Problem::new(
                 &self.span(text.len()),
                 format!("`{text}` is not a number"),
-                mend,
+                help,
             )
         })?;
         Ok((number, self.take(text.len())?))
     }
 
+    /// Reads a plain or raw string. `ron` handles the escapes.
     fn string(&mut self) -> Result<(Data, Span), Problem> {
         let read = || {
             let mut ron = ron::Deserializer::from_str(self.rest)?;
@@ -138,7 +142,7 @@ impl<'a> Cursor<'a> {
                 self.rest.len() - ron.remainder().len(),
             ))
         };
-        let (message, mend) = match read() {
+        let (message, help) = match read() {
             Ok((text, length)) => return Ok((Data::Text(text), self.take(length)?)),
             Err(ron::Error::InvalidEscape(_) | ron::Error::Utf8Error(_)) => (
                 "this string has an unknown escape",
@@ -146,16 +150,17 @@ impl<'a> Cursor<'a> {
             ),
             Err(_) => ("this string never ends", "close it with `\"`"),
         };
-        Err(Problem::new(&self.here(), message, mend))
+        Err(Problem::new(&self.here(), message, help))
     }
 
-    /// The problem that something other than `wanted` is next.
+    /// Returns the problem that the next token is not `wanted`, with help that depends on what is
+    /// there.
     pub(super) fn expected(&self, wanted: &str) -> Problem {
         let Some(found) = self.peek() else {
             let message = format!("expected {wanted}, but the file ends");
             return Problem::new(&self.here(), message, "close every bracket");
         };
-        let mend = match found {
+        let help = match found {
             '\'' | '\u{2018}'..='\u{201E}' => "put text in straight double quotes",
             '\0' => "save the file as text, in UTF-8",
             '=' => "write `key: value`",
@@ -165,12 +170,13 @@ impl<'a> Cursor<'a> {
         Problem::new(
             &self.here(),
             format!("expected {wanted}, found `{found}`"),
-            mend,
+            help,
         )
     }
 }
 
-/// What follows the comment that `text` starts with. Comments nest.
+/// Returns the text after the block comment that `text` starts with, or `None` if it never ends.
+/// Comments nest.
 fn after_block_comment(text: &str) -> Option<&str> {
     let (mut depth, mut at) = (0_usize, 0);
     loop {

@@ -1,13 +1,13 @@
-//! `extends`: lays a description's tree over its parent's.
+//! The merge stage: applies `extends` by merging a description's tree over its parent's.
 
 use super::{Data, Entries, Node};
 
-/// Top-level keys that speak of one file only.
+/// The top-level keys that apply only to the file that they are in.
 const NOT_INHERITED: [&str; 5] = ["format", "name", "aliases", "doc", "extends"];
 /// Keys whose map is a table of codes, which makes sense only as a whole.
 const REPLACED_WHOLE: [&str; 2] = ["values", "bias"];
 
-/// `child` with all that it inherits from `parent`.
+/// Returns `child` merged with all that it inherits from `parent`.
 pub(crate) fn extend(parent: &Node, child: Node) -> Node {
     let mut parent = parent.clone();
     forget_removals(&mut parent);
@@ -17,6 +17,7 @@ pub(crate) fn extend(parent: &Node, child: Node) -> Node {
     merge(parent, child)
 }
 
+/// Deletes the `None` entries from a parent's tree, since they have already had their effect.
 fn forget_removals(node: &mut Node) {
     if let Data::Map(entries) | Data::Struct(_, entries) = &mut node.data {
         entries.retain(|_, value| !value.is_none());
@@ -24,6 +25,8 @@ fn forget_removals(node: &mut Node) {
     }
 }
 
+/// Merges maps, and structs of the same name, key by key. Any other value of the child replaces the
+/// parent's.
 fn merge(parent: Node, mut child: Node) -> Node {
     let (mut entries, changes, is_struct) = match (parent.data, &mut child.data) {
         (_, data @ Data::Nothing) => {
@@ -40,7 +43,8 @@ fn merge(parent: Node, mut child: Node) -> Node {
         }
         _ => return child,
     };
-    // A mark on the whole would also cover the other file's keys, so it moves to its own.
+    // An `Inferred` mark on a whole map would also cover the keys from the other file, so move each
+    // mark down to the entries of its own file.
     if entries.keys().any(|key| !changes.contains_key(key)) {
         mark(changes, child.inferred.take());
     }
@@ -56,6 +60,7 @@ fn merge(parent: Node, mut child: Node) -> Node {
     child
 }
 
+/// Marks each entry as inferred for `reason`, unless it has a mark already.
 fn mark(entries: &mut Entries, reason: Option<String>) {
     for value in entries
         .values_mut()

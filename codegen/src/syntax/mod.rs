@@ -1,4 +1,5 @@
-//! A RON file as a tree in which every value knows its place.
+//! The parse and merge stages: a RON file as a tree in which every value has its position in the
+//! file.
 
 mod cursor;
 mod merge;
@@ -12,7 +13,7 @@ pub(crate) use parse::parse;
 
 use crate::{DescriptionKind, Source, limits, model::Inferred, report::Problem, wording::suggest};
 
-/// Some bytes of a file.
+/// A range of bytes in a file.
 #[derive(Clone)]
 pub(crate) struct Span {
     pub(crate) file: Arc<Source>,
@@ -35,9 +36,10 @@ impl fmt::Debug for Span {
 #[derive(Clone, Debug)]
 pub(crate) struct Node {
     pub(crate) data: Data,
-    /// The value itself; for one with brackets, its key or else its opening.
+    /// The place to show for the value. For a value with brackets, it is the key or else the
+    /// opening.
     pub(crate) span: Span,
-    /// The key that it is under; the same as `span` in a list.
+    /// The place of the key that the value is under. In a list, it is the same as `span`.
     pub(crate) key: Span,
     inferred: Option<String>,
     replaces: bool,
@@ -73,7 +75,7 @@ impl Node {
         }
     }
 
-    /// The value under `key`, unless it is `None`.
+    /// Returns the value under `key`, unless that value is RON's `None`.
     pub(crate) fn get(&self, key: &str) -> Option<&Self> {
         self.entries()?.get(key).filter(|node| !node.is_none())
     }
@@ -89,7 +91,8 @@ impl Node {
         }
     }
 
-    /// Follows keys and indexes as far as they lead, and says how many it followed.
+    /// Follows the keys and list indexes of `path` as far as they exist. Returns the last node, and
+    /// how many steps led to it.
     pub(crate) fn descend(&self, path: &[impl AsRef<str>]) -> (&Self, usize) {
         let mut node = self;
         for (depth, step) in path.iter().map(AsRef::as_ref).enumerate() {
@@ -107,7 +110,7 @@ impl Node {
         (node, path.len())
     }
 
-    /// How many values this tree has.
+    /// Returns the number of values in this tree.
     pub(crate) fn size(&self) -> usize {
         1 + match &self.data {
             Data::List(items) | Data::Tuple(_, items) => items.iter().map(Self::size).sum(),
@@ -116,7 +119,7 @@ impl Node {
         }
     }
 
-    /// Every `Inferred(..)` in this tree.
+    /// Returns the path and reason of every `Inferred(..)` in this tree.
     pub(crate) fn inferred(&self) -> Vec<Inferred> {
         let mut found = Vec::new();
         self.collect_inferred(&mut Vec::new(), &mut found);
@@ -155,7 +158,8 @@ pub(crate) struct Parsed {
 }
 
 impl Parsed {
-    /// What it describes, if it is in a format that we know. Nothing else can be judged otherwise.
+    /// Returns the kind of description. Fails on an unknown kind or a newer format, since nothing
+    /// else can then be checked.
     pub(crate) fn kind(&self) -> Result<DescriptionKind, Problem> {
         if let Some(format) = self.root.get("format")
             && let Data::Integer(version) = format.data
@@ -168,7 +172,7 @@ impl Parsed {
         }
         let words = DescriptionKind::WORDS;
         let known = words.iter().map(|(word, _)| *word);
-        let (message, mend) = match &self.root.data {
+        let (message, help) = match &self.root.data {
             Data::Struct(name, _) if !name.is_empty() => {
                 if let Some((_, kind)) = words.iter().find(|(word, _)| word == name) {
                     return Ok(*kind);
@@ -180,7 +184,7 @@ impl Parsed {
             }
             _ => ("this is not a description".to_owned(), START.to_owned()),
         };
-        Err(Problem::new(&self.root.span, message, mend))
+        Err(Problem::new(&self.root.span, message, help))
     }
 }
 

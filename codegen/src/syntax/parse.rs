@@ -1,7 +1,7 @@
-//! From text to a tree, in one pass.
+//! Parses text into a tree, in one pass.
 //!
-//! `ron` reads the literals. The brackets are read here, because through serde a value has neither
-//! its place nor the name before its bracket, unless each level is parsed again.
+//! The `ron` crate reads the literals. Brackets are parsed here, because serde reports neither a
+//! value's position nor the name before its bracket, unless each level is parsed again.
 
 use std::sync::Arc;
 
@@ -34,11 +34,12 @@ struct Parser<'a> {
     cursor: Cursor<'a>,
     depth: usize,
     values: usize,
-    /// Those that leave the rest readable.
+    /// The problems that do not stop parsing.
     problems: Vec<Problem>,
 }
 
 impl Parser<'_> {
+    /// Parses the one top-level value of the file.
     fn file(&mut self) -> Result<Node, Problem> {
         if self.cursor.peek().is_none() {
             return Err(Problem::new(
@@ -49,16 +50,18 @@ impl Parser<'_> {
         }
         let root = self.value()?;
         if self.cursor.peek().is_some() && matches!(root.data, Data::Struct(..)) {
-            let mend = "a file holds one description: look for a `)` too many";
+            let help = "a file holds one description: look for a `)` too many";
             return Err(Problem::new(
                 &self.cursor.here(),
                 "this comes after the description's end",
-                mend,
+                help,
             ));
         }
         Ok(root)
     }
 
+    /// Records a problem that does not stop parsing, and leaves room in the report for one that
+    /// does.
     fn note(&mut self, problem: Problem) {
         if self.problems.len() < limits::PROBLEMS - 1 {
             self.problems.push(problem);
@@ -69,7 +72,11 @@ impl Parser<'_> {
         self.values += 1;
         if self.values > limits::VALUES {
             let message = format!("the file has more than {} values", limits::VALUES);
-            return Err(Problem::new(&self.cursor.here(), message, "leave some out"));
+            return Err(Problem::new(
+                &self.cursor.here(),
+                message,
+                "remove some values",
+            ));
         }
         let word = self.cursor.word()?;
         let opening = self.cursor.here();
@@ -92,6 +99,7 @@ impl Parser<'_> {
         })
     }
 
+    /// Parses a string or a number, and reports a control character in a string.
     fn literal(&mut self) -> Result<(Data, Span), Problem> {
         let (data, span) = self.cursor.literal()?;
         if let Data::Text(text) = &data
@@ -108,7 +116,7 @@ impl Parser<'_> {
         Ok((data, span))
     }
 
-    /// A struct or a tuple.
+    /// Parses a struct or a tuple, whichever follows `name`.
     fn round_brackets(&mut self, name: &str) -> Result<Data, Problem> {
         let mut ahead = self.cursor;
         ahead.eat('(')?;
@@ -121,7 +129,7 @@ impl Parser<'_> {
         })
     }
 
-    /// What is between `open` and `close`, apart by commas.
+    /// Parses the comma-separated items between `open` and `close`.
     fn items<T>(
         &mut self,
         [open, close]: [char; 2],
@@ -133,7 +141,7 @@ impl Parser<'_> {
             return Err(Problem::new(
                 &opening,
                 message,
-                "close some: no key takes a value like this",
+                "look for a missing closing bracket: no key needs this much nesting",
             ));
         }
         self.depth += 1;
@@ -142,7 +150,7 @@ impl Parser<'_> {
         while !self.cursor.eat(close)? {
             if items.len() == limits::ENTRIES {
                 let message = format!("this has more than {} entries", limits::ENTRIES);
-                return Err(Problem::new(&opening, message, "leave some out"));
+                return Err(Problem::new(&opening, message, "remove some entries"));
             }
             items.push(item(self)?);
             if !self.cursor.eat(',')? && self.cursor.peek() != Some(close) {
@@ -153,6 +161,7 @@ impl Parser<'_> {
         Ok(items)
     }
 
+    /// Parses the `key: value` entries of a struct or a map, and reports a repeated key.
     fn entries(
         &mut self,
         brackets: [char; 2],
@@ -191,11 +200,11 @@ impl Parser<'_> {
 
     fn struct_key(&mut self) -> Result<(String, Span), Problem> {
         if self.cursor.peek() == Some('"') {
-            let mend = "only the keys in `{...}` have quotes";
+            let help = "remove the quotes; only the keys in `{...}` have them";
             return Err(Problem::new(
                 &self.cursor.here(),
-                "a key in `(...)` is no string",
-                mend,
+                "a key in `(...)` must not be in quotes",
+                help,
             ));
         }
         let (key, span) = self
@@ -205,19 +214,25 @@ impl Parser<'_> {
         Ok((key.to_owned(), span))
     }
 
+    /// Parses a key of a map. A key without quotes is reported, and then used as written.
     fn map_key(&mut self) -> Result<(String, Span), Problem> {
         let Node { data, span, .. } = self.value()?;
         if let Data::Text(key) = data {
             return Ok((key, span));
         }
         let written = span.file.text[span.range.clone()].to_owned();
-        let mend = format!("write `\"{written}\"`; only the keys in `(...)` go without quotes");
-        self.note(Problem::new(&span, "a key in `{...}` is a string", mend));
+        let help = format!("write `\"{written}\"`; only the keys in `(...)` go without quotes");
+        self.note(Problem::new(
+            &span,
+            "a key in `{...}` must be in quotes",
+            help,
+        ));
         Ok((written, span))
     }
 }
 
-/// The model repeats keys and reasons for each value under them.
+/// Fails if a key or a reason is too long. The limit bounds memory, since the model repeats them
+/// for each value under them.
 fn refuse_long(text: &str, span: &Span) -> Result<(), Problem> {
     if text.len() > limits::KEY_BYTES {
         let message = format!("this is longer than {} bytes", limits::KEY_BYTES);
@@ -231,7 +246,7 @@ fn unwrap_markers(mut node: Node) -> Result<Node, Problem> {
     let misused = |name: &str, form: &str| {
         Err(Problem::new(
             &node.span,
-            format!("`{name}` is not used like this"),
+            format!("`{name}` has the wrong arguments"),
             format!("write `{form}`"),
         ))
     };

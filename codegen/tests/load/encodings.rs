@@ -1,4 +1,4 @@
-//! Files give the same result however they were saved.
+//! Tests that a file gives the same result in every encoding and with any line ends.
 
 use std::io::{self, Read};
 
@@ -6,7 +6,7 @@ use panelkit_codegen::TextReader;
 
 use crate::{TINY, load, report};
 
-/// `text` in each encoding, with each kind of line end.
+/// Returns `text` in each encoding, with each kind of line end.
 fn as_saved(text: &str) -> Vec<Vec<u8>> {
     let mut files = Vec::new();
     for text in ["\n", "\r\n", "\r"].map(|end| text.replace('\n', end)) {

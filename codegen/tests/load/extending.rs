@@ -1,4 +1,4 @@
-//! What a description inherits, and how its references are found.
+//! Tests what a description inherits, and how its references are found.
 
 use std::{fs, sync::Arc};
 

@@ -1,4 +1,4 @@
-//! Writing loses nothing and leaves nothing behind.
+//! Tests that writing a file loses no data and leaves no temporary file behind.
 
 use std::{fs, io::ErrorKind};
 

@@ -1,4 +1,5 @@
-//! Up to each limit a description loads; past it, it is refused by name.
+//! Tests that a description loads up to each limit, and is rejected beyond it with a message that
+//! states the limit.
 
 use panelkit_codegen::limits;
 
@@ -85,7 +86,7 @@ fn extends_depth() {
     };
     assert!(is_refused(200) && is_refused(limits::EXTENDS + 1));
     load(limits::EXTENDS).unwrap();
-    // Its ancestors are loaded by now, which must make no difference.
+    // The ancestors are cached at this point, which must make no difference.
     assert!(is_refused(limits::EXTENDS + 1));
 }
 

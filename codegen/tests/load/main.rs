@@ -1,4 +1,4 @@
-//! Loading, from the bytes of a file to the checked model or a report.
+//! Tests of loading, from the bytes of a file to the checked model or a report.
 
 mod encodings;
 mod extending;
@@ -22,7 +22,7 @@ use panelkit_codegen::{
 
 const TINY: &str = include_str!("data/tiny.ron");
 
-/// Made-up descriptions, so that no expectation moves with the shipped ones.
+/// Made-up descriptions, so that no expectation changes when the shipped ones do.
 static MADE_UP: LazyLock<Library> = LazyLock::new(|| {
     Library::new([
         Source::from_bytes("tiny.ron", TINY),
@@ -44,12 +44,12 @@ fn load(bytes: impl AsRef<[u8]>) -> Result<Description, Error> {
     MADE_UP.load(Source::from_bytes("mine.ron", bytes))
 }
 
-/// The report on `bytes`, which must not load.
+/// Returns the error report for `bytes`, which must fail to load.
 fn report(bytes: impl AsRef<[u8]>) -> String {
     load(bytes).map(drop).unwrap_err().to_string()
 }
 
-/// The text of a chip that extends `tiny` with `keys`.
+/// Returns the text of a chip that extends `tiny` with `keys`.
 fn child(keys: &str) -> String {
     format!("Chip(name: \"mine\", extends: \"tiny\", {keys})")
 }
@@ -65,7 +65,7 @@ fn board(keys: &str) -> Arc<Board> {
         .unwrap()
 }
 
-/// A temporary folder with `files`, each a relative path and its text.
+/// Creates a temporary folder with `files`, each a relative path and its text.
 fn folder(files: &[(impl AsRef<Path>, impl AsRef<[u8]>)]) -> tempfile::TempDir {
     let folder = tempfile::Builder::new()
         .prefix("mes écrans ")

@@ -1,11 +1,12 @@
-//! Every message, as a snapshot. Each file in `mistakes/` holds descriptions apart by `// ---`.
+//! Snapshots of the diagnostics. Each file in `mistakes/` holds faulty descriptions, separated by
+//! `// ---`.
 
 use std::fs;
 
 use crate::{TINY, child, in_crate, load, report};
 
 #[test]
-fn each_is_reported_in_its_own_file_with_a_mend() {
+fn each_is_reported_in_its_own_file_with_help() {
     for entry in fs::read_dir(in_crate("tests/load/mistakes")).unwrap() {
         let path = entry.unwrap().path();
         let text = fs::read_to_string(&path).unwrap().replace('\r', "");

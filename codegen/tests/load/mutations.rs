@@ -1,4 +1,5 @@
-//! Whatever is done to a file, it loads or gets a report, and what loads can be generated.
+//! Tests that a randomly changed file either loads or gets a report, and that code can be generated
+//! from whatever loads.
 
 use std::panic::catch_unwind;
 
@@ -50,7 +51,7 @@ const VALUES: &[&str] = &[
     "\"é\"",
 ];
 
-/// Strings, words and single other characters.
+/// Splits `text` into strings, words and single other characters.
 fn tokens(mut text: &str) -> Vec<&str> {
     let mut tokens = Vec::new();
     while let Some(first) = text.chars().next() {
@@ -67,6 +68,7 @@ fn tokens(mut text: &str) -> Vec<&str> {
     tokens
 }
 
+/// Removes one random line of `text`, or replaces one random token.
 fn mutate(text: &str, random: &mut fastrand::Rng) -> String {
     if random.u8(..5) == 0 {
         let mut lines: Vec<&str> = text.lines().collect();
@@ -74,7 +76,8 @@ fn mutate(text: &str, random: &mut fastrand::Rng) -> String {
         return lines.join("\n");
     }
     let mut tokens = tokens(text);
-    // Mostly a value, and mostly for one of its own sort, or few would get past the parser.
+    // Usually replace a value with another of the same sort. Otherwise few mutants would get past
+    // the parser.
     let sort = |token: &str| {
         token
             .chars()

@@ -1,4 +1,4 @@
-//! The descriptions in this repository.
+//! Tests of the descriptions in this repository.
 
 use std::collections::{BTreeSet, HashSet};
 

@@ -1,4 +1,4 @@
-//! What a board leaves out, and what its `lcd_voltage` sets.
+//! Tests the defaults of a board's wiring, and the settings that its `lcd_voltage` produces.
 
 use crate::{MADE_UP, board, folder};
 

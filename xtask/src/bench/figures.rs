@@ -1,11 +1,11 @@
-//! Measured figures, and the recorded ones that they must not fall behind.
+//! The benchmark's figures, and their comparison with the recorded ones.
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use anyhow::{Context, Result};
 
-/// How much worse, in percent, a compiler other than the recorded one may do.
+/// The percentage by which a figure may exceed the recorded one if the compiler is different.
 const OTHER_COMPILER: u64 = 10;
 
 /// Counts by program and measure, such as `st7565-scenes` and `fill cycles`. Less is better.
@@ -27,7 +27,7 @@ impl Figures {
             .copied()
     }
 
-    /// Adds the lines of `text`, which are as [`to_text`](Self::to_text) writes them.
+    /// Adds the figures in `text`, which is in the format of [`to_text`](Self::to_text).
     pub(super) fn read(&mut self, text: &str) -> Result<()> {
         for line in text.lines().filter(|line| !line.starts_with('#')) {
             let context = || format!("`{line}` is not a program, a measure and a count");
@@ -50,7 +50,8 @@ impl Figures {
         text
     }
 
-    /// Where panelkit does worse than `recorded`, or cannot be compared with it.
+    /// Returns a message for each of panelkit's figures that is worse than in `recorded`, or is
+    /// missing on either side.
     pub(super) fn regressions(&self, recorded: &Self) -> Vec<String> {
         let slack = if self.compiler == recorded.compiler {
             0

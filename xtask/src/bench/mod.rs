@@ -1,4 +1,4 @@
-//! `cargo xtask bench`: panelkit beside the hand-written drivers.
+//! `cargo xtask bench`: compares panelkit with hand-written drivers.
 
 mod figures;
 #[allow(unreachable_pub)]
@@ -19,7 +19,8 @@ use crate::catalogue::Catalogue;
 use crate::cross::{self, elf::Elf, judge, rp2040::Runner, toolchain::Toolchain};
 use figures::Figures;
 
-/// The programs in `firmware/bench/src/bin`, by how their names start, and the board of each.
+/// The name prefixes of the programs in `firmware/bench/src/bin`, each with the board that it
+/// drives.
 const BOARDS: [(&str, &str); 6] = [
     ("panelkit-lcd", "ea-dogm128-6"),
     ("st7565", "ea-dogm128-6"),
@@ -29,7 +30,7 @@ const BOARDS: [(&str, &str); 6] = [
     ("mipidsi", "st7789-240x240"),
 ];
 
-/// Far more emulated time than any program needs.
+/// The limit on emulated time, which is far more than any program needs.
 const PATIENCE: Duration = Duration::from_secs(3);
 
 const RECORD_HEADING: &str =
@@ -50,6 +51,7 @@ pub(crate) struct Options {
     programs: Vec<String>,
 }
 
+/// Runs the benchmark, prints its tables, and compares the figures with the targets and the record.
 pub(crate) fn run(options: &Options) -> Result<()> {
     let mut figures = measure(options)?;
     if !options.programs.is_empty() {
@@ -97,7 +99,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     }
     ensure!(
         !options.check || problems.is_empty(),
-        "the benchmark falls short. If a rise within the targets is meant, run it with --record"
+        "the benchmark falls short. If an increase within the targets is intended, run it with --record"
     );
     Ok(())
 }
@@ -125,7 +127,7 @@ fn measure(options: &Options) -> Result<Figures> {
                 .context("its name does not say which board it drives")?;
             let module = judge::module(&catalogue, board)?;
             scenes::check(&recording, &module)?;
-            // The peers answer for their pictures only.
+            // For the other drivers only the picture is checked, not the emulator's findings.
             if name.starts_with("panelkit") {
                 judge::expect_no_findings(&module)?;
             }
@@ -151,7 +153,8 @@ fn measure(options: &Options) -> Result<Figures> {
     Ok(figures)
 }
 
-/// The figures of `benches/virtual_clock`. They are counts too, so it needs no optimising.
+/// Runs `benches/virtual_clock`, and returns its figures. They do not depend on the host's speed,
+/// so an unoptimised build is enough.
 fn virtual_clock() -> Result<String> {
     let mut cargo = std::process::Command::new("cargo");
     cargo.current_dir(crate::root()).args([
@@ -161,7 +164,7 @@ fn virtual_clock() -> Result<String> {
         "--bench",
         "virtual_clock",
     ]);
-    // Where this program was built, the tests have built the emulator already.
+    // Use this program's own target folder, where the tests have already built the emulator.
     if let Some(folder) = std::env::current_exe()?.ancestors().nth(2) {
         cargo.env("CARGO_TARGET_DIR", folder);
     }

@@ -37,7 +37,8 @@ pub(super) fn cycles(path: &Path, elf: &Elf, scene: &str, spent: &[(u64, u64)]) 
     by_source(&format!("{scene}: cycles"), path, spent)
 }
 
-/// Books each address to the innermost line in this repository that it was inlined from.
+/// Prints `costs` by source file and line. Each address counts towards the innermost line of this
+/// repository that it was inlined from.
 fn by_source(title: &str, path: &Path, costs: &[(u64, u64)]) -> Result<()> {
     let mut addresses = tempfile::tempfile()?;
     costs
@@ -70,6 +71,7 @@ fn by_source(title: &str, path: &Path, costs: &[(u64, u64)]) -> Result<()> {
     Ok(())
 }
 
+/// Sums `costs` by name, and prints the largest sums.
 fn top<'a>(title: &str, costs: impl Iterator<Item = (&'a str, u64)>) {
     let mut sums = BTreeMap::<_, u64>::new();
     for (name, cost) in costs {

@@ -1,4 +1,5 @@
-//! Reads the figures off a program's run, and checks every picture that it claims to show.
+//! Extracts the figures from a program's run, and checks every picture that the program claims to
+//! show.
 
 use std::time::Duration;
 
@@ -23,7 +24,7 @@ pub(super) struct Scene<'a> {
     pub(super) profile: &'a [(u64, u64)],
 }
 
-/// The scenes in `recording`, which must have run to its end.
+/// Returns the cost of each scene in `recording`. Fails if the program did not run to its end.
 pub(super) fn measure(recording: &Recording) -> Result<Vec<Scene<'_>>> {
     let (mut scenes, mut name, mut sent) = (Vec::new(), "", 0);
     for event in &recording.events {
@@ -45,13 +46,14 @@ pub(super) fn measure(recording: &Recording) -> Result<Vec<Scene<'_>>> {
     bail!("the program did not finish")
 }
 
-/// Plays `recording` into `module`, and compares the glass wherever the program asks. One that
-/// never asks is a minimal program, and must end with the box.
+/// Plays `recording` into `module`, and compares the glass with a picture wherever the program asks
+/// for that. A program that never asks is a minimal one, and must end with the picture `box`.
 pub(super) fn check(recording: &Recording, module: &Emulator) -> Result<()> {
     let expect = |name| {
         judge::expect_glass(module, &picture(name)?).with_context(|| format!("picture `{name}`"))
     };
-    // The stub's bytes take next to no time, so the emulator's own peripheral clocks them in.
+    // The stub bus sends bytes in almost no time, so they are replayed through the emulator's own
+    // SPI peripheral.
     let mut spi = module.spi();
     let (mut before, mut looked, mut unseen) = (0, false, false);
     for event in &recording.events {
@@ -74,7 +76,7 @@ pub(super) fn check(recording: &Recording, module: &Emulator) -> Result<()> {
     if looked { Ok(()) } else { expect("box") }
 }
 
-/// How many bytes of paged RAM differ between the two dashboards.
+/// Returns how many bytes of paged RAM differ between the two dashboards.
 pub(super) fn dashboard_changes() -> u64 {
     let [before, after] = [BEFORE, AFTER].map(|reading| {
         sketch(GLASS.size, BinaryColor::Off, |on| {
@@ -87,6 +89,7 @@ pub(super) fn dashboard_changes() -> u64 {
     cells.filter(|&(x, page)| differs(x, page)).count() as u64
 }
 
+/// Draws the picture that programs call `name`.
 fn picture(name: &str) -> Result<Glass> {
     let (mono, off) = (GLASS.size, BinaryColor::Off);
     Ok(match name {

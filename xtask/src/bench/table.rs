@@ -7,25 +7,25 @@ use super::figures::Figures;
 /// A table: the same measures for several drivers.
 pub(super) struct Table {
     pub(super) title: &'static str,
-    /// The heading of each of panelkit's columns, and how the names of its programs start.
+    /// The heading of each of panelkit's columns, and the name prefix of its programs.
     pub(super) ours: &'static [(&'static str, &'static str)],
-    /// The peer crates. The names of their programs start with their own.
+    /// The peer crates. A crate's name is also the name prefix of its programs.
     pub(super) peers: &'static [&'static str],
     pub(super) rows: &'static [Row],
 }
 
-/// One measure.
+/// One row of a table: a measure, with its limit and its target.
 pub(super) struct Row {
     pub(super) title: &'static str,
-    /// How the name of panelkit's program ends, and the measure.
+    /// The name suffix of panelkit's program, and the measure.
     pub(super) ours: (&'static str, &'static str),
-    /// The same for the peers, if they can do it.
+    /// The name suffix and the measure for the peers, if they support this scene.
     pub(super) peers: Option<(&'static str, &'static str)>,
     pub(super) limit: Limit,
     pub(super) target: Target,
 }
 
-/// What no driver can beat.
+/// The physical limit of a measure, which no driver can beat.
 pub(super) enum Limit {
     Unknown,
     Count(u64),
@@ -42,7 +42,7 @@ pub(super) enum Target {
 }
 
 impl Table {
-    /// The table in Markdown, and the targets that are missed.
+    /// Returns the table in Markdown, and a message for each missed target.
     pub(super) fn render(&self, figures: &Figures) -> Result<(String, Vec<String>)> {
         let mut heading = vec![self.title.to_owned()];
         heading.extend(self.ours.iter().map(|(column, _)| (*column).to_owned()));
@@ -56,6 +56,8 @@ impl Table {
         Ok((markdown(&lines), misses))
     }
 
+    /// Returns the cells of `row`, and adds to `misses` if panelkit's worst figure misses the
+    /// target.
     fn cells(&self, row: &Row, figures: &Figures, misses: &mut Vec<String>) -> Result<Vec<String>> {
         let figure = |program: &str, (ending, measure): (&str, &str)| {
             let program = format!("{program}{ending}");
@@ -114,7 +116,7 @@ impl Table {
     }
 }
 
-/// `count` with its thousands set apart.
+/// Formats `count` with commas between thousands, or as `-` if there is none.
 fn number(count: Option<u64>) -> String {
     match count {
         None => "-".to_owned(),
@@ -123,7 +125,8 @@ fn number(count: Option<u64>) -> String {
     }
 }
 
-/// Lines up `lines`, the first of which is the heading. All columns but the first are numbers.
+/// Formats `lines` as an aligned Markdown table. The first line is the heading, and all columns but
+/// the first are right-aligned.
 fn markdown(lines: &[Vec<String>]) -> String {
     let width = |column: usize| {
         lines

@@ -20,7 +20,8 @@ const fn row(
     }
 }
 
-/// A measure of the minimal program. The peers have one mode, whichever ours is in.
+/// Returns a row for the minimal program. The peers have only one buffering mode, which is compared
+/// with each of panelkit's.
 const fn minimal(
     title: &'static str,
     ours: (&'static str, &'static str),
@@ -30,7 +31,7 @@ const fn minimal(
     row(title, ours, Some(("-minimal", ours.1)), limit, target)
 }
 
-/// The same for a scene.
+/// Returns a row for a scene, which is compared with the same measure of the peers' scenes program.
 const fn scene(
     title: &'static str,
     ours: (&'static str, &'static str),
@@ -44,8 +45,8 @@ const BUFFERED: &str = "-scenes";
 const DIFFED: &str = "-scenes-diffed";
 const THEIR_DASHBOARD: Option<(&str, &str)> = Some(("-scenes", "dashboard cycles"));
 
-/// The limits of drawing are a cycle for each word written; those of traffic, the bytes of display
-/// RAM that change.
+/// The monochrome table. The limit for drawing is one cycle for each word written, and the limit
+/// for bus traffic is the number of bytes of display RAM that change.
 #[rustfmt::skip]
 const MONO: Table = Table {
     title: "128x64 mono on a Cortex-M0+",
@@ -82,12 +83,13 @@ const COLOUR: Table = Table {
         scene("frame, cycles", (BUFFERED, "colour-frame cycles"), Floor("colour cycles"), PercentOfBestPeer(100)),
         row("frame, no frame buffer, cycles", (BUFFERED, "colour-streamed cycles"), Some(("-scenes", "colour-frame cycles")), Floor("colour cycles"), Target::None),
         scene("one colour, bus bytes", (BUFFERED, "colour-solid bytes"), Floor("colour bytes"), PercentOfBestPeer(100)),
-        // Both wait for the bus; the rest is the cost of each transfer, which is more in a future.
+        // Both drivers mostly wait for the bus. The rest is the overhead of each transfer, which is
+        // higher in async code.
         scene("one colour, cycles", (BUFFERED, "colour-solid cycles"), Floor("colour cycles"), Target::None),
     ],
 };
 
-/// A measure on the virtual clock that the peer has too.
+/// Returns a row for a measure on the virtual clock that the peer has too.
 const fn text(title: &'static str, measure: &'static str, limit: Limit, target: Target) -> Row {
     row(title, ("", measure), Some(("", measure)), limit, target)
 }
@@ -99,7 +101,8 @@ const VIRTUAL_CLOCK: Table = Table {
     peers: &["hd44780-driver"],
     rows: &[
         text("rewrite a 16x2 over 4-bit GPIO, us", "gpio us", Floor("gpio us"), PercentOfLimit(115)),
-        // 4.5 bytes for each of 32 characters; two strobes of two writes are the least.
+        // The target is 4.5 bytes for each of 32 characters. The minimum is two strobes of two
+        // writes each.
         text("the same through a PCF8574, bus bytes", "backpack bytes", Count(128), AtMost(144)),
         text("the same at 100 kHz, us", "backpack us", Count(128 * 90), Target::None),
         text("change one character, instructions", "character instructions", Count(2), AtMost(2)),
@@ -110,8 +113,8 @@ const VIRTUAL_CLOCK: Table = Table {
 
 pub(super) const TABLES: [Table; 3] = [MONO, COLOUR, VIRTUAL_CLOCK];
 
-/// The rows whose targets are missed today. `docs/performance.md` says why. They stay in the tables
-/// as missed, and `--check` holds them to the recorded figures instead.
+/// The rows whose targets are known to be missed; `docs/performance.md` says why. The tables show
+/// them as missed, and `--check` compares them only with the recorded figures.
 pub(super) const MISSED: [&str; 4] = [
     "minimal: flash, bytes",
     "minimal: RAM, buffered",

@@ -1,4 +1,4 @@
-//! Bytes from outside a chip's description, which its commands must reproduce.
+//! Checks a chip's commands against literal bytes from sources outside its description.
 //!
 //! `chips/evidence/README.md` has the format.
 
@@ -12,7 +12,7 @@ use panelkit_codegen::model::{Board, Chip, Command, Kind, State, Step, Value};
 
 use crate::catalogue::{files, stem};
 
-/// How good a source is, the best first.
+/// The kind of source that a row comes from, with the most reliable first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Grade {
     Datasheet,
@@ -20,6 +20,7 @@ enum Grade {
     Inferred,
 }
 
+/// One line of an evidence file: the bytes that commands or a sequence must encode to.
 #[derive(Debug)]
 struct Row {
     /// The file and line.
@@ -40,6 +41,7 @@ enum Subject {
 pub(crate) struct Evidence(HashMap<String, Vec<Row>>);
 
 impl Evidence {
+    /// Reads every evidence file in the checkout at `root`.
     pub(crate) fn load(root: &Path) -> Result<Self> {
         let mut chips = HashMap::new();
         for path in files(&root.join("chips/evidence"), "tsv")? {
@@ -56,7 +58,8 @@ impl Evidence {
         Ok(Self(chips))
     }
 
-    /// Where `chip` contradicts its rows, and which of its commands have none.
+    /// Returns a message for each row that `chip` contradicts, and for each of its commands that
+    /// has no row.
     pub(crate) fn judge(&self, chip: &Arc<Chip>) -> Vec<String> {
         let mut problems: Vec<String> = self
             .rows(chip)
@@ -76,7 +79,7 @@ impl Evidence {
         problems
     }
 
-    /// The chip's commands, counted by their best source.
+    /// Counts the chip's commands by their best source, for the support table.
     pub(crate) fn summary(&self, chip: &Chip) -> String {
         let grades: Vec<_> = chip
             .commands
@@ -106,7 +109,8 @@ impl Evidence {
         self.0.get(&chip.about.name).map_or(&[], Vec::as_slice)
     }
 
-    /// The best source of `command`, in the chip's own rows or those of ancestors that encode it alike.
+    /// Returns the best source for `command`, from the chip's own rows or those of ancestors that
+    /// encode it the same way.
     fn grade(&self, chip: &Chip, command: &Command) -> Option<Grade> {
         let about = |row: &&Row| matches!(&row.subject, Subject::Commands(names) if names.contains(&command.name));
         let own = self.rows(chip).iter().filter(about).map(|row| row.grade);
@@ -120,6 +124,7 @@ impl Evidence {
     }
 }
 
+/// Whether two commands have the same fixed bits and the same layout of fields.
 fn same_encoding(a: &Command, b: &Command) -> bool {
     let layout = |command: &Command| -> Vec<_> {
         // A narrower range changes no byte, but other codes for a choice do.
@@ -141,7 +146,7 @@ fn same_encoding(a: &Command, b: &Command) -> bool {
     a.base == b.base && layout(a) == layout(b)
 }
 
-/// The rows of a tab-separated file, each with its place.
+/// Reads a tab-separated file, and returns the place and the columns of each row.
 fn table(path: &Path) -> Result<Vec<(String, Vec<String>)>> {
     let text =
         fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
@@ -159,9 +164,10 @@ fn table(path: &Path) -> Result<Vec<(String, Vec<String>)>> {
         .collect())
 }
 
+/// Parses the columns of one row.
 fn row(place: &str, columns: &[String]) -> Result<Row> {
     let [subject, arguments, bytes, source] = columns else {
-        bail!("a row has four columns, apart by tabs")
+        bail!("a row has four columns, separated by tabs")
     };
     Ok(Row {
         place: place.to_owned(),
@@ -187,7 +193,7 @@ fn hex(text: &str) -> Result<Vec<u8>> {
     text.split_whitespace().map(byte).collect()
 }
 
-/// `page=5,bias=1/9` as a state of `chip`.
+/// Parses arguments such as `page=5,bias=1/9` into a state of `chip`.
 fn arguments(chip: &Chip, text: &str) -> Result<State> {
     let mut state = State::default();
     for argument in text.split(',').filter(|argument| *argument != "-") {
@@ -221,6 +227,7 @@ fn arguments(chip: &Chip, text: &str) -> Result<State> {
 }
 
 impl Row {
+    /// Returns a message if `chip` does not produce the row's bytes.
     fn contradiction(&self, chip: &Arc<Chip>) -> Option<String> {
         match self.encode(chip) {
             Ok(bytes) if bytes == self.bytes => None,
@@ -232,6 +239,7 @@ impl Row {
         }
     }
 
+    /// Returns the bytes that `chip` produces for the row's subject and arguments.
     fn encode(&self, chip: &Arc<Chip>) -> Result<Vec<u8>> {
         let given = arguments(chip, &self.arguments)?;
         match &self.subject {
@@ -251,6 +259,7 @@ impl Row {
     }
 }
 
+/// Encodes the command `name` with the register values in `state`.
 fn encode(chip: &Chip, name: &str, state: &State) -> Result<Vec<u8>> {
     let command = chip
         .command(name)
@@ -263,6 +272,7 @@ fn encode(chip: &Chip, name: &str, state: &State) -> Result<Vec<u8>> {
     Ok(command.encode(&values.collect::<Result<Vec<_>>>()?))
 }
 
+/// Encodes the commands of the sequence `name`, and of the sequences that it runs.
 fn encode_sequence(chip: &Chip, name: &str, settings: &State) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     for step in chip

@@ -26,7 +26,8 @@ fn every_command_gives_the_bytes_of_its_source() {
     }
 }
 
-/// Flips each fixed bit of each command in turn. `--nocapture` prints the shares.
+/// Flips each fixed bit of each command in turn. `--nocapture` prints how many flips each kind of
+/// source catches.
 #[test]
 fn every_mutated_opcode_is_caught() {
     let (catalogue, evidence) = load();

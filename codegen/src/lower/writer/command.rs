@@ -1,10 +1,11 @@
-//! One command as steps, with the driver's flags and numbers in their places.
+//! Writes one command as steps, which insert the driver's run-time flags and numbers into its
+//! bytes.
 
 use panelkit_hal::spec::{Step, Variable};
 
 use super::Writer;
 use crate::{
-    lower::Problem,
+    lower::Obstacle,
     model::{Command, Field, Kind, Register, Role, RoleKind, State, Value},
 };
 
@@ -12,7 +13,8 @@ use crate::{
 type Bit = (Variable, u32);
 
 impl<'a> Writer<'a> {
-    /// Sends `command`. A field takes its value from `given`, the driver, or `settings`.
+    /// Writes the steps that send `command`. A field gets its value from `given`, or else from the
+    /// driver at run time, or else from `settings`.
     pub(crate) fn send(&mut self, command: &Command, given: &State, settings: &State) {
         let bits = self.live_bits(command, given);
         let on = |case: usize| -> Vec<Bit> {
@@ -27,7 +29,8 @@ impl<'a> Writer<'a> {
         let cases: Vec<Vec<u8>> = (0..1 << bits.len()).map(encode).collect();
         let numbers = self.live_numbers(command, given);
 
-        // Usually each flag toggles bits of its own, and one copy of the command will do.
+        // Usually each flag toggles its own bits, independently of the others. One copy of the
+        // command is then enough.
         let toggled = |index: usize, byte: usize| cases[1 << index][byte] ^ cases[0][byte];
         let predicted = |case: usize, byte: usize| {
             let set = (0..bits.len()).filter(|index| case >> index & 1 == 1);
@@ -52,7 +55,8 @@ impl<'a> Writer<'a> {
         self.board.chip.apply(&mut self.state, command, &values);
     }
 
-    /// One copy of a command for each combination of the flags that it depends on.
+    /// Writes one conditional copy of a command for each combination of the flags that it depends
+    /// on.
     fn by_cases(
         &mut self,
         command: &Command,
@@ -64,9 +68,9 @@ impl<'a> Writer<'a> {
             .iter()
             .any(|(variable, _)| *variable != Variable::Flags)
         {
-            self.problems.push(Problem::new(
+            self.problems.push(Obstacle::new(
                 &["commands", &command.name],
-                "the driver needs a bit of its own for each of this command's flags",
+                "the driver needs a separate bit for each of this command's flags",
                 "describe them as `Flag` fields",
             ));
         }
@@ -86,7 +90,8 @@ impl<'a> Writer<'a> {
         self.wanted = outer;
     }
 
-    /// Writes a command's bytes, with bits of variables moved to positions in them.
+    /// Writes a command's bytes. Each of `moves` inserts a bit of a variable at a bit position of
+    /// the command.
     pub(crate) fn bytes(&mut self, bytes: &[u8], moves: &[(Variable, u32, usize)]) {
         for (index, byte) in bytes.iter().enumerate() {
             let as_data = index > 0 && self.board.chip.parameters_are_data;
@@ -113,7 +118,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// The fields that `given` leaves open, with their registers.
+    /// Returns the fields that have no value in `given`, each with its register.
     fn open<'c>(&self, command: &'c Command, given: &State) -> Vec<(&'c Field, &'a Register)> {
         let open = command
             .fields
@@ -123,7 +128,7 @@ impl<'a> Writer<'a> {
             .collect()
     }
 
-    /// The driver's flags on which the command depends.
+    /// Returns the driver's flag bits that the command depends on.
     fn live_bits(&self, command: &Command, given: &State) -> Vec<Bit> {
         let open = self.open(command, given);
         let mut bits = Vec::new();
@@ -135,6 +140,7 @@ impl<'a> Writer<'a> {
         bits
     }
 
+    /// Returns the driver's variable that holds the value of `register`, if there is one.
     fn variable_of(&self, register: &Register) -> Option<Variable> {
         let live = self
             .live
@@ -144,7 +150,8 @@ impl<'a> Writer<'a> {
         live.map(|(_, variable)| *variable)
     }
 
-    /// For each bit of the command that is a bit of the driver's numbers: which, and where.
+    /// Returns `(variable, bit of the variable, position in the command)` for each bit of the
+    /// command that comes from one of the driver's numbers.
     fn live_numbers(&self, command: &Command, given: &State) -> Vec<(Variable, u32, usize)> {
         let mut moves = Vec::new();
         for (field, register) in self.open(command, given) {
@@ -156,7 +163,8 @@ impl<'a> Writer<'a> {
         moves
     }
 
-    /// The command's values with the flags `on` set, and code 0 for the driver's numbers.
+    /// Returns the command's field values for the case that exactly the flags `on` are set. A field
+    /// that holds one of the driver's numbers gets code 0.
     fn values(&self, command: &Command, given: &State, settings: &State, on: &[Bit]) -> Vec<Value> {
         let value = |field: &Field| {
             let register = self.board.chip.register(&field.register)?;
@@ -177,7 +185,8 @@ impl<'a> Writer<'a> {
             .collect()
     }
 
-    /// The value of `register` that shows the flags `on`, and is otherwise like its `setting`.
+    /// Returns the value of `register` that matches the driver's flags `on`, and is otherwise as
+    /// close as possible to its `setting`.
     fn flagged(&self, register: &Register, setting: u32, on: &[Bit]) -> u32 {
         let wanted = |role: Role| {
             let (_, variable, bit) = self.live.flags.iter().find(|live| live.0 == role)?;
@@ -211,7 +220,8 @@ impl<'a> Writer<'a> {
     }
 }
 
-/// The right rotation and the mask that take `bit` of a word to `position` of a command.
+/// Returns the right rotation and the mask that move `bit` of a word to the bit `position` of a
+/// command.
 pub(crate) fn move_bit(bit: u32, position: usize) -> (u8, u8) {
     let target = 7 - (position % 8) as u32;
     (((bit + 32 - target) % 32) as u8, 1 << target)

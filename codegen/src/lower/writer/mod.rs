@@ -11,40 +11,43 @@ use panelkit_hal::{
     spec::{Step, Variable, flags},
 };
 
-use super::Problem;
+use super::Obstacle;
 use crate::model::{self, Board, Command, Register, Role, State};
 
 pub(crate) const BLANKING: &[Role] = &[Role::DisplayOn, Role::DisplayOff];
 
-/// The roles whose values a driver keeps, and where.
+/// The roles whose values a driver keeps at run time, and the variables that hold them.
 #[derive(Clone, Copy)]
 pub(crate) struct Live {
-    /// Each with the number of its bit.
+    /// Each flag role, with its variable and the number of its bit.
     pub(crate) flags: &'static [(Role, Variable, u32)],
     pub(crate) numbers: &'static [(Role, Variable)],
 }
 
-/// A role that follows one of [`flags`].
+/// Returns the entry of [`Live::flags`] for a role that follows the bit `mask` of the driver's
+/// [`flags`].
 pub(crate) const fn flag(role: Role, mask: u8) -> (Role, Variable, u32) {
     (role, Variable::Flags, mask.trailing_zeros())
 }
 
-/// One table in the making.
+/// Builds a board's tables of steps, one table at a time.
 pub(crate) struct Writer<'a> {
     pub(crate) board: &'a Board,
     live: Live,
-    pub(crate) problems: &'a mut Vec<Problem>,
+    pub(crate) problems: &'a mut Vec<Obstacle>,
     steps: Vec<Step>,
-    /// The condition of the steps being written, and the one last put into the table.
+    /// The `When` condition for the next steps. `written` is the last condition that is in the
+    /// table.
     wanted: Step,
     written: Option<Step>,
-    /// The registers as the steps so far leave them, to know which instruction table is in force.
+    /// The register values after the steps so far. They tell which instruction table of the chip is
+    /// active.
     state: State,
     selected: Option<usize>,
 }
 
 impl<'a> Writer<'a> {
-    pub(crate) fn new(board: &'a Board, live: Live, problems: &'a mut Vec<Problem>) -> Self {
+    pub(crate) fn new(board: &'a Board, live: Live, problems: &'a mut Vec<Obstacle>) -> Self {
         Self {
             board,
             live,
@@ -57,7 +60,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Ends the table, and begins the next.
+    /// Returns the finished table, and starts an empty one.
     pub(crate) fn finish(&mut self) -> &'static [Step] {
         self.written = None;
         self.selected = None;
@@ -65,12 +68,13 @@ impl<'a> Writer<'a> {
         std::mem::take(&mut self.steps).leak()
     }
 
-    /// What follows runs only if `flags & mask == value`.
+    /// Makes the following steps part of `stage`, and conditional on `flags & mask == value`.
     pub(crate) fn when(&mut self, stage: Stage, mask: u8, value: u8) {
         self.wanted = Step::When(stage, mask, value);
         self.selected = None;
     }
 
+    /// Writes the current condition, unless it is already in force.
     fn guard(&mut self) {
         if self.written != Some(self.wanted) {
             self.steps.push(self.wanted);
@@ -83,6 +87,8 @@ impl<'a> Writer<'a> {
         self.steps.push(step);
     }
 
+    /// Writes a wait of `time`, rounded up to microseconds and split into as many steps as it
+    /// needs.
     pub(crate) fn wait(&mut self, time: Duration) {
         let mut microseconds = time.as_nanos().div_ceil(1000);
         while microseconds > 0 {
@@ -92,7 +98,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// The steps that `write` gives, `rounds` times, with [`Variable::Round`] counting from 0.
+    /// Makes the steps from `write` run `rounds` times, with [`Variable::Round`] counting from 0.
     pub(crate) fn repeat(&mut self, rounds: u8, write: impl FnOnce(&mut Self)) {
         self.guard();
         let start = self.steps.len();
@@ -103,7 +109,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Writes what `write` gives once for each controller, with that controller's settings.
+    /// Selects each controller in turn, and calls `write` with that controller's settings.
     pub(crate) fn for_each_controller(&mut self, mut write: impl FnMut(&mut Self, &State)) {
         let board = self.board;
         let before = self.state.clone();
@@ -135,12 +141,14 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// Writes one `Send` step of `sequence`. In `configure`, a command that needs the display off
+    /// is limited to start-up.
     fn send_in(&mut self, sequence: &str, command: &str, given: &State, settings: &State) {
         let Some(command) = self.board.chip.command(command) else {
             return;
         };
         if !self.state.satisfies(&command.when) {
-            self.problems.push(Problem::new(
+            self.problems.push(Obstacle::new(
                 &["sequences", sequence],
                 format!("`{}` is sent while its `when` does not hold", command.name),
                 "send the command that switches the instruction table first",
@@ -157,18 +165,18 @@ impl<'a> Writer<'a> {
         self.wanted = outer;
     }
 
-    /// Writes the part of a repair that sends the settings. A command that needs the display off
-    /// goes out only at start-up, since nothing else may blank the display.
+    /// Writes the part of a repair that sends the settings. A command that needs the display off is
+    /// sent only at start-up, since a later repair must not blank the display.
     pub(crate) fn configure(&mut self) {
         let board = self.board;
         let steps = board.flatten("configure");
-        let needs_darkness = |step: &&model::Step| match step {
+        let needs_display_off = |step: &&model::Step| match step {
             model::Step::Send(name, _) => {
                 board.chip.command(name).is_some_and(|c| c.only_while_off)
             }
             _ => false,
         };
-        if steps.iter().any(needs_darkness) {
+        if steps.iter().any(needs_display_off) {
             // Without a reset pin, the display may still be on from before the MCU restarted.
             self.when(Stage::Configure, flags::COLD, flags::COLD);
             self.send_roles(BLANKING);
@@ -177,13 +185,14 @@ impl<'a> Writer<'a> {
         self.sequence("configure", &steps);
     }
 
-    /// Writes the end of a start-up.
+    /// Writes the last part of start-up, which switches the display on.
     pub(crate) fn switch_on(&mut self) {
         self.push(Step::SwitchOn);
         self.send_roles(BLANKING);
         self.wait(self.board.chip.power_up.after_switch_on);
     }
 
+    /// Writes a pulse on the reset pin with the chip's timing, if the chip has that pin.
     pub(crate) fn reset(&mut self) {
         let chip = &self.board.chip;
         if !chip.reset.pin {
@@ -202,7 +211,8 @@ impl<'a> Writer<'a> {
         self.state = chip.reset_state();
     }
 
-    /// Sends whatever carries `roles`, switching instruction tables there and back if need be.
+    /// Writes the commands that set the registers with `roles`. If they are in another instruction
+    /// table of the chip, switches to that table and back.
     pub(crate) fn send_roles(&mut self, roles: &[Role]) {
         let chip = &*self.board.chip;
         let mut commands: Vec<&Command> = Vec::new();
@@ -231,6 +241,8 @@ impl<'a> Writer<'a> {
         });
     }
 
+    /// Writes the commands that give the registers in `wanted` their values, to switch instruction
+    /// tables.
     fn switch_to(&mut self, wanted: &State, settings: &State) {
         let chip = &*self.board.chip;
         for (register, value) in &wanted.0 {
@@ -245,16 +257,17 @@ impl<'a> Writer<'a> {
             });
             match switch {
                 Some(switch) => self.send(switch, wanted, settings),
-                None => self.problems.push(Problem::new(
+                None => self.problems.push(Obstacle::new(
                     &["commands"],
-                    format!("no command brings `{register}` to the value that a `when` needs"),
+                    format!("no command sets `{register}` to the value that a `when` needs"),
                     "add the command that switches the instruction table",
                 )),
             }
         }
     }
 
-    /// The commands that together write all of `register`, those of `configure` for choice.
+    /// Returns the commands that together write all of `register`, preferring those that
+    /// `configure` sends.
     pub(crate) fn writers_of(&mut self, register: &Register) -> Vec<&'a Command> {
         let configure = self.board.flatten("configure");
         let configures = |command: &Command| {
@@ -281,10 +294,10 @@ impl<'a> Writer<'a> {
             adds
         });
         if candidates.is_empty() {
-            self.problems.push(Problem::new(
+            self.problems.push(Obstacle::new(
                 &["registers", &register.name],
-                format!("`{}` has a role that the driver sets, but is no command's field", register.name),
-                "make one command of the opcodes that set it, with a field for the bits that differ",
+                format!("`{}` has a role that the driver sets, but no command has a field for it", register.name),
+                "merge the opcodes that set it into one command, with a field for the bits that differ",
             ));
         }
         candidates

@@ -38,6 +38,7 @@ pub(super) fn emit(target: &Target, spec: &CharacterSpec) -> Emitted {
     }
 }
 
+/// Prints `spec` as its differences from the default. `rom` is the expression for its ROM.
 fn table(spec: &CharacterSpec, rom: TokenStream) -> TokenStream {
     let runs = |runs: &[Run]| {
         let runs = runs.iter().map(|&Run(first, length)| {

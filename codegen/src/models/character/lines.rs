@@ -2,18 +2,18 @@
 
 use crate::model::{Board, Chip, Kind, Role};
 
-/// Where text RAM is, with one line or with two.
+/// The layout of text RAM, as one line or as two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TextLines {
     pub count: u16,
-    /// The cells of each.
+    /// The number of cells in each line.
     pub cells: u16,
-    /// The address of the second.
+    /// The address at which the second line starts.
     pub second: u16,
 }
 
 impl TextLines {
-    /// The line and column of `address`, if RAM has it.
+    /// Returns the line and column of `address`, if RAM has that address.
     pub fn locate(self, address: u16) -> Option<(u16, u16)> {
         let line = u16::from(self.count > 1 && address >= self.second);
         let column = address - line * self.second;
@@ -22,7 +22,8 @@ impl TextLines {
 }
 
 impl Chip {
-    /// The lines of a character chip. The top bit of an address chooses between two.
+    /// Returns the layout of text RAM in two-line mode if `two` is true, and in one-line mode
+    /// otherwise. With two lines, the top bit of an address selects the line.
     pub fn text_lines(&self, two: bool) -> TextLines {
         let addresses = match self.register_for(Role::Address).map(|r| &r.kind) {
             Some(Kind::Number { max, .. }) => (u64::from(*max) + 1).next_power_of_two(),
@@ -42,14 +43,15 @@ impl Board {
         (self.chip).text_lines(self.chip.is(&self.settings, Role::TwoLines))
     }
 
-    /// Whether its characters are of the tall font, which takes the place of a second line.
+    /// Whether the board uses the tall font, which is only available with one line.
     pub fn is_tall(&self) -> bool {
         self.chip.is(&self.settings, Role::TallFont) && self.text_lines().count == 1
     }
 
-    /// For each row from the top, its controller and its addresses from the left.
+    /// Returns the controller and the addresses, from the left, of each row from the top.
     ///
-    /// Where a controller has no `rows`, they take the lines in turn, as on the usual modules.
+    /// If a controller has no `rows`, its rows alternate between the lines of RAM, as on the usual
+    /// modules.
     pub fn text_rows(&self) -> Vec<(u8, Vec<u16>)> {
         let lines = self.text_lines();
         let usual = |row: u16| {

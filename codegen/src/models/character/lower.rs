@@ -5,7 +5,7 @@ use panelkit_hal::spec::{CharacterSpec, Instruction, Program, Step, Variable, fl
 use super::{repair, rows};
 use crate::{
     lower::{
-        Problem, leak,
+        Obstacle, leak,
         parts::rom_map,
         program,
         writer::{Live, Writer, flag},
@@ -13,7 +13,9 @@ use crate::{
     model::{Board, Command, Kind, Role, Shows, Value},
 };
 
-/// The driver moves the cursor and the text itself, and shows the cursor when all else is sent.
+/// The roles whose values the character driver keeps in variables. The cursor and the shift are not
+/// among them: the driver sends those instructions itself, and shows the cursor after everything
+/// else.
 const LIVE: Live = Live {
     flags: &[
         flag(Role::DisplayOn, flags::OFF),
@@ -25,7 +27,7 @@ const LIVE: Live = Live {
 
 pub(super) fn lower(
     board: &Board,
-    problems: &mut Vec<Problem>,
+    problems: &mut Vec<Obstacle>,
 ) -> Option<(Program, CharacterSpec)> {
     let spec = spec(board, problems)?;
     let mut writer = Writer::new(board, LIVE, problems);
@@ -38,8 +40,8 @@ pub(super) fn lower(
     Some((program, spec))
 }
 
-/// A contrast that takes two commands goes to 0 first: half of the old and half of the new may
-/// be more than either, and more than the chip's rating.
+/// If the contrast is split over two commands, makes `steps` set it to 0 first. Otherwise a mix of
+/// old and new bits could exceed both values, and the chip's rating.
 fn by_way_of_zero(steps: &'static [Step]) -> &'static [Step] {
     let is_contrast = |step: &&Step| matches!(step, Step::Insert(Variable::Contrast, ..));
     if steps.iter().filter(is_contrast).count() < 2 {
@@ -49,7 +51,8 @@ fn by_way_of_zero(steps: &'static [Step]) -> &'static [Step] {
     zero.chain(steps).copied().collect::<Vec<_>>().leak()
 }
 
-fn spec(board: &Board, problems: &mut Vec<Problem>) -> Option<CharacterSpec> {
+/// Builds the driver's table from the chip's instructions, its ROM and the board's geometry.
+fn spec(board: &Board, problems: &mut Vec<Obstacle>) -> Option<CharacterSpec> {
     let mut found = Finder { board, problems };
     found.check_settings();
     let clear = found.action(Role::Clear, &[]);
@@ -71,11 +74,11 @@ fn spec(board: &Board, problems: &mut Vec<Problem>) -> Option<CharacterSpec> {
         found.instruction(Role::Cursor, |_| true, &values)
     });
     let Some(rom) = &board.rom else {
-        let mend = "add `rom: \"a00\"`, or the name of another ROM";
-        problems.push(Problem::new(
+        let help = "add `rom: \"a00\"`, or the name of another ROM";
+        problems.push(Obstacle::new(
             &["rom"],
             "a character chip needs a `rom`",
-            mend,
+            help,
         ));
         return None;
     };
@@ -101,10 +104,12 @@ fn spec(board: &Board, problems: &mut Vec<Problem>) -> Option<CharacterSpec> {
 /// Finds the commands that the driver sends by itself.
 struct Finder<'a> {
     board: &'a Board,
-    problems: &'a mut Vec<Problem>,
+    problems: &'a mut Vec<Obstacle>,
 }
 
 impl Finder<'_> {
+    /// Reports each setting of the entry mode or the cursor that differs from what the driver
+    /// assumes.
     fn check_settings(&mut self) {
         let (chip, settings) = (&self.board.chip, &self.board.settings);
         for (role, wanted) in [
@@ -116,7 +121,7 @@ impl Finder<'_> {
             if let Some(register) = chip.register_for(role)
                 && chip.is(settings, role) != wanted
             {
-                self.problems.push(Problem::new(
+                self.problems.push(Obstacle::new(
                     &["settings", &register.name],
                     format!("the driver needs `{}` to be {wanted}", register.name),
                     format!("set it to {wanted}, and use the methods of `TextDisplay` instead"),
@@ -129,7 +134,8 @@ impl Finder<'_> {
         self.instruction(role, |command| command.action == Some(role), values)
     }
 
-    /// The command for address 0, if any other address can be added to it.
+    /// Returns the instruction that sets the pointer `role` to 0. The driver must be able to add
+    /// any address to its opcode.
     fn pointer(&mut self, role: Role) -> Option<Instruction> {
         let chip = &self.board.chip;
         let adds = |command: &Command| {
@@ -149,7 +155,8 @@ impl Finder<'_> {
         self.instruction(role, adds, &[(role, 0)])
     }
 
-    /// The one-byte command that `fits` and has a field for each role of `values`.
+    /// Finds a one-byte command that `fits` and has a field for each role in `values`, and encodes
+    /// it with those values. If there is none, reports `role` as missing.
     fn instruction(
         &mut self,
         role: Role,
@@ -182,10 +189,10 @@ impl Finder<'_> {
             let fields: String = (values.iter())
                 .map(|(role, _)| format!(", with a field for `{role:?}`"))
                 .collect();
-            self.problems.push(Problem::new(
+            self.problems.push(Obstacle::new(
                 &["commands"],
                 format!("the character driver finds no command for the role `{role:?}`"),
-                format!("describe it as one byte that takes under 65 ms{fields}; an address fills the low six bits or more"),
+                format!("describe it as one byte that takes under 65 ms{fields}; an address field must fill at least the low six bits"),
             ));
         }
         instruction

@@ -16,7 +16,7 @@ use panelkit_hal::{
 use super::{Content, Model, Properties, Spec};
 use crate::{
     emit::{Base, Emitted, Target},
-    lower::{HeapBuffer, Loaded, Problem},
+    lower::{HeapBuffer, Loaded, Obstacle},
     model::Board,
 };
 
@@ -37,7 +37,7 @@ impl Model for Character {
         sequences: &[repair::SEQUENCE],
     };
 
-    fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Program, CharacterSpec)> {
+    fn lower(board: &Board, problems: &mut Vec<Obstacle>) -> Option<(Program, CharacterSpec)> {
         lower::lower(board, problems)
     }
 

@@ -1,4 +1,5 @@
-//! Bringing a character chip into step: from eight bits, or from either nibble of four.
+//! The repair table of a character chip. It synchronises the bus width from any state: 8-bit mode,
+//! or either nibble of 4-bit mode.
 
 use std::time::Duration;
 
@@ -8,12 +9,13 @@ use panelkit_hal::{
 };
 
 use crate::{
-    lower::{Problem, writer::Writer},
+    lower::{Obstacle, writer::Writer},
     model::{self, Command, Role, State, Value},
 };
 
 pub(super) const SEQUENCE: &str = "synchronise";
 
+/// Writes the repair table, which is also the start-up table.
 pub(super) fn repair(writer: &mut Writer<'_>) -> &'static [Step] {
     let board = writer.board;
     let chip = &*board.chip;
@@ -21,7 +23,8 @@ pub(super) fn repair(writer: &mut Writer<'_>) -> &'static [Step] {
     let sends = |step: &&model::Step| matches!(step, model::Step::Send(..));
     let (before, after) = start.split_at(start.iter().position(sends).unwrap_or(start.len()));
 
-    // Idling the lines may end a strobe, so that waits until the chip has its supply.
+    // Idling the lines may end an enable strobe, so the steps that wait for the chip's supply come
+    // first.
     writer.when(Stage::Start, flags::COLD, flags::COLD);
     writer.sequence("start", before);
     writer.when(Stage::Recover, flags::CUT, flags::CUT);
@@ -48,17 +51,19 @@ pub(super) fn repair(writer: &mut Writer<'_>) -> &'static [Step] {
     writer.finish()
 }
 
-/// Three times "eight bits" gets through in any state. The first may complete half a byte, and so
-/// start any command: `longest` must follow it.
+/// Writes the `synchronise` sequence for 8-bit and for 4-bit buses.
+///
+/// Sending "8-bit mode" three times works in any state. The first of the three may complete a
+/// half-sent byte and so start any command, which is why a wait of `longest` must follow it.
 fn synchronise(writer: &mut Writer<'_>, longest: Duration) {
     let board = writer.board;
     let Some(width) = board.chip.register_for(Role::EightBit) else {
         if board.chip.buses.iter().any(|bus| bus.name.sends_nibbles()) {
             let message = "the `4bit` bus needs a flag with the role `EightBit`";
-            writer.problems.push(Problem::new(
+            writer.problems.push(Obstacle::new(
                 &["buses", "4bit"],
                 message,
-                "describe it, or remove the bus",
+                "give that role to the flag that sets the bus width, or remove the bus",
             ));
         }
         return;
@@ -78,12 +83,12 @@ fn synchronise(writer: &mut Writer<'_>, longest: Duration) {
     let waits = steps
         .iter()
         .filter(|step| matches!(step, model::Step::Wait(_)));
-    let is_sound = matches!(steps[..], [model::Step::Send(..), model::Step::Wait(time), ..] if *time >= longest)
+    let is_valid = matches!(steps[..], [model::Step::Send(..), model::Step::Wait(time), ..] if *time >= longest)
         && commands.len() + waits.count() == steps.len();
-    let (true, [_, _, .., function]) = (is_sound, &commands[..]) else {
-        return writer.problems.push(Problem::new(
+    let (true, [_, _, .., function]) = (is_valid, &commands[..]) else {
+        return writer.problems.push(Obstacle::new(
             &["sequences", SEQUENCE],
-            format!("`{SEQUENCE}` would not bring the chip into step"),
+            format!("`{SEQUENCE}` would not bring the chip into step with the bus from every state"),
             format!(
                 "send the command that sets `{}` three times and nothing else, with a wait of {} us or more after the first",
                 width.name,
@@ -121,7 +126,8 @@ fn synchronise(writer: &mut Writer<'_>, longest: Duration) {
         }
     }
     nibble(writer, function, false);
-    // The low half of those commands was whatever the open lines made of it.
+    // The chip read the low nibble of those commands from unconnected lines, so send the whole
+    // command again.
     writer
         .for_each_controller(|writer, settings| writer.send(function, &State::default(), settings));
 }

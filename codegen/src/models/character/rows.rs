@@ -1,20 +1,20 @@
-//! From a board's rows of addresses to the driver's cells.
+//! Maps a board's rows of addresses to the driver's cells.
 
 use std::collections::HashSet;
 
 use panelkit_hal::spec::{CharacterSpec, Run};
 
 use crate::{
-    lower::Problem,
+    lower::Obstacle,
     model::{Board, TextLines},
 };
 
-/// A spec with the geometry filled in.
-pub(super) fn geometry(board: &Board) -> Result<CharacterSpec, Problem> {
+/// Returns a `CharacterSpec` with only the geometry filled in.
+pub(super) fn geometry(board: &Board) -> Result<CharacterSpec, Obstacle> {
     let (lines, rows) = (board.text_lines(), board.text_rows());
     let ram = &board.chip.ram;
     if ram.lines > 2 || ram.columns > lines.second * (3 - ram.lines) {
-        return Err(Problem::new(
+        return Err(Obstacle::new(
             &["ram"],
             "the chip's addresses do not reach all of its text RAM",
             format!(
@@ -28,14 +28,17 @@ pub(super) fn geometry(board: &Board) -> Result<CharacterSpec, Problem> {
     } else {
         "rows"
     };
-    let problem = |message: String, mend: String| Problem::new(&[key], message, mend);
+    let problem = |message: String, help: String| Obstacle::new(&[key], message, help);
     if rows.len() != board.height.into() {
         let message = format!(
             "{} rows are wired, but `height` is {}",
             rows.len(),
             board.height
         );
-        return Err(problem(message, "give one entry of `rows` for each".into()));
+        return Err(problem(
+            message,
+            "give one entry of `rows` for each row".into(),
+        ));
     }
 
     let per_controller = lines.cells * lines.count;
@@ -57,7 +60,10 @@ pub(super) fn geometry(board: &Board) -> Result<CharacterSpec, Problem> {
             if !seen.insert(cell) {
                 let message =
                     format!("row {number} has the address {address:#04X}, like a row above it");
-                return Err(problem(message, "let the rows not overlap".into()));
+                return Err(problem(
+                    message,
+                    "give each address to only one cell".into(),
+                ));
             }
             whole_lines &= usize::from(column) == cells.len()
                 && cells.last().is_none_or(|last| last + 1 == cell);
@@ -68,10 +74,10 @@ pub(super) fn geometry(board: &Board) -> Result<CharacterSpec, Problem> {
     }
     let small = |key, value: u16| {
         let problem = |_| {
-            Problem::new(
+            Obstacle::new(
                 &[key],
-                format!("the driver cannot count to {value}"),
-                "use up to 255",
+                format!("{value} is too large for the character driver"),
+                "use at most 255",
             )
         };
         u8::try_from(value).map_err(problem)
@@ -88,6 +94,7 @@ pub(super) fn geometry(board: &Board) -> Result<CharacterSpec, Problem> {
     })
 }
 
+/// Lists the address ranges of text RAM, for a message.
 fn ranges(lines: TextLines) -> String {
     let firsts = (0..lines.count).map(|line| line * lines.second);
     let ranges = firsts.map(|first| format!("{first:#04X}-{:#04X}", first + lines.cells - 1));

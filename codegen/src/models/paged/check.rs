@@ -1,4 +1,5 @@
-//! A paged chip's addresses reach all of its RAM, and the icon row has a page of its own.
+//! Checks that a paged chip's addresses reach all of its RAM, and that the icon row has its own
+//! page.
 
 use crate::{
     model::{Chip, Kind, Role},
@@ -19,7 +20,7 @@ pub(super) fn check(chip: &Chip, report: &Report) {
     let path = ["ram", "icons", "page"];
     if u16::from(icons.page) < pages {
         let message = format!(
-            "page {} holds dots of the picture, not the icon row",
+            "page {} holds pixels of the picture, not the icon row",
             icons.page
         );
         let problem = Problem::new(
@@ -33,6 +34,8 @@ pub(super) fn check(chip: &Chip, report: &Report) {
     }
 }
 
+/// Reports a register with `role` that cannot hold every address from 0 to `last`. `path` leads to
+/// the value that `last` comes from.
 fn reaches(chip: &Chip, role: Role, last: u16, path: &[&str], report: &Report) {
     let Some(register) = chip.register_for(role) else {
         return;
@@ -52,7 +55,7 @@ fn reaches(chip: &Chip, role: Role, last: u16, path: &[&str], report: &Report) {
         }
         _ => report.add(Problem::new(
             field,
-            format!("`{name}` is an address"),
+            format!("`{name}` is an address, so it must be a number"),
             "make it a `Number`",
         )),
     }

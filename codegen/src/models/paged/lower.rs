@@ -4,13 +4,13 @@ use panelkit_hal::spec::{AddressByte, Channel, PagedSpec, Program, Step, Variabl
 
 use crate::{
     lower::{
-        Problem, address::pointer_commands, leak, nanoseconds, program, views::views,
+        Obstacle, address::pointer_commands, leak, nanoseconds, program, views::views,
         writer::Writer,
     },
     model::{Board, Role},
 };
 
-pub(super) fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Program, PagedSpec)> {
+pub(super) fn lower(board: &Board, problems: &mut Vec<Obstacle>) -> Option<(Program, PagedSpec)> {
     let chip = &board.chip;
     let mut writer = Writer::new(board, program::GRAPHIC, problems);
     let (address, address_time) = pointer_commands(&mut writer);
@@ -53,7 +53,8 @@ pub(super) fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Progr
     Some((program, spec))
 }
 
-/// Every page of RAM, as first pages and counts. Only the first run, from page 0, is a loop.
+/// Returns every page of RAM as runs of `(first page, count)`. The driver's loop counts from 0, so
+/// only the run from page 0 has more than one page.
 fn runs_of_pages(pages: u16, icon_page: Option<u8>) -> Vec<(u16, u8)> {
     let icon_page = icon_page.map(u16::from);
     let adjacent = pages + u16::from(icon_page == Some(pages));

@@ -12,7 +12,7 @@ use panelkit_hal::{
 use super::{Content, Model, Properties, Spec};
 use crate::{
     emit::{Base, Emitted, Target},
-    lower::{HeapBuffer, Loaded, Problem},
+    lower::{HeapBuffer, Loaded, Obstacle},
     model::{Board, Chip, Role},
     report::Report,
 };
@@ -41,7 +41,7 @@ impl Model for Paged {
         check::check(chip, report);
     }
 
-    fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Program, PagedSpec)> {
+    fn lower(board: &Board, problems: &mut Vec<Obstacle>) -> Option<(Program, PagedSpec)> {
         lower::lower(board, problems)
     }
 

@@ -38,7 +38,8 @@ pub(super) fn emit(target: &Target, spec: &RasterSpec) -> Emitted {
     }
 }
 
-/// The scan has to run beside the drawing code, and the glass is blank again once it stops.
+/// Returns the example of a raster board. The scan has to run concurrently with the drawing code,
+/// and the glass goes blank when the scan stops.
 fn example(target: &Target) -> Example {
     let name = target.name;
     Example {

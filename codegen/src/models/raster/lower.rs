@@ -1,18 +1,19 @@
-//! A raster board: chips in a chain, and the pace of their scan.
+//! The table of a raster board: a chain of column drivers, and the rate at which they are scanned.
 
 use panelkit_hal::spec::{Program, RasterSpec};
 
 use crate::{
-    lower::Problem,
+    lower::Obstacle,
     model::{Board, Signalling},
 };
 
-pub(super) fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Program, RasterSpec)> {
+pub(super) fn lower(board: &Board, problems: &mut Vec<Obstacle>) -> Option<(Program, RasterSpec)> {
     let spec = spec(board).map_err(|problem| problems.push(problem)).ok()?;
     Some((Program::DEFAULT, spec))
 }
 
-fn spec(board: &Board) -> Result<RasterSpec, Problem> {
+/// Builds the driver's table, if the board is wired in shift order and has a frame rate.
+fn spec(board: &Board) -> Result<RasterSpec, Obstacle> {
     let columns = board.chip.ram.columns;
     let last = board.controllers.len() - 1;
     let counts_up = |outputs: &[u16]| {
@@ -24,9 +25,9 @@ fn spec(board: &Board) -> Result<RasterSpec, Problem> {
     for (index, controller) in board.controllers.iter().enumerate() {
         let full = index == last || controller.segments.len() == usize::from(columns);
         if !(full && counts_up(&controller.segments) && counts_up(&controller.commons)) {
-            return Err(Problem::new(
+            return Err(Obstacle::new(
                 &["controllers"],
-                "the glass does not show the dots in the order in which they are shifted in",
+                "the glass does not show the pixels in the order in which they are shifted in",
                 "count segments and commons up from 0 in that order, with all segments of each chip but the last",
             ));
         }
@@ -37,18 +38,18 @@ fn spec(board: &Board) -> Result<RasterSpec, Problem> {
             .iter()
             .any(|bus| bus.name.signalling() != Signalling::Scanned)
     {
-        return Err(Problem::new(
+        return Err(Obstacle::new(
             &["model"],
             "the raster driver sends lines of whole bytes over the `raster` bus",
             "give `ram` a multiple of 8 `columns`, and the chip no other bus",
         ));
     }
     let Some(hertz) = board.frame_rate_hz else {
-        let mend = "add it, as in `frame_rate: \"70 Hz\"`";
-        return Err(Problem::new(
+        let help = "add it, as in `frame_rate: \"70 Hz\"`";
+        return Err(Obstacle::new(
             &["model"],
             "a raster chip needs a `frame_rate`",
-            mend,
+            help,
         ));
     };
     let lines_a_second = u64::from(hertz) * u64::from(board.height);

@@ -11,7 +11,7 @@ use panelkit_hal::{
 use super::{Content, Model, Properties, Spec};
 use crate::{
     emit::{Base, Emitted, Target},
-    lower::{Loaded, Problem},
+    lower::{Loaded, Obstacle},
     model::Board,
 };
 
@@ -31,7 +31,7 @@ impl Model for Raster {
         sequences: &[],
     };
 
-    fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Program, RasterSpec)> {
+    fn lower(board: &Board, problems: &mut Vec<Obstacle>) -> Option<(Program, RasterSpec)> {
         lower::lower(board, problems)
     }
 

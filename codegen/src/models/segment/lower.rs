@@ -1,16 +1,17 @@
-//! A segment board: one page of RAM, whose bytes are cells of four bits.
+//! The tables of a segment board, whose RAM is treated as one page with a cell of four bits in each
+//! column.
 
 use panelkit_hal::spec::{Channel, PagedSpec, Program, SegmentSpec, Step};
 
 use crate::{
     lower::{
-        Problem, address::pointer_commands, leak, nanoseconds, program, views::views,
+        Obstacle, address::pointer_commands, leak, nanoseconds, program, views::views,
         writer::Writer,
     },
     model::{Board, Command, Role, Value},
 };
 
-pub(super) fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Program, SegmentSpec)> {
+pub(super) fn lower(board: &Board, problems: &mut Vec<Obstacle>) -> Option<(Program, SegmentSpec)> {
     let chip = &board.chip;
     let mut writer = Writer::new(board, program::GRAPHIC, problems);
     let (address, address_time) = pointer_commands(&mut writer);
@@ -27,7 +28,7 @@ pub(super) fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Progr
     let Some(write_cell) =
         write_cell.filter(|_| chip.ram.lines <= 4 && chip.ram.columns.is_multiple_of(2))
     else {
-        problems.push(Problem::new(
+        problems.push(Obstacle::new(
             &["model"],
             "the segment driver needs an even number of cells of up to four bits, and a command that stores one",
             "give `ram` at most 4 `lines`, and the role `WriteCell` to a byte whose only field is its low four bits",
@@ -49,7 +50,7 @@ pub(super) fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Progr
     Some((program, SegmentSpec { cells, write_cell }))
 }
 
-/// Whether `command` is one byte that carries a cell, as it is, in its low four bits.
+/// Whether `command` is one byte whose low four bits are the unmodified value of a cell.
 fn stores_nibble(command: &Command) -> bool {
     let carries =
         |cell: u8| command.encode(&[Value::Number(cell.into())]) == [command.base[0] | cell];

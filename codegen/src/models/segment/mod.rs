@@ -11,7 +11,7 @@ use panelkit_hal::{
 use super::{Content, Model, Properties, Spec};
 use crate::{
     emit::{Base, Emitted, Target},
-    lower::{Loaded, Problem},
+    lower::{Loaded, Obstacle},
     model::{Board, Role},
 };
 
@@ -35,7 +35,7 @@ impl Model for Segment {
         sequences: &[],
     };
 
-    fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Program, SegmentSpec)> {
+    fn lower(board: &Board, problems: &mut Vec<Obstacle>) -> Option<(Program, SegmentSpec)> {
         lower::lower(board, problems)
     }
 

@@ -7,11 +7,14 @@ use panelkit_hal::{
 
 use crate::{
     formats::PACKING_ROLES,
-    lower::{Problem, address::template, program, views, writer::Writer},
+    lower::{Obstacle, address::template, program, views, writer::Writer},
     model::{Board, Command, Kind, Pixels, Role},
 };
 
-pub(super) fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Program, WindowedSpec)> {
+pub(super) fn lower(
+    board: &Board,
+    problems: &mut Vec<Obstacle>,
+) -> Option<(Program, WindowedSpec)> {
     let chip = &board.chip;
     let pixels = chip.ram.pixels?;
     let spec = spec(board, pixels)
@@ -23,18 +26,19 @@ pub(super) fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Progr
     Some((program, spec))
 }
 
-fn spec(board: &Board, pixels: Pixels) -> Result<WindowedSpec, Problem> {
+/// Builds the driver's table: the window commands, and a view for each rotation.
+fn spec(board: &Board, pixels: Pixels) -> Result<WindowedSpec, Obstacle> {
     let (chip, ram) = (&board.chip, &board.chip.ram);
     let dots = pixels.dots_per_column;
     if board.controllers.len() > 1 {
-        return Err(Problem::new(
+        return Err(Obstacle::new(
             &["controllers"],
-            "the windowed driver runs one controller",
+            "the windowed driver supports only one controller",
             "describe each controller's part of the glass as a board",
         ));
     }
     if !ram.write_time.is_zero() || ram.icons.is_some() || ram.columns % dots != 0 {
-        return Err(Problem::new(
+        return Err(Obstacle::new(
             &["ram"],
             "the windowed driver cannot fill this RAM",
             format!("leave out `write_time` and `icons`, and make `columns` a multiple of {dots}"),
@@ -65,17 +69,19 @@ fn spec(board: &Board, pixels: Pixels) -> Result<WindowedSpec, Problem> {
     })
 }
 
-/// Swapping the axes of a grey chip would swap whole columns, and not dots.
+/// Whether the chip can swap the axes for the driver. A chip with several pixels in a column would
+/// swap whole columns instead of pixels.
 fn can_swap(board: &Board, pixels: Pixels) -> bool {
     pixels.dots_per_column == 1 && board.chip.register_for(Role::SwapAxes).is_some()
 }
 
-/// The command that sets both `ends` of the window, to any of so many `addresses`.
+/// Returns the template of the command that sets both `ends` of the window. Each end must accept
+/// `addresses` values, from 0 up.
 fn window(
     board: &Board,
     ends: [Role; 2],
     addresses: u16,
-) -> Result<&'static [AddressByte], Problem> {
+) -> Result<&'static [AddressByte], Obstacle> {
     let chip = &board.chip;
     let sets = |command: &Command, role: Role| {
         let register = chip.register_for(role);
@@ -90,7 +96,7 @@ fn window(
         .find(|bytes| bytes.len() <= WindowedSpec::MAX_ADDRESS);
     let [start, end] = ends;
     bytes.map(|bytes| &*bytes.leak()).ok_or_else(|| {
-        Problem::new(
+        Obstacle::new(
             &["commands"],
             format!("the driver needs one command that sets `{start:?}` and `{end:?}`"),
             format!(
@@ -102,7 +108,8 @@ fn window(
     })
 }
 
-fn opcode(board: &Board, command: Option<&Command>) -> Result<Option<u8>, Problem> {
+/// Returns the opcode of the memory write or read `command`, if the chip has that command.
+fn opcode(board: &Board, command: Option<&Command>) -> Result<Option<u8>, Obstacle> {
     let Some(command) = command else {
         return Ok(None);
     };
@@ -110,7 +117,7 @@ fn opcode(board: &Board, command: Option<&Command>) -> Result<Option<u8>, Proble
         [opcode] if command.time.is_zero() && board.settings.satisfies(&command.when) => {
             Ok(Some(opcode))
         }
-        _ => Err(Problem::new(
+        _ => Err(Obstacle::new(
             &["commands", &command.name],
             "the driver cannot open the window with this command",
             "it must be one byte, with no `time`, and a `when` that holds under the settings",
@@ -118,22 +125,23 @@ fn opcode(board: &Board, command: Option<&Command>) -> Result<Option<u8>, Proble
     }
 }
 
-/// A view of the paged kind, with the window in place of its start line.
-fn window_view(board: &Board, pixels: Pixels, view: &View) -> Result<WindowView, Problem> {
+/// Converts a paged `view` to a windowed one, in which the window's first line replaces the start
+/// line.
+fn window_view(board: &Board, pixels: Pixels, view: &View) -> Result<WindowView, Obstacle> {
     let (ram, dots) = (&board.chip.ram, pixels.dots_per_column);
     let first_column = view.parts.first().map_or(0, |part| part.first_column);
     if !first_column.is_multiple_of(dots) || !board.width.is_multiple_of(dots) {
-        return Err(Problem::new(
+        return Err(Obstacle::new(
             &["segments"],
-            format!("the glass cuts through the chip's columns of {dots} dots"),
-            format!("let it begin and end at a multiple of {dots}"),
+            format!("the glass cuts through the chip's columns of {dots} pixels"),
+            format!("make the glass begin and end at a multiple of {dots}"),
         ));
     }
     let first_line = (ram.lines - view.start_line) % ram.lines;
     if first_line + board.height > ram.lines {
-        return Err(Problem::new(
+        return Err(Obstacle::new(
             &["commons"],
-            "the glass's rows come round the end of RAM",
+            "the glass's rows wrap around the end of RAM",
             "check the commons against the offset in `settings`",
         ));
     }
@@ -152,8 +160,8 @@ fn window_view(board: &Board, pixels: Pixels, view: &View) -> Result<WindowView,
     })
 }
 
-/// Settings under which the chip would take the driver's pixels for something else.
-fn wrong_settings(board: &Board, pixels: Pixels) -> Vec<Problem> {
+/// Reports the settings under which the chip would misinterpret the driver's pixel data.
+fn wrong_settings(board: &Board, pixels: Pixels) -> Vec<Obstacle> {
     let chip = &board.chip;
     let settings = board.settings_of(&board.controllers[0]);
     let needed = pixels.format.properties().roles;
@@ -163,7 +171,7 @@ fn wrong_settings(board: &Board, pixels: Pixels) -> Vec<Problem> {
         let register = chip.register_for(role)?;
         let turn = if on { "on" } else { "off" };
         (chip.is(&settings, role) != on).then(|| {
-            Problem::new(
+            Obstacle::new(
                 &["settings", &register.name],
                 format!("the driver's pixels need `{role:?}` {turn}"),
                 format!("give `{}` a setting that turns it {turn}", register.name),
@@ -173,7 +181,8 @@ fn wrong_settings(board: &Board, pixels: Pixels) -> Vec<Problem> {
     wanted.filter_map(wrong).collect()
 }
 
-/// Blanks all of RAM, since scrolling shows what lies beside the glass.
+/// Writes the steps that clear all of RAM, not only the part under the glass, since scrolling
+/// reveals the rest.
 fn clear(writer: &mut Writer<'_>, spec: &WindowedSpec, pixels: Pixels) {
     let (columns, rows) = (spec.ram_columns / pixels.dots_per_column, spec.ram_lines);
     let window = |writer: &mut Writer<'_>, columns: u16, rows: u16| {

@@ -13,7 +13,7 @@ use panelkit_hal::{
 use super::{Content, Model, Properties, Spec};
 use crate::{
     emit::{Base, Emitted, Target},
-    lower::{Loaded, Problem},
+    lower::{Loaded, Obstacle},
     model::{Board, Chip, Role},
     report::Report,
 };
@@ -39,7 +39,7 @@ impl Model for Windowed {
         read::follow_ram(chip, report);
     }
 
-    fn lower(board: &Board, problems: &mut Vec<Problem>) -> Option<(Program, WindowedSpec)> {
+    fn lower(board: &Board, problems: &mut Vec<Obstacle>) -> Option<(Program, WindowedSpec)> {
         lower::lower(board, problems)
     }
 

@@ -5,7 +5,8 @@ use crate::{
     report::Report,
 };
 
-/// The values with which a windowed chip's window, scroll area and partial area span its RAM.
+/// Returns the values at which a windowed chip's window, scroll area and partial area span its
+/// whole RAM.
 fn whole_ram(chip: &Chip) -> [(Role, u32); 4] {
     let dots = chip.ram.pixels.map_or(1, |pixels| pixels.dots_per_column);
     let (columns, lines) = (
@@ -20,7 +21,8 @@ fn whole_ram(chip: &Chip) -> [(Role, u32); 4] {
     ]
 }
 
-/// Lets each inherited reset value that spanned the parent's RAM span the chip's own.
+/// Adjusts each inherited reset value that spanned the parent's RAM, so that it spans the chip's
+/// own.
 pub(super) fn follow_ram(chip: &mut Chip, report: &Report) {
     let Some(parent) = chip.parent.clone() else {
         return;
