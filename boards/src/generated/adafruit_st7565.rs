@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// Adafruit's ST7565 module, the LM6059: a 128 x 64 LCD on SPI.
 ///
-/// 128 x 64 pixels, over `spi`. Timing is for a 3.3 V supply. Its settings give an LCD voltage
-/// of 10.36 V.
+/// The glass has 128 x 64 pixels. Supported buses: `spi`. Timing is for a 3.3 V supply. Its
+/// settings give an LCD voltage of 10.36 V.
 ///
 /// Its Cargo feature is `st7565r`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};

@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// Electronic Assembly DOGL128-6: the DOGM128-6 with larger glass.
 ///
-/// 128 x 64 pixels, over `spi`. Timing is for a 3.3 V supply. Its settings give an LCD voltage
-/// of 9.69 V.
+/// The glass has 128 x 64 pixels. Supported buses: `spi`. Timing is for a 3.3 V supply. Its
+/// settings give an LCD voltage of 9.69 V.
 ///
 /// Its Cargo feature is `st7565r`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};

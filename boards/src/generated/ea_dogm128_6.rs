@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// Electronic Assembly DOGM128-6: a 128 x 64 LCD on SPI, seen from below.
 ///
-/// 128 x 64 pixels, over `spi`. Timing is for a 3.3 V supply. Its settings give an LCD voltage
-/// of 10.20 V.
+/// The glass has 128 x 64 pixels. Supported buses: `spi`. Timing is for a 3.3 V supply. Its
+/// settings give an LCD voltage of 10.20 V.
 ///
 /// Its Cargo feature is `st7565r`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};

@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// Electronic Assembly DOGM132-5: a 132 x 32 LCD on SPI, seen from below.
 ///
-/// 132 x 32 pixels, over `spi`. Timing is for a 3.3 V supply. Its settings give an LCD voltage
-/// of 7.58 V.
+/// The glass has 132 x 32 pixels. Supported buses: `spi`. Timing is for a 3.3 V supply. Its
+/// settings give an LCD voltage of 7.58 V.
 ///
 /// Its Cargo feature is `st7565r-33`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};

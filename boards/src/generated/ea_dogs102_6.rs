@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// Electronic Assembly DOGS102-6: a 102 x 64 LCD on SPI, seen from below.
 ///
-/// 102 x 64 pixels, over `spi`. Timing is for a 3.3 V supply. Its settings give an LCD voltage
-/// of 9.71 V.
+/// The glass has 102 x 64 pixels. Supported buses: `spi`. Timing is for a 3.3 V supply. Its
+/// settings give an LCD voltage of 9.71 V.
 ///
 /// Its Cargo feature is `uc1701`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};

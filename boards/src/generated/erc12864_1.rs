@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// EastRising ERC12864-1: a 128 x 64 LCD.
 ///
-/// 128 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 8.76 V.
+/// The glass has 128 x 64 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 8.76 V.
 ///
 /// Its Cargo feature is `st7565r`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -38,7 +39,7 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - max_clock: the clock of u8g2; later modules have another controller, whose limit is not
+/// - max_clock: this is u8g2's clock; later modules have another controller, whose limit is not
 ///   known
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Erc12864_1;

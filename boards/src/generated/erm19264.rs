@@ -6,13 +6,14 @@ use panelkit_hal as hal;
 
 /// EastRising ERM19264: a 192 x 64 LCD with three KS0108s, whose select lines are active low.
 ///
-/// 192 x 64 pixels, over `6800`. Timing is for a 5 V supply.
+/// The glass has 192 x 64 pixels. Supported buses: `6800`. Timing is for a 5 V supply.
 ///
 /// Its Cargo feature is `ks0108`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};

@@ -14,13 +14,13 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - second_enable: the one pin that the backpack leaves free
+/// - second_enable: this is the only pin that the backpack leaves free
 /// - backlight: as on the same backpack's MCP23008
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Hc595;
 
 impl Hc595 {
-    /// Its pin map, for the `Expander` transport.
+    /// The backpack's pin map, for the `Expander` transport.
     pub const PINS: backpack::Backpack<backpack::Hc595> = backpack::Backpack::new(
             1,
             2,

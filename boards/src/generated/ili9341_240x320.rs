@@ -6,13 +6,15 @@ use panelkit_hal as hal;
 
 /// The 2.2 to 3.2 inch 240 x 320 colour TFT.
 ///
-/// 240 x 320 pixels, over `spi`, `spi3`, `8080`, `8080-16`. Timing is for a 3.3 V supply.
+/// The glass has 240 x 320 pixels. Supported buses: `spi`, `spi3`, `8080`, `8080-16`. Timing is
+/// for a 3.3 V supply.
 ///
 /// Its Cargo feature is `ili9341`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::Rgb565, prelude::*};
@@ -51,7 +53,7 @@ impl Ili9341_240x320 {
     /// The SPI clock's polarity and phase.
     pub const SPI_MODE: hal::spec::Mode = tables::BUS_SPI.spi_mode;
 
-    /// A clock above the datasheet's at which these modules are commonly run.
+    /// A clock in hertz, above the datasheet's maximum, at which these modules are commonly run.
     ///
     /// Source: TFT_eSPI, Setup1_ILI9341.h
     pub const FIELD_SPI_HZ: u32 = 40_000_000;

@@ -6,13 +6,14 @@ use panelkit_hal as hal;
 
 /// The common 128 x 64 LCD with two KS0108s, whose select lines are active high.
 ///
-/// 128 x 64 pixels, over `6800`. Timing is for a 5 V supply.
+/// The glass has 128 x 64 pixels. Supported buses: `6800`. Timing is for a 5 V supply.
 ///
 /// Its Cargo feature is `ks0108`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};

@@ -6,13 +6,15 @@ use panelkit_hal as hal;
 
 /// The common 16x1 character module, which is wired as two lines of eight side by side.
 ///
-/// 16 x 1 characters, over `4bit`, `6800`. Timing is for a 3.3 V supply.
+/// The glass has 16 x 1 characters. Supported buses: `4bit`, `6800`. Timing is for a 3.3 V
+/// supply.
 ///
 /// Its Cargo feature is `splc780c`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use panelkit::{boards::Lcd1601, prelude::*, transports::*};

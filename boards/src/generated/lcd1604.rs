@@ -6,13 +6,15 @@ use panelkit_hal as hal;
 
 /// The common 16x4 character module. Its lower rows continue the upper ones in RAM.
 ///
-/// 16 x 4 characters, over `4bit`, `6800`. Timing is for a 3.3 V supply.
+/// The glass has 16 x 4 characters. Supported buses: `4bit`, `6800`. Timing is for a 3.3 V
+/// supply.
 ///
 /// Its Cargo feature is `splc780c`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use panelkit::{boards::Lcd1604, prelude::*, transports::*};

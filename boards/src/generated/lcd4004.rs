@@ -7,13 +7,15 @@ use panelkit_hal as hal;
 /// The common 40x4 character module: two controllers with an E line each, the first for the
 /// upper rows.
 ///
-/// 40 x 4 characters, over `4bit`, `6800`. Timing is for a 3.3 V supply.
+/// The glass has 40 x 4 characters. Supported buses: `4bit`, `6800`. Timing is for a 3.3 V
+/// supply.
 ///
 /// Its Cargo feature is `splc780c`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use panelkit::{boards::Lcd4004, prelude::*, transports::*};

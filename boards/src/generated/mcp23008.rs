@@ -14,13 +14,13 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - address: all three jumpers open
-/// - second_enable: the one pin that the backpack leaves free
+/// - address: this is the address with all three jumpers open
+/// - second_enable: this is the only pin that the backpack leaves free
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Mcp23008;
 
 impl Mcp23008 {
-    /// Its pin map, for the `Expander` transport.
+    /// The backpack's pin map, for the `Expander` transport.
     pub const PINS: backpack::Backpack<backpack::Mcp23008> = backpack::Backpack::new(
             1,
             2,

@@ -14,13 +14,13 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - address: all three jumpers closed
-/// - second_enable: this is R/W, which is free to be rewired since nothing is read
+/// - address: this is the address with all three jumpers closed
+/// - second_enable: this is the R/W pin, which can be rewired since nothing is read
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Mjkdz;
 
 impl Mjkdz {
-    /// Its pin map, for the `Expander` transport.
+    /// The backpack's pin map, for the `Expander` transport.
     pub const PINS: backpack::Backpack<backpack::Pcf8574> = backpack::Backpack::new(
             6,
             4,

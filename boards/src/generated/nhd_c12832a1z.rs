@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// Newhaven NHD-C12832A1Z: a 128 x 32 LCD on SPI, as on the mbed application board.
 ///
-/// 128 x 32 pixels, over `spi`. Timing is for a 3.3 V supply. Its settings give an LCD voltage
-/// of 5.94 V.
+/// The glass has 128 x 32 pixels. Supported buses: `spi`. Timing is for a 3.3 V supply. Its
+/// settings give an LCD voltage of 5.94 V.
 ///
 /// Its Cargo feature is `st7565r-33`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};

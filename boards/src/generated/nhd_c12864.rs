@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// Newhaven NHD-C12864 series: a 128 x 64 LCD. Its variants differ in bus and in best contrast.
 ///
-/// 128 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 10.05 V.
+/// The glass has 128 x 64 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 10.05 V.
 ///
 /// Its Cargo feature is `st7565r`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};

@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// The 84 x 48 LCD of the Nokia 5110 and 3310. The best contrast varies widely between modules.
 ///
-/// 84 x 48 pixels, over `spi`. Timing is for a 3.3 V supply. Its settings give an LCD voltage
-/// of 6.90 V.
+/// The glass has 84 x 48 pixels. Supported buses: `spi`. Timing is for a 3.3 V supply. Its
+/// settings give an LCD voltage of 6.90 V.
 ///
 /// Its Cargo feature is `pcd8544`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};

@@ -15,13 +15,13 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - address: all three jumpers open
-/// - second_enable: this is R/W, which is free to be rewired since nothing is read
+/// - address: this is the address with all three jumpers open
+/// - second_enable: this is the R/W pin, which can be rewired since nothing is read
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pcf8574;
 
 impl Pcf8574 {
-    /// Its pin map, for the `Expander` transport.
+    /// The backpack's pin map, for the `Expander` transport.
     pub const PINS: backpack::Backpack<backpack::Pcf8574> = backpack::Backpack::new(
             0,
             2,

@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// The datasheet's 200x64 panel: two S1D15302, each with its commons on the outer side.
 ///
-/// 200 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 5 V supply. Its settings give
-/// an LCD voltage of 11.96 V.
+/// The glass has 200 x 64 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 5 V
+/// supply. Its settings give an LCD voltage of 11.96 V.
 ///
 /// Its Cargo feature is `s1d15302`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};

@@ -6,13 +6,14 @@ use panelkit_hal as hal;
 
 /// A 320 x 200 panel: four S1D15700 chained through their EIO pins, and S1D16305 row drivers.
 ///
-/// 320 x 200 pixels, over `raster`. Timing is for a 3.3 V supply.
+/// The glass has 320 x 200 pixels. Supported buses: `raster`. Timing is for a 3.3 V supply.
 ///
 /// Its Cargo feature is `s1d15700`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embassy_futures::{select::select, yield_now};

@@ -6,13 +6,14 @@ use panelkit_hal as hal;
 
 /// The common 122x32 module: two SED1520 of 61 columns each, scanning 32 lines together.
 ///
-/// 122 x 32 pixels, over `6800`, `8080`. Timing is for a 5 V supply.
+/// The glass has 122 x 32 pixels. Supported buses: `6800`, `8080`. Timing is for a 5 V supply.
 ///
 /// Its Cargo feature is `s1d15200`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};

@@ -7,13 +7,15 @@ use panelkit_hal as hal;
 /// The 128 x 128 OLED with a display offset of 0, such as the 1.12 inch ones of Adafruit,
 /// Pimoroni and Seeed.
 ///
-/// 128 x 128 pixels, over `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+/// The glass has 128 x 128 pixels. Supported buses: `spi`, `i2c`, `spi3`, `8080`, `6800`.
+/// Timing is for a 3.3 V supply.
 ///
 /// Its Cargo feature is `sh1107`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};

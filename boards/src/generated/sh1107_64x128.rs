@@ -6,13 +6,15 @@ use panelkit_hal as hal;
 
 /// The 64 x 128 OLED, as on Adafruit's 128 x 64 FeatherWing. RAM holds the picture in portrait.
 ///
-/// 64 x 128 pixels, over `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+/// The glass has 64 x 128 pixels. Supported buses: `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing
+/// is for a 3.3 V supply.
 ///
 /// Its Cargo feature is `sh1107`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -58,7 +60,7 @@ impl Sh1107_64x128 {
     /// The 7-bit I2C address.
     pub const I2C_ADDRESS: u8 = tables::BUS_I2C.address;
 
-    /// A clock above the datasheet's at which these modules are commonly run.
+    /// A clock in hertz, above the datasheet's maximum, at which these modules are commonly run.
     ///
     /// Source: u8g2, u8x8_d_sh1107.c
     pub const FIELD_SPI_HZ: u32 = 8_000_000;

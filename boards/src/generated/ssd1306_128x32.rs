@@ -6,13 +6,15 @@ use panelkit_hal as hal;
 
 /// The common 0.91 inch 128 x 32 OLED, on SPI or I2C.
 ///
-/// 128 x 32 pixels, over `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+/// The glass has 128 x 32 pixels. Supported buses: `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing
+/// is for a 3.3 V supply.
 ///
 /// Its Cargo feature is `ssd1306`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};

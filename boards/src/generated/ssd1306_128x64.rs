@@ -6,13 +6,15 @@ use panelkit_hal as hal;
 
 /// The common 0.96 inch 128 x 64 OLED, on SPI or I2C.
 ///
-/// 128 x 64 pixels, over `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+/// The glass has 128 x 64 pixels. Supported buses: `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing
+/// is for a 3.3 V supply.
 ///
 /// Its Cargo feature is `ssd1306`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -57,7 +59,7 @@ impl Ssd1306_128x64 {
     /// The 7-bit I2C address.
     pub const I2C_ADDRESS: u8 = tables::BUS_I2C.address;
 
-    /// A clock above the datasheet's at which these modules are commonly run.
+    /// A clock in hertz, above the datasheet's maximum, at which these modules are commonly run.
     ///
     /// Source: ThingPulse's OLED library, SSD1306Wire.h
     pub const FIELD_I2C_HZ: u32 = 700_000;

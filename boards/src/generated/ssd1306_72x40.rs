@@ -6,13 +6,15 @@ use panelkit_hal as hal;
 
 /// The 0.42 inch 72 x 40 OLED. Its controller is an SSD1306B.
 ///
-/// 72 x 40 pixels, over `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+/// The glass has 72 x 40 pixels. Supported buses: `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing
+/// is for a 3.3 V supply.
 ///
 /// Its Cargo feature is `ssd1306`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};

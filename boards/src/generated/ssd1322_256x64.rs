@@ -6,13 +6,15 @@ use panelkit_hal as hal;
 
 /// The 3.12 inch 256 x 64 grey OLED.
 ///
-/// 256 x 64 pixels, over `spi`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+/// The glass has 256 x 64 pixels. Supported buses: `spi`, `spi3`, `8080`, `6800`. Timing is for
+/// a 3.3 V supply.
 ///
 /// Its Cargo feature is `ssd1322`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::Gray4, prelude::*};

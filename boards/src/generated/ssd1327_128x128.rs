@@ -6,13 +6,14 @@ use panelkit_hal as hal;
 
 /// The 1.5 inch 128 x 128 grey OLED. Adafruit's has the I2C address 0x3D.
 ///
-/// 128 x 128 pixels, over `spi`, `i2c`. Timing is for a 3.3 V supply.
+/// The glass has 128 x 128 pixels. Supported buses: `spi`, `i2c`. Timing is for a 3.3 V supply.
 ///
 /// Its Cargo feature is `ssd1327`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::Gray4, prelude::*};
@@ -58,7 +59,7 @@ impl Ssd1327_128x128 {
     /// The 7-bit I2C address.
     pub const I2C_ADDRESS: u8 = tables::BUS_I2C.address;
 
-    /// A clock above the datasheet's at which these modules are commonly run.
+    /// A clock in hertz, above the datasheet's maximum, at which these modules are commonly run.
     ///
     /// Source: luma.core, interface/serial.py
     pub const FIELD_SPI_HZ: u32 = 8_000_000;

@@ -7,13 +7,14 @@ use panelkit_hal as hal;
 /// The 1.8 inch 128 x 160 colour TFT known as black tab. For a red tab, add \`color_order:
 /// Bgr\`.
 ///
-/// 128 x 160 pixels, over `spi`. Timing is for a 3.3 V supply.
+/// The glass has 128 x 160 pixels. Supported buses: `spi`. Timing is for a 3.3 V supply.
 ///
 /// Its Cargo feature is `st7735-gm3`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::Rgb565, prelude::*};
@@ -51,7 +52,7 @@ impl St7735_128x160 {
     /// The SPI clock's polarity and phase.
     pub const SPI_MODE: hal::spec::Mode = tables::BUS_SPI.spi_mode;
 
-    /// A clock above the datasheet's at which these modules are commonly run.
+    /// A clock in hertz, above the datasheet's maximum, at which these modules are commonly run.
     ///
     /// Source: TFT_eSPI, Setup2_ST7735.h
     pub const FIELD_SPI_HZ: u32 = 27_000_000;

@@ -6,13 +6,14 @@ use panelkit_hal as hal;
 
 /// The 1.14 inch 135 x 240 colour IPS TFT.
 ///
-/// 135 x 240 pixels, over `spi`. Timing is for a 3.3 V supply.
+/// The glass has 135 x 240 pixels. Supported buses: `spi`. Timing is for a 3.3 V supply.
 ///
 /// Its Cargo feature is `st7789`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::Rgb565, prelude::*};

@@ -17,7 +17,7 @@ use panelkit_hal as hal;
 pub struct Cyrillic;
 
 impl Cyrillic {
-    /// Its map from Unicode, for a character driver's `with_rom`.
+    /// The ROM's map from Unicode to character codes, for a character driver's `with_rom`.
     pub const ROM: &'static hal::text::Rom = &hal::text::Rom::new(
         0x3F,
         &[

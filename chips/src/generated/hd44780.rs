@@ -4,15 +4,17 @@
 
 use panelkit_hal as hal;
 
-/// Hitachi's character controller, which all the others follow.
+/// Hitachi's character controller, on which the other character controllers are modelled.
 ///
-/// 8 x 2 characters, over `4bit`, `6800`. Timing is for a 3.3 V supply.
+/// The glass has 8 x 2 characters. Supported buses: `4bit`, `6800`. Timing is for a 3.3 V
+/// supply.
 ///
 /// Its Cargo feature is `hd44780`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use panelkit::{chips::Hd44780, prelude::*, transports::*};
@@ -39,7 +41,7 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - rom: the mask differs by order code, and this is the usual one
+/// - rom: the ROM differs by order code, and this is the usual one
 /// - commands.clear.time: table 6 leaves it blank; this is the time of Return Home
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Hd44780;
@@ -235,7 +237,7 @@ pub use crate::splc780c::{GlyphAddress, Address, Status};
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -265,7 +267,7 @@ impl<P: hal::registers::Port> Registers<P> {
     hal::inherit!("crate::splc780c", {
         /// Fills text RAM with spaces, ends any shift and moves the pointer to address 0.
         ///
-        /// The datasheet's "Clear Display". Sends `0000_0001`.
+        /// Sends `0000_0001`. The datasheet calls this command "Clear Display".
         ///
         /// # Inferred, not stated by a source
         ///
@@ -277,13 +279,13 @@ impl<P: hal::registers::Port> Registers<P> {
         write_data(bytes: &[u8]);
     });
 
-    /// Chooses what follows a data byte.
+    /// Chooses how the pointer and the text move after each data byte.
     ///
-    /// The datasheet's "Entry Mode Set". Sends `0000_01is`.
+    /// Sends `0000_01is`. The datasheet calls this command "Entry Mode Set".
     ///
     /// # Parameters
     ///
-    /// - `increment`: The pointer moves up instead of down.
+    /// - `increment`: The pointer increments instead of decrementing.
     /// - `shift_on_write`: The text moves instead of the cursor.
     #[doc(alias = "Entry Mode Set")]
     pub async fn set_entry_mode(
@@ -301,7 +303,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Shows or hides the text and the cursor. RAM is kept.
     ///
-    /// The datasheet's "Display ON/OFF Control". Sends `0000_1dcb`.
+    /// Sends `0000_1dcb`. The datasheet calls this command "Display ON/OFF Control".
     ///
     /// # Parameters
     ///
@@ -327,7 +329,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the cursor or all the text by one cell. RAM is kept.
     ///
-    /// The datasheet's "Cursor or Display Shift". Sends `0001_srxx`.
+    /// Sends `0001_srxx`. The datasheet calls this command "Cursor or Display Shift".
     #[doc(alias = "Cursor or Display Shift")]
     pub async fn shift(
         &mut self,
@@ -344,11 +346,11 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses the width of the bus, the number of lines and the font.
     ///
-    /// The datasheet's "Function Set". Sends `001d_nfxx`.
+    /// Sends `001d_nfxx`. The datasheet calls this command "Function Set".
     ///
     /// # Parameters
     ///
-    /// - `tall_font`: 5x10 dots instead of 5x8, with one line only.
+    /// - `tall_font`: Selects 5x10 pixels instead of 5x8, with one line only.
     #[doc(alias = "Function Set")]
     pub async fn set_function(
         &mut self,
@@ -369,7 +371,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the pointer into glyph RAM.
     ///
-    /// The datasheet's "Set CGRAM Address". Sends `01aa_aaaa`.
+    /// Sends `01aa_aaaa`. The datasheet calls this command "Set CGRAM Address".
     #[doc(alias = "Set CGRAM Address")]
     pub async fn set_glyph_address(
         &mut self,
@@ -381,7 +383,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Moves the pointer into text RAM: 00h to 4Fh with one line, or 00h to 27h and 40h to 67h with
     /// two.
     ///
-    /// The datasheet's "Set DDRAM Address". Sends `1aaa_aaaa`.
+    /// Sends `1aaa_aaaa`. The datasheet calls this command "Set DDRAM Address".
     #[doc(alias = "Set DDRAM Address")]
     pub async fn set_address(&mut self, address: Address) -> hal::registers::Done<P> {
         self.__port().command([0x80 | address.get()], 52_578).await

@@ -6,13 +6,15 @@ use panelkit_hal as hal;
 
 /// Ilitek 240 x 320 colour TFT controller.
 ///
-/// 240 x 320 pixels, over `spi`, `spi3`, `8080`, `8080-16`. Timing is for a 3.3 V supply.
+/// The glass has 240 x 320 pixels. Supported buses: `spi`, `spi3`, `8080`, `8080-16`. Timing is
+/// for a 3.3 V supply.
 ///
 /// Its Cargo feature is `ili9341`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::Rgb565, prelude::*};
@@ -263,17 +265,17 @@ pub enum PixelFormat {
     Bit18 = 6,
 }
 
-/// As a power of two.
+/// The division ratio, as a power of two.
 ///
-/// From 0 to 3.
+/// Valid values are 0 to 3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ClockDivider(u8);
 
 hal::number!(ClockDivider, u8, 0, 3);
 
-/// In clocks, and at least 16.
+/// The line period in clocks, at least 16.
 ///
-/// From 0 to 31.
+/// Valid values are 0 to 31.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LinePeriod(u8);
 
@@ -281,7 +283,7 @@ hal::number!(LinePeriod, u8, 0, 31);
 
 /// A value of `polarity_pattern`.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PolarityPattern(u8);
 
@@ -312,7 +314,7 @@ pub enum BacklightRegister {
 
 /// Codes below 3 are not allowed.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct GammaSupply(u8);
 
@@ -320,7 +322,7 @@ hal::number!(GammaSupply, u8, 0, 63);
 
 /// A value of `vcom_high`.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct VcomHigh(u8);
 
@@ -328,7 +330,7 @@ hal::number!(VcomHigh, u8, 0, 127);
 
 /// A value of `vcom_low`.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct VcomLow(u8);
 
@@ -336,7 +338,7 @@ hal::number!(VcomLow, u8, 0, 127);
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -364,9 +366,9 @@ impl<P> Registers<P> {
 
 impl<P: hal::registers::Port> Registers<P> {
     hal::inherit!("crate::mipi_dcs", {
-        /// Does nothing but end a memory write.
+        /// Does nothing, except that it ends a memory write.
         nop();
-        /// Resets all but RAM, the address mode and the pixel format.
+        /// Resets everything except RAM, the address mode and the pixel format.
         reset();
         /// Starts or stops the supplies and the oscillator.
         set_awake(awake: bool);
@@ -378,30 +380,29 @@ impl<P: hal::registers::Port> Registers<P> {
         set_idle(idle: bool);
         /// Chooses a built-in gamma curve. This chip has only the first.
         ///
-        /// The datasheet's "GAMSET". Sends `0010_0110 xxxx_gggg`.
+        /// Sends `0010_0110 xxxx_gggg`. The datasheet calls this command "GAMSET".
         set_gamma_curve(gamma_curve: GammaCurve);
         /// Sets the window's first and last column.
         set_column_window(column_start: u16, column_end: u16);
         /// Sets the window's first and last row.
         set_row_window(row_start: u16, row_end: u16);
-        /// Takes the data that follows as pixels, from the start of the window.
+        /// Writes the data that follows as pixels, from the start of the window.
         write_memory();
-        /// Takes the data that follows as pixels, from where the last write stopped.
+        /// Writes the data that follows as pixels, from where the last write stopped.
         continue_memory();
-        /// Offers the pixels of the window for reading.
+        /// Starts a read of the pixels in the window.
         read_memory();
-        /// Sets where later pixels go in RAM, the order of the colours, and the direction of the
-        /// refresh.
+        /// Sets where later pixels go in RAM, the order of the colours, and the direction of the scan.
         set_address_mode(rows_reversed: bool, columns_reversed: bool, axes_swapped: bool, refresh_upwards: bool, bgr: bool, refresh_leftwards: bool);
         /// Drives only the lines of the partial area.
         enter_partial_mode();
         /// Ends partial mode and scrolling.
         enter_normal_mode();
-        /// Sets the first and last line of partial mode. They may come round the end of RAM.
+        /// Sets the first and last line of the partial area. The area may wrap around the end of RAM.
         set_partial_area(partial_start: u16, partial_end: u16);
-        /// Divides the lines into a fixed top, a part that scrolls and a fixed bottom.
+        /// Divides the lines into a fixed top area, a scrolling area and a fixed bottom area.
         set_scroll_area(fixed_top: u16, scrolled_lines: u16, fixed_bottom: u16);
-        /// Chooses the RAM line that comes first in the part that scrolls.
+        /// Chooses the RAM line that is shown first in the scrolling area.
         set_start_line(start_line: u16);
         /// Holds the TE pin low.
         stop_tearing_signal();
@@ -413,15 +414,15 @@ impl<P: hal::registers::Port> Registers<P> {
         set_brightness(brightness: u8);
         /// Switches the backlight output and its dimming.
         set_backlight_control(brightness_control: bool, dimming: bool, backlight: bool);
-        /// Lets the picture dim the backlight.
+        /// Lets the chip dim the backlight to suit the picture.
         set_adaptive_brightness(adaptive_brightness: u8);
-        /// Sets how far the picture may dim the backlight.
+        /// Sets the minimum to which adaptive brightness may dim the backlight.
         set_least_brightness(least_brightness: u8);
-        /// Asks for the three bytes of the ID.
+        /// Requests the three bytes of the ID.
         request_id();
-        /// Asks for a part of the chip's state.
+        /// Requests a part of the chip's state.
         request_state(requested_state: RequestedState);
-        /// Asks which line is being refreshed.
+        /// Requests the number of the line that is being scanned.
         request_scanline();
         /// Pulses the reset pin, if the bus has one.
         pulse_reset();
@@ -429,9 +430,9 @@ impl<P: hal::registers::Port> Registers<P> {
         write_data(bytes: &[u8]);
     });
 
-    /// Sets the bits of a pixel on the bus.
+    /// Sets the number of bits in a pixel on the bus.
     ///
-    /// The datasheet's "COLMOD". Sends `0011_1010 xrrr_xppp`.
+    /// Sends `0011_1010 xrrr_xppp`. The datasheet calls this command "COLMOD".
     #[doc(alias = "COLMOD")]
     pub async fn set_pixel_format(
         &mut self,
@@ -445,7 +446,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the polarities of the RGB video port.
     ///
-    /// The datasheet's "IFMODE". Sends `1011_0000`.
+    /// Sends `1011_0000`. The datasheet calls this command "IFMODE".
     #[doc(alias = "IFMODE")]
     pub async fn set_video_port(
         &mut self,
@@ -456,7 +457,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the frame rate.
     ///
-    /// The datasheet's "FRMCTR1". Sends `1011_0001 xxxx_xxdd xxxl_llll`.
+    /// Sends `1011_0001 xxxx_xxdd xxxl_llll`. The datasheet calls this command "FRMCTR1".
     #[doc(alias = "FRMCTR1")]
     pub async fn set_frame_rate(
         &mut self,
@@ -468,7 +469,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the frame rate of idle mode.
     ///
-    /// The datasheet's "FRMCTR2". Sends `1011_0010`.
+    /// Sends `1011_0010`. The datasheet calls this command "FRMCTR2".
     #[doc(alias = "FRMCTR2")]
     pub async fn set_idle_frame_rate(
         &mut self,
@@ -479,7 +480,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the frame rate of partial mode.
     ///
-    /// The datasheet's "FRMCTR3". Sends `1011_0011`.
+    /// Sends `1011_0011`. The datasheet calls this command "FRMCTR3".
     #[doc(alias = "FRMCTR3")]
     pub async fn set_partial_frame_rate(
         &mut self,
@@ -490,9 +491,10 @@ impl<P: hal::registers::Port> Registers<P> {
             .await
     }
 
-    /// Chooses how the drive alternates, with a bit each for normal, idle and partial mode.
+    /// Chooses how the drive polarity alternates, with a bit each for normal, idle and partial
+    /// mode.
     ///
-    /// The datasheet's "INVTR". Sends `1011_0100 xxxx_xppp`.
+    /// Sends `1011_0100 xxxx_xppp`. The datasheet calls this command "INVTR".
     #[doc(alias = "INVTR")]
     pub async fn set_polarity_pattern(
         &mut self,
@@ -503,7 +505,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the blank lines and clocks around a frame.
     ///
-    /// The datasheet's "PRCTR". Sends `1011_0101`.
+    /// Sends `1011_0101`. The datasheet calls this command "PRCTR".
     #[doc(alias = "PRCTR")]
     pub async fn set_porches(&mut self, porches: &[u8; 4]) -> hal::registers::Done<P> {
         self.__port()
@@ -511,10 +513,10 @@ impl<P: hal::registers::Port> Registers<P> {
             .await
     }
 
-    /// Sets the kind of glass, and the order and number of outputs. The emulator does not follow
-    /// it.
+    /// Sets the kind of glass, and the order and number of outputs. The emulator does not model its
+    /// effect.
     ///
-    /// The datasheet's "DISCTRL". Sends `1011_0110`.
+    /// Sends `1011_0110`. The datasheet calls this command "DISCTRL".
     #[doc(alias = "DISCTRL")]
     pub async fn set_display_function(
         &mut self,
@@ -530,7 +532,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the gate outputs and the detection of a low supply.
     ///
-    /// The datasheet's "ETMOD". Sends `1011_0111 eeee_eeee`.
+    /// Sends `1011_0111 eeee_eeee`. The datasheet calls this command "ETMOD".
     #[doc(alias = "ETMOD")]
     pub async fn set_entry_mode(&mut self, entry_mode: u8) -> hal::registers::Done<P> {
         self.__port().command([0xB7, entry_mode], 0).await
@@ -538,7 +540,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Tunes adaptive brightness and the backlight output.
     ///
-    /// The datasheet's "Backlight Control 1 to 8". Sends `1011_1rrr`.
+    /// Sends `1011_1rrr`. The datasheet calls this command "Backlight Control 1 to 8".
     #[doc(alias = "Backlight Control 1 to 8")]
     pub async fn set_backlight_tuning(
         &mut self,
@@ -552,7 +554,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the gamma reference.
     ///
-    /// The datasheet's "PWCTRL1". Sends `1100_0000 xxvv_vvvv`.
+    /// Sends `1100_0000 xxvv_vvvv`. The datasheet calls this command "PWCTRL1".
     #[doc(alias = "PWCTRL1")]
     pub async fn set_gamma_supply(
         &mut self,
@@ -563,7 +565,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the factors of the gate boosters.
     ///
-    /// The datasheet's "PWCTRL2". Sends `1100_0001 vvvv_vvvv`.
+    /// Sends `1100_0001 vvvv_vvvv`. The datasheet calls this command "PWCTRL2".
     #[doc(alias = "PWCTRL2")]
     pub async fn set_gate_supply(&mut self, gate_supply: u8) -> hal::registers::Done<P> {
         self.__port().command([0xC1, gate_supply], 0).await
@@ -571,7 +573,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the two voltages of the common electrode.
     ///
-    /// The datasheet's "VMCTRL1". Sends `1100_0101 xhhh_hhhh xlll_llll`.
+    /// Sends `1100_0101 xhhh_hhhh xlll_llll`. The datasheet calls this command "VMCTRL1".
     #[doc(alias = "VMCTRL1")]
     pub async fn set_vcom(
         &mut self,
@@ -583,7 +585,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Trims the voltages of the common electrode against flicker.
     ///
-    /// The datasheet's "VMCTRL2". Sends `1100_0111 vvvv_vvvv`.
+    /// Sends `1100_0111 vvvv_vvvv`. The datasheet calls this command "VMCTRL2".
     #[doc(alias = "VMCTRL2")]
     pub async fn set_vcom_offset(&mut self, vcom_offset: u8) -> hal::registers::Done<P> {
         self.__port().command([0xC7, vcom_offset], 0).await
@@ -591,7 +593,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the core and analogue supplies.
     ///
-    /// The datasheet's "Power control A". Sends `1100_1011`.
+    /// Sends `1100_1011`. The datasheet calls this command "Power control A".
     #[doc(alias = "Power control A")]
     pub async fn set_power_a(&mut self, power_a: &[u8; 5]) -> hal::registers::Done<P> {
         self.__port()
@@ -604,7 +606,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets power saving and discharge.
     ///
-    /// The datasheet's "Power control B". Sends `1100_1111`.
+    /// Sends `1100_1111`. The datasheet calls this command "Power control B".
     #[doc(alias = "Power control B")]
     pub async fn set_power_b(&mut self, power_b: &[u8; 3]) -> hal::registers::Done<P> {
         self.__port().command([0xCF, power_b[0], power_b[1], power_b[2]], 0).await
@@ -612,7 +614,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the grey levels of the positive drive.
     ///
-    /// The datasheet's "PGAMCTRL". Sends `1110_0000`.
+    /// Sends `1110_0000`. The datasheet calls this command "PGAMCTRL".
     #[doc(alias = "PGAMCTRL")]
     pub async fn set_positive_gamma(
         &mut self,
@@ -645,7 +647,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the grey levels of the negative drive.
     ///
-    /// The datasheet's "NGAMCTRL". Sends `1110_0001`.
+    /// Sends `1110_0001`. The datasheet calls this command "NGAMCTRL".
     #[doc(alias = "NGAMCTRL")]
     pub async fn set_negative_gamma(
         &mut self,
@@ -678,7 +680,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Adjusts red and blue coarsely.
     ///
-    /// The datasheet's "DGAMCTRL1". Sends `1110_0010`.
+    /// Sends `1110_0010`. The datasheet calls this command "DGAMCTRL1".
     #[doc(alias = "DGAMCTRL1")]
     pub async fn set_coarse_digital_gamma(
         &mut self,
@@ -712,7 +714,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Adjusts red and blue finely.
     ///
-    /// The datasheet's "DGAMCTRL2". Sends `1110_0011`.
+    /// Sends `1110_0011`. The datasheet calls this command "DGAMCTRL2".
     #[doc(alias = "DGAMCTRL2")]
     pub async fn set_fine_digital_gamma(
         &mut self,
@@ -794,7 +796,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the timing of the source outputs.
     ///
-    /// The datasheet's "Driver timing control A". Sends `1110_1000`.
+    /// Sends `1110_1000`. The datasheet calls this command "Driver timing control A".
     #[doc(alias = "Driver timing control A")]
     pub async fn set_timing_a(&mut self, timing_a: &[u8; 3]) -> hal::registers::Done<P> {
         self.__port().command([0xE8, timing_a[0], timing_a[1], timing_a[2]], 0).await
@@ -802,7 +804,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the timing of the gate outputs.
     ///
-    /// The datasheet's "Driver timing control B". Sends `1110_1010`.
+    /// Sends `1110_1010`. The datasheet calls this command "Driver timing control B".
     #[doc(alias = "Driver timing control B")]
     pub async fn set_timing_b(&mut self, timing_b: &[u8; 2]) -> hal::registers::Done<P> {
         self.__port().command([0xEA, timing_b[0], timing_b[1]], 0).await
@@ -810,7 +812,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the order in which the supplies start.
     ///
-    /// The datasheet's "Power on sequence control". Sends `1110_1101`.
+    /// Sends `1110_1101`. The datasheet calls this command "Power on sequence control".
     #[doc(alias = "Power on sequence control")]
     pub async fn set_power_sequence(
         &mut self,
@@ -830,9 +832,9 @@ impl<P: hal::registers::Port> Registers<P> {
             .await
     }
 
-    /// Several drivers send it, but the data sheet does not list it.
+    /// An undocumented command that several drivers send. The data sheet does not list it.
     ///
-    /// The datasheet's "EFh". Sends `1110_1111`.
+    /// Sends `1110_1111`. The datasheet calls this command "EFh".
     #[doc(alias = "EFh")]
     pub async fn set_maker_tuning(
         &mut self,
@@ -843,9 +845,9 @@ impl<P: hal::registers::Port> Registers<P> {
             .await
     }
 
-    /// Switches separate gamma curves for the three colours.
+    /// Switches separate gamma curves for the three colours on or off.
     ///
-    /// The datasheet's "Enable 3G". Sends `1111_0010`.
+    /// Sends `1111_0010`. The datasheet calls this command "Enable 3G".
     #[doc(alias = "Enable 3G")]
     pub async fn set_three_gammas(
         &mut self,
@@ -854,9 +856,10 @@ impl<P: hal::registers::Port> Registers<P> {
         self.__port().command([0xF2, three_gammas[0]], 0).await
     }
 
-    /// Chooses the port that writes RAM, and how it packs pixels. The emulator does not follow it.
+    /// Chooses the port that writes RAM, and how it packs pixels. The emulator does not model its
+    /// effect.
     ///
-    /// The datasheet's "IFCTL". Sends `1111_0110`.
+    /// Sends `1111_0110`. The datasheet calls this command "IFCTL".
     #[doc(alias = "IFCTL")]
     pub async fn set_interface_control(
         &mut self,
@@ -872,7 +875,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the factor of the analogue booster.
     ///
-    /// The datasheet's "Pump ratio control". Sends `1111_0111 pppp_pppp`.
+    /// Sends `1111_0111 pppp_pppp`. The datasheet calls this command "Pump ratio control".
     #[doc(alias = "Pump ratio control")]
     pub async fn set_pump_ratio(&mut self, pump_ratio: u8) -> hal::registers::Done<P> {
         self.__port().command([0xF7, pump_ratio], 0).await
@@ -880,7 +883,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the 6-bit level for each code of red, green and blue in 16-bit pixels.
     ///
-    /// The datasheet's "RGBSET". Sends `0010_1101`.
+    /// Sends `0010_1101`. The datasheet calls this command "RGBSET".
     #[doc(alias = "RGBSET")]
     pub async fn set_color_table(
         &mut self,
@@ -1024,41 +1027,41 @@ impl<P: hal::registers::Port> Registers<P> {
             .await
     }
 
-    /// Asks for the first byte of the ID.
+    /// Requests the first byte of the ID.
     ///
-    /// The datasheet's "RDID1". Sends `1101_1010`.
+    /// Sends `1101_1010`. The datasheet calls this command "RDID1".
     #[doc(alias = "RDID1")]
     pub async fn request_maker_id(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0xDA], 0).await
     }
 
-    /// Asks for the second byte of the ID.
+    /// Requests the second byte of the ID.
     ///
-    /// The datasheet's "RDID2". Sends `1101_1011`.
+    /// Sends `1101_1011`. The datasheet calls this command "RDID2".
     #[doc(alias = "RDID2")]
     pub async fn request_version_id(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0xDB], 0).await
     }
 
-    /// Asks for the third byte of the ID.
+    /// Requests the third byte of the ID.
     ///
-    /// The datasheet's "RDID3". Sends `1101_1100`.
+    /// Sends `1101_1100`. The datasheet calls this command "RDID3".
     #[doc(alias = "RDID3")]
     pub async fn request_module_id(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0xDC], 0).await
     }
 
-    /// Asks for the chip's part number.
+    /// Requests the chip's part number.
     ///
-    /// The datasheet's "RDID4". Sends `1101_0011`.
+    /// Sends `1101_0011`. The datasheet calls this command "RDID4".
     #[doc(alias = "RDID4")]
     pub async fn request_part_number(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0xD3], 0).await
     }
 
-    /// Asks how often the chip has been programmed.
+    /// Requests the number of times that the chip has been programmed.
     ///
-    /// The datasheet's "RDNVM". Sends `1101_0010`.
+    /// Sends `1101_0010`. The datasheet calls this command "RDNVM".
     #[doc(alias = "RDNVM")]
     pub async fn request_nvm_status(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0xD2], 0).await

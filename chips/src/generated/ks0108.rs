@@ -7,13 +7,14 @@ use panelkit_hal as hal;
 /// Samsung 64-column LCD driver with RAM. A KS0107 drives the commons, and the LCD supply comes
 /// from outside.
 ///
-/// 64 x 64 pixels, over `6800`. Timing is for a 4.5 V supply.
+/// The glass has 64 x 64 pixels. Supported buses: `6800`. Timing is for a 4.5 V supply.
 ///
 /// Its Cargo feature is `ks0108`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -45,8 +46,8 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - ram.at_end: the counter has six bits and the page does not count; what follows 63 is not
-///   stated
+/// - ram.at_end: the column counter has six bits and the page does not advance; what follows
+///   column 63 is not stated
 /// - oscillator.slowest: a margin below the data sheet's 250 kHz; the chip accepts 50 to 400
 ///   kHz
 /// - reset.timing.4.5-5.5 V.recovery: none is stated; this is three clocks at 50 kHz, the
@@ -290,7 +291,7 @@ pub mod tables {
 
 /// A value of `column`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Column(u8);
 
@@ -298,7 +299,7 @@ hal::number!(Column, u8, 0, 63);
 
 /// A value of `page`.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Page(u8);
 
@@ -306,7 +307,7 @@ hal::number!(Page, u8, 0, 7);
 
 /// A value of `start_line`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StartLine(u8);
 
@@ -317,17 +318,17 @@ hal::number!(StartLine, u8, 0, 63);
 pub struct Status(u8);
 
 impl Status {
-    /// Decodes a byte.
+    /// Wraps a status byte that was read from the chip.
     pub const fn from_bits(bits: u8) -> Self {
         Self(bits)
     }
 
-    /// The byte as it was read.
+    /// Returns the byte as it was read.
     pub const fn bits(self) -> u8 {
         self.0
     }
 
-    /// The chip takes no command yet.
+    /// The chip is busy, and does not accept a command yet.
     pub const fn busy(self) -> bool {
         self.0 & 0x80 != 0
     }
@@ -345,7 +346,7 @@ impl Status {
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -374,7 +375,7 @@ impl<P> Registers<P> {
 impl<P: hal::registers::Port> Registers<P> {
     /// Shows or blanks the picture. RAM is kept.
     ///
-    /// The datasheet's "Display ON/OFF". Sends `0011_111d`.
+    /// Sends `0011_111d`. The datasheet calls this command "Display ON/OFF".
     #[doc(alias = "Display ON/OFF")]
     pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
         self.0.command([0x3E | u8::from(display)], 19_108).await
@@ -382,7 +383,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the pointer to a column.
     ///
-    /// The datasheet's "Set Address (Y Address)". Sends `01cc_cccc`.
+    /// Sends `01cc_cccc`. The datasheet calls this command "Set Address (Y Address)".
     #[doc(alias = "Set Address Y Address")]
     pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
         self.0.command([0x40 | column.get()], 19_108).await
@@ -390,7 +391,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the pointer to a page of eight lines.
     ///
-    /// The datasheet's "Set Page (X Address)". Sends `1011_1ppp`.
+    /// Sends `1011_1ppp`. The datasheet calls this command "Set Page (X Address)".
     #[doc(alias = "Set Page X Address")]
     pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
         self.0.command([0xB8 | page.get()], 19_108).await
@@ -398,7 +399,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses the RAM line at the top of the glass, which scrolls the picture.
     ///
-    /// The datasheet's "Display Start Line (Z Address)". Sends `11ll_llll`.
+    /// Sends `11ll_llll`. The datasheet calls this command "Display Start Line (Z Address)".
     #[doc(alias = "Display Start Line Z Address")]
     pub async fn set_start_line(
         &mut self,

@@ -7,13 +7,15 @@ use panelkit_hal as hal;
 /// The MIPI Display Command Set, which most colour TFT controllers share. Extend it to describe
 /// another one.
 ///
-/// 240 x 320 pixels, over `spi`, `spi3`, `8080`, `8080-16`. Timing is for a 3.3 V supply.
+/// The glass has 240 x 320 pixels. Supported buses: `spi`, `spi3`, `8080`, `8080-16`. Timing is
+/// for a 3.3 V supply.
 ///
 /// Its Cargo feature is `mipi-dcs`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::Rgb565, prelude::*};
@@ -384,7 +386,7 @@ pub enum GammaCurve {
 
 /// For the RGB video port: 5 is 16 bits, and 6 is 18.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct VideoFormat(u8);
 
@@ -426,7 +428,7 @@ pub enum RequestedState {
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -453,17 +455,17 @@ impl<P> Registers<P> {
 }
 
 impl<P: hal::registers::Port> Registers<P> {
-    /// Does nothing but end a memory write.
+    /// Does nothing, except that it ends a memory write.
     ///
-    /// The datasheet's "NOP". Sends `0000_0000`.
+    /// Sends `0000_0000`. The datasheet calls this command "NOP".
     #[doc(alias = "NOP")]
     pub async fn nop(&mut self) -> hal::registers::Done<P> {
         self.0.command([0x00], 0).await
     }
 
-    /// Resets all but RAM, the address mode and the pixel format.
+    /// Resets everything except RAM, the address mode and the pixel format.
     ///
-    /// The datasheet's "SWRESET". Sends `0000_0001`.
+    /// Sends `0000_0001`. The datasheet calls this command "SWRESET".
     #[doc(alias = "SWRESET")]
     pub async fn reset(&mut self) -> hal::registers::Done<P> {
         self.0.command([0x01], 5_000_000).await
@@ -471,8 +473,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Starts or stops the supplies and the oscillator.
     ///
-    /// The datasheet's "SLPIN/SLPOUT". Sends `0001_000a`. Leave 120ms between two changes, and
-    /// after a reset.
+    /// Sends `0001_000a`. The datasheet calls this command "SLPIN/SLPOUT". Wait 120ms between two
+    /// changes of this setting, and between a reset and a change.
     #[doc(alias = "SLPIN/SLPOUT")]
     pub async fn set_awake(&mut self, awake: bool) -> hal::registers::Done<P> {
         self.0.command([0x10 | u8::from(awake)], 5_000_000).await
@@ -480,7 +482,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Shows the picture or hides it. RAM is kept.
     ///
-    /// The datasheet's "DISPOFF/DISPON". Sends `0010_100d`.
+    /// Sends `0010_100d`. The datasheet calls this command "DISPOFF/DISPON".
     #[doc(alias = "DISPOFF/DISPON")]
     pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
         self.0.command([0x28 | u8::from(display)], 0).await
@@ -488,7 +490,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Shows the negative of each colour. RAM is kept.
     ///
-    /// The datasheet's "INVOFF/INVON". Sends `0010_000i`.
+    /// Sends `0010_000i`. The datasheet calls this command "INVOFF/INVON".
     #[doc(alias = "INVOFF/INVON")]
     pub async fn set_inverse(&mut self, inverse: bool) -> hal::registers::Done<P> {
         self.0.command([0x20 | u8::from(inverse)], 0).await
@@ -496,7 +498,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Saves power by showing only the highest bit of red, green and blue.
     ///
-    /// The datasheet's "IDMOFF/IDMON". Sends `0011_100i`.
+    /// Sends `0011_100i`. The datasheet calls this command "IDMOFF/IDMON".
     #[doc(alias = "IDMOFF/IDMON")]
     pub async fn set_idle(&mut self, idle: bool) -> hal::registers::Done<P> {
         self.0.command([0x38 | u8::from(idle)], 0).await
@@ -504,7 +506,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses one of the built-in gamma curves.
     ///
-    /// The datasheet's "GAMSET". Sends `0010_0110 xxxx_gggg`.
+    /// Sends `0010_0110 xxxx_gggg`. The datasheet calls this command "GAMSET".
     #[doc(alias = "GAMSET")]
     pub async fn set_gamma_curve(
         &mut self,
@@ -515,7 +517,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the window's first and last column.
     ///
-    /// The datasheet's "CASET". Sends `0010_1010 ssss_ssss ssss_ssss eeee_eeee eeee_eeee`.
+    /// Sends `0010_1010 ssss_ssss ssss_ssss eeee_eeee eeee_eeee`. The datasheet calls this command
+    /// "CASET".
     #[doc(alias = "CASET")]
     pub async fn set_column_window(
         &mut self,
@@ -538,7 +541,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the window's first and last row.
     ///
-    /// The datasheet's "RASET". Sends `0010_1011 ssss_ssss ssss_ssss eeee_eeee eeee_eeee`.
+    /// Sends `0010_1011 ssss_ssss ssss_ssss eeee_eeee eeee_eeee`. The datasheet calls this command
+    /// "RASET".
     #[doc(alias = "RASET")]
     pub async fn set_row_window(
         &mut self,
@@ -559,38 +563,37 @@ impl<P: hal::registers::Port> Registers<P> {
             .await
     }
 
-    /// Takes the data that follows as pixels, from the start of the window.
+    /// Writes the data that follows as pixels, from the start of the window.
     ///
-    /// The datasheet's "RAMWR". Sends `0010_1100`.
+    /// Sends `0010_1100`. The datasheet calls this command "RAMWR".
     #[doc(alias = "RAMWR")]
     pub async fn write_memory(&mut self) -> hal::registers::Done<P> {
         self.0.command([0x2C], 0).await
     }
 
-    /// Takes the data that follows as pixels, from where the last write stopped.
+    /// Writes the data that follows as pixels, from where the last write stopped.
     ///
-    /// The datasheet's "WRMEMC". Sends `0011_1100`.
+    /// Sends `0011_1100`. The datasheet calls this command "WRMEMC".
     #[doc(alias = "WRMEMC")]
     pub async fn continue_memory(&mut self) -> hal::registers::Done<P> {
         self.0.command([0x3C], 0).await
     }
 
-    /// Offers the pixels of the window for reading.
+    /// Starts a read of the pixels in the window.
     ///
-    /// The datasheet's "RAMRD". Sends `0010_1110`.
+    /// Sends `0010_1110`. The datasheet calls this command "RAMRD".
     #[doc(alias = "RAMRD")]
     pub async fn read_memory(&mut self) -> hal::registers::Done<P> {
         self.0.command([0x2E], 0).await
     }
 
-    /// Sets where later pixels go in RAM, the order of the colours, and the direction of the
-    /// refresh.
+    /// Sets where later pixels go in RAM, the order of the colours, and the direction of the scan.
     ///
-    /// The datasheet's "MADCTL". Sends `0011_0110 ycsv_bhxx`.
+    /// Sends `0011_0110 ycsv_bhxx`. The datasheet calls this command "MADCTL".
     ///
     /// # Parameters
     ///
-    /// - `bgr`: Red and blue change places.
+    /// - `bgr`: Swaps red and blue.
     #[doc(alias = "MADCTL")]
     pub async fn set_address_mode(
         &mut self,
@@ -615,9 +618,9 @@ impl<P: hal::registers::Port> Registers<P> {
             .await
     }
 
-    /// Sets the bits of a pixel on the bus.
+    /// Sets the number of bits in a pixel on the bus.
     ///
-    /// The datasheet's "COLMOD". Sends `0011_1010 xrrr_xppp`.
+    /// Sends `0011_1010 xrrr_xppp`. The datasheet calls this command "COLMOD".
     #[doc(alias = "COLMOD")]
     pub async fn set_pixel_format(
         &mut self,
@@ -629,7 +632,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Drives only the lines of the partial area.
     ///
-    /// The datasheet's "PTLON". Sends `0001_0010`.
+    /// Sends `0001_0010`. The datasheet calls this command "PTLON".
     #[doc(alias = "PTLON")]
     pub async fn enter_partial_mode(&mut self) -> hal::registers::Done<P> {
         self.0.command([0x12], 0).await
@@ -637,15 +640,16 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Ends partial mode and scrolling.
     ///
-    /// The datasheet's "NORON". Sends `0001_0011`.
+    /// Sends `0001_0011`. The datasheet calls this command "NORON".
     #[doc(alias = "NORON")]
     pub async fn enter_normal_mode(&mut self) -> hal::registers::Done<P> {
         self.0.command([0x13], 0).await
     }
 
-    /// Sets the first and last line of partial mode. They may come round the end of RAM.
+    /// Sets the first and last line of the partial area. The area may wrap around the end of RAM.
     ///
-    /// The datasheet's "PTLAR". Sends `0011_0000 ssss_ssss ssss_ssss eeee_eeee eeee_eeee`.
+    /// Sends `0011_0000 ssss_ssss ssss_ssss eeee_eeee eeee_eeee`. The datasheet calls this command
+    /// "PTLAR".
     #[doc(alias = "PTLAR")]
     pub async fn set_partial_area(
         &mut self,
@@ -666,10 +670,10 @@ impl<P: hal::registers::Port> Registers<P> {
             .await
     }
 
-    /// Divides the lines into a fixed top, a part that scrolls and a fixed bottom.
+    /// Divides the lines into a fixed top area, a scrolling area and a fixed bottom area.
     ///
-    /// The datasheet's "VSCRDEF". Sends `0011_0011 tttt_tttt tttt_tttt ssss_ssss ssss_ssss
-    /// bbbb_bbbb bbbb_bbbb`.
+    /// Sends `0011_0011 tttt_tttt tttt_tttt ssss_ssss ssss_ssss bbbb_bbbb bbbb_bbbb`. The datasheet
+    /// calls this command "VSCRDEF".
     #[doc(alias = "VSCRDEF")]
     pub async fn set_scroll_area(
         &mut self,
@@ -693,9 +697,9 @@ impl<P: hal::registers::Port> Registers<P> {
             .await
     }
 
-    /// Chooses the RAM line that comes first in the part that scrolls.
+    /// Chooses the RAM line that is shown first in the scrolling area.
     ///
-    /// The datasheet's "VSCSAD". Sends `0011_0111 llll_llll llll_llll`.
+    /// Sends `0011_0111 llll_llll llll_llll`. The datasheet calls this command "VSCSAD".
     #[doc(alias = "VSCSAD")]
     pub async fn set_start_line(&mut self, start_line: u16) -> hal::registers::Done<P> {
         self.0.command([0x37, (start_line >> 8) as u8, start_line as u8], 0).await
@@ -703,7 +707,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Holds the TE pin low.
     ///
-    /// The datasheet's "TEOFF". Sends `0011_0100`.
+    /// Sends `0011_0100`. The datasheet calls this command "TEOFF".
     #[doc(alias = "TEOFF")]
     pub async fn stop_tearing_signal(&mut self) -> hal::registers::Done<P> {
         self.0.command([0x34], 0).await
@@ -711,11 +715,11 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Pulses the TE pin between frames.
     ///
-    /// The datasheet's "TEON". Sends `0011_0101 xxxx_xxxh`.
+    /// Sends `0011_0101 xxxx_xxxh`. The datasheet calls this command "TEON".
     ///
     /// # Parameters
     ///
-    /// - `tearing_each_line`: It pulses between lines, too.
+    /// - `tearing_each_line`: Also pulses the pin between lines.
     #[doc(alias = "TEON")]
     pub async fn start_tearing_signal(
         &mut self,
@@ -726,7 +730,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the line at which the TE pin pulses.
     ///
-    /// The datasheet's "STE". Sends `0100_0100 llll_llll llll_llll`.
+    /// Sends `0100_0100 llll_llll llll_llll`. The datasheet calls this command "STE".
     #[doc(alias = "STE")]
     pub async fn set_tearing_line(
         &mut self,
@@ -737,7 +741,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the duty of the backlight output.
     ///
-    /// The datasheet's "WRDISBV". Sends `0101_0001 bbbb_bbbb`.
+    /// Sends `0101_0001 bbbb_bbbb`. The datasheet calls this command "WRDISBV".
     #[doc(alias = "WRDISBV")]
     pub async fn set_brightness(&mut self, brightness: u8) -> hal::registers::Done<P> {
         self.0.command([0x51, brightness], 0).await
@@ -745,7 +749,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Switches the backlight output and its dimming.
     ///
-    /// The datasheet's "WRCTRLD". Sends `0101_0011 xxcx_dbxx`.
+    /// Sends `0101_0011 xxcx_dbxx`. The datasheet calls this command "WRCTRLD".
     #[doc(alias = "WRCTRLD")]
     pub async fn set_backlight_control(
         &mut self,
@@ -765,13 +769,13 @@ impl<P: hal::registers::Port> Registers<P> {
             .await
     }
 
-    /// Lets the picture dim the backlight.
+    /// Lets the chip dim the backlight to suit the picture.
     ///
-    /// The datasheet's "WRCABC". Sends `0101_0101 aaaa_aaaa`.
+    /// Sends `0101_0101 aaaa_aaaa`. The datasheet calls this command "WRCABC".
     ///
     /// # Parameters
     ///
-    /// - `adaptive_brightness`: 0 is off.
+    /// - `adaptive_brightness`: 0 switches adaptive brightness off.
     #[doc(alias = "WRCABC")]
     pub async fn set_adaptive_brightness(
         &mut self,
@@ -780,9 +784,9 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0x55, adaptive_brightness], 0).await
     }
 
-    /// Sets how far the picture may dim the backlight.
+    /// Sets the minimum to which adaptive brightness may dim the backlight.
     ///
-    /// The datasheet's "WRCABCMB". Sends `0101_1110 bbbb_bbbb`.
+    /// Sends `0101_1110 bbbb_bbbb`. The datasheet calls this command "WRCABCMB".
     #[doc(alias = "WRCABCMB")]
     pub async fn set_least_brightness(
         &mut self,
@@ -791,17 +795,17 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0x5E, least_brightness], 0).await
     }
 
-    /// Asks for the three bytes of the ID.
+    /// Requests the three bytes of the ID.
     ///
-    /// The datasheet's "RDDID". Sends `0000_0100`.
+    /// Sends `0000_0100`. The datasheet calls this command "RDDID".
     #[doc(alias = "RDDID")]
     pub async fn request_id(&mut self) -> hal::registers::Done<P> {
         self.0.command([0x04], 0).await
     }
 
-    /// Asks for a part of the chip's state.
+    /// Requests a part of the chip's state.
     ///
-    /// The datasheet's "RDDST to RDDSDR". Sends `0000_1sss`.
+    /// Sends `0000_1sss`. The datasheet calls this command "RDDST to RDDSDR".
     #[doc(alias = "RDDST to RDDSDR")]
     pub async fn request_state(
         &mut self,
@@ -810,9 +814,9 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0x08 | (requested_state as u8)], 0).await
     }
 
-    /// Asks which line is being refreshed.
+    /// Requests the number of the line that is being scanned.
     ///
-    /// The datasheet's "GSCAN". Sends `0100_0101`.
+    /// Sends `0100_0101`. The datasheet calls this command "GSCAN".
     #[doc(alias = "GSCAN")]
     pub async fn request_scanline(&mut self) -> hal::registers::Done<P> {
         self.0.command([0x45], 0).await

@@ -7,14 +7,15 @@ use panelkit_hal as hal;
 /// Novatek's counterpart of the S1D15300D10, with a positive LCD supply. Columns 16 to 115
 /// reach the glass.
 ///
-/// 100 x 32 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 6.34 V.
+/// The glass has 100 x 32 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 6.34 V.
 ///
 /// Its Cargo feature is `nt7501`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -41,7 +42,7 @@ use panelkit_hal as hal;
 ///
 /// - commands.set_bias.fields.b.values: not stated; code 0 is taken as the bias after reset
 /// - voltage.formula.current_drift: none is stated
-/// - voltage.resistors: 5.1 to 7.5 V, and under twice 3.3 V at volume 16
+/// - voltage.resistors: these give 5.1 to 7.5 V, and less than twice 3.3 V at volume 16
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Nt7501;
 
@@ -255,7 +256,7 @@ pub use crate::s1d15300_d10::{
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -285,9 +286,9 @@ impl<P: hal::registers::Port> Registers<P> {
     hal::inherit!("crate::s1d15300_d10", {
         /// Shows RAM, or blanks the glass.
         set_display(display: bool);
-        /// Picks the RAM line shown on the first common.
+        /// Chooses the RAM line that is shown on the first common.
         ///
-        /// The datasheet's "Set Display Start Line". Sends `01ll_llll`.
+        /// Sends `01ll_llll`. The datasheet calls this command "Set Display Start Line".
         #[doc(alias = "Set Display Start Line")]
         set_start_line(start_line: StartLine);
         /// Moves the pointer to a page. Page 8 is the icon row.
@@ -298,15 +299,15 @@ impl<P: hal::registers::Port> Registers<P> {
         set_column_low(column_low: ColumnLow);
         /// Mirrors the columns of RAM onto the segments.
         set_segment_direction(segments_reversed: bool);
-        /// Lights the dots whose bit is 0.
+        /// Lights the pixels whose bit is 0.
         set_inverse(inverse: bool);
-        /// Lights every dot. With the display off, the chip enters power save.
+        /// Lights every pixel. With the display off, the chip enters power save.
         set_all_on(all_on: bool);
-        /// Picks how the follower divides the LCD voltage.
+        /// Chooses how the follower divides the LCD voltage.
         set_bias(bias: Bias);
         /// Until `end`, only writes advance the column, and it may not be set.
         read_modify_write();
-        /// Leaves read-modify-write, back at the column where it began.
+        /// Leaves read-modify-write, and moves the pointer back to the column where it began.
         end();
         /// Resets the pointer, start line, common direction, volume and indicator.
         reset();
@@ -320,7 +321,7 @@ impl<P: hal::registers::Port> Registers<P> {
         set_indicator(indicator: bool);
         /// Leaves a test mode that noise may have started.
         leave_test();
-        /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+        /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
         set_column(column: Column);
         /// Pulses the reset pin, if the bus has one.
         pulse_reset();

@@ -7,14 +7,15 @@ use panelkit_hal as hal;
 /// Novatek 132 x 64 LCD controller: the commands of the S1D15605, with partial display and
 /// n-line inversion.
 ///
-/// 132 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 8.96 V.
+/// The glass has 132 x 64 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 8.96 V.
 ///
 /// Its Cargo feature is `nt7534`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -56,7 +57,7 @@ use panelkit_hal as hal;
 ///   but not its codes
 /// - reset.hardware.bias: as on the S1D15705 and the SPLC501C
 /// - reset.software.ratio: namcho's NT7538 driver calls it the default
-/// - reset.timing: no source that was read gives them; these are the S1D15605's times with a
+/// - reset.timing: none of the listed sources gives them; these are the S1D15605's times with a
 ///   margin
 /// - buses.spi.timing.1.8-2.7 V: the times of the S1D15605; the module's specification gives
 ///   none below 2.7 V
@@ -64,7 +65,7 @@ use panelkit_hal as hal;
 ///   be that of the S1D15605
 /// - voltage.warn_up_to: the range of the ST7565R's voltage follower, and the regulator is
 ///   taken to be that of the S1D15605
-/// - sequences.wake: the steps into power save, undone
+/// - sequences.wake: these steps undo those that enter power save
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Nt7534;
 
@@ -355,7 +356,7 @@ pub enum PartialBias {
 
 /// A value of `partial_start`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PartialStart(u8);
 
@@ -363,7 +364,7 @@ hal::number!(PartialStart, u8, 0, 63);
 
 /// A value of `inversion_lines`.
 ///
-/// From 1 to 32.
+/// Valid values are 1 to 32.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct InversionLines(u8);
 
@@ -371,7 +372,7 @@ hal::number!(InversionLines, u8, 1, 32);
 
 /// A value of `booster_clock`.
 ///
-/// From 0 to 15.
+/// Valid values are 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct BoosterClock(u8);
 
@@ -379,7 +380,7 @@ hal::number!(BoosterClock, u8, 0, 15);
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -419,9 +420,9 @@ impl<P: hal::registers::Port> Registers<P> {
         set_column_low(column_low: ColumnLow);
         /// Mirrors the picture left to right: reversed, segment 0 shows the last column.
         set_segment_direction(segments_reversed: bool);
-        /// Shows a 0 bit as a dot that is on. RAM is kept.
+        /// Shows a 0 bit as a pixel that is on. RAM is kept.
         set_inverse(inverse: bool);
-        /// Turns every dot on, whatever RAM holds. With the display off, this is power save.
+        /// Turns every pixel on, whatever RAM holds. With the display off, this is power save.
         set_all_on(all_on: bool);
         /// Chooses how the LCD voltage is divided into drive levels.
         set_bias(bias: Bias);
@@ -437,18 +438,19 @@ impl<P: hal::registers::Port> Registers<P> {
         set_power(booster: bool, regulator: bool, follower: bool);
         /// Sets the regulator's gain: the coarse control of the LCD voltage.
         ///
-        /// The datasheet's "V0 Voltage Regulator Internal Resistor Ratio Set". Sends `0010_0rrr`.
+        /// Sends `0010_0rrr`. The datasheet calls this command "V0 Voltage Regulator Internal Resistor
+        /// Ratio Set".
         #[doc(alias = "V0 Voltage Regulator Internal Resistor Ratio Set")]
         set_ratio(ratio: Ratio);
         /// Sets the contrast: the fine control of the LCD voltage.
         set_volume(volume: Volume);
         /// Stops driving the static indicator.
         indicator_off();
-        /// Drives the static indicator, an electrode apart from the dot matrix.
+        /// Drives the static indicator, an electrode separate from the dot matrix.
         indicator_on(indicator_mode: IndicatorMode);
-        /// Does nothing, except to leave test mode.
+        /// Does nothing, except that it leaves test mode.
         nop();
-        /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+        /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
         set_column(column: Column);
         /// Pulses the reset pin, if the bus has one.
         pulse_reset();
@@ -458,7 +460,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses the slower of the oscillator's two frequencies.
     ///
-    /// The datasheet's "Oscillation Frequency Select". Sends `1110_010s`.
+    /// Sends `1110_010s`. The datasheet calls this command "Oscillation Frequency Select".
     ///
     /// # Inferred, not stated by a source
     ///
@@ -473,7 +475,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Scans only some lines, with a duty and a bias of their own, to save power.
     ///
-    /// The datasheet's "Partial Display Mode Set". Sends `1000_001p`.
+    /// Sends `1000_001p`. The datasheet calls this command "Partial Display Mode Set".
     ///
     /// # Inferred, not stated by a source
     ///
@@ -483,9 +485,9 @@ impl<P: hal::registers::Port> Registers<P> {
         self.__port().command([0x82 | u8::from(partial)], 0).await
     }
 
-    /// Sets how many lines a partial display scans, the icon row among them.
+    /// Sets how many lines a partial display scans, including the icon row.
     ///
-    /// The datasheet's "Partial Display Duty Set". Sends `0011_0ddd`.
+    /// Sends `0011_0ddd`. The datasheet calls this command "Partial Display Duty Set".
     ///
     /// # Inferred, not stated by a source
     ///
@@ -500,7 +502,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the bias of a partial display.
     ///
-    /// The datasheet's "Partial Display Bias Set". Sends `0011_1bbb`.
+    /// Sends `0011_1bbb`. The datasheet calls this command "Partial Display Bias Set".
     ///
     /// # Inferred, not stated by a source
     ///
@@ -515,7 +517,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses the common at which a partial display begins.
     ///
-    /// The datasheet's "Partial Start Line Set". Sends `1101_0011 11ss_ssss`.
+    /// Sends `1101_0011 11ss_ssss`. The datasheet calls this command "Partial Start Line Set".
     #[doc(alias = "Partial Start Line Set")]
     pub async fn set_partial_start(
         &mut self,
@@ -524,9 +526,10 @@ impl<P: hal::registers::Port> Registers<P> {
         self.__port().command([0xD3, 0xC0 | partial_start.get()], 0).await
     }
 
-    /// Reverses the drive every few lines, not once a frame, which lessens crosstalk.
+    /// Reverses the drive polarity every few lines instead of once a frame, which reduces
+    /// crosstalk.
     ///
-    /// The datasheet's "N-Line Inversion Set". Sends `1000_0101 xxxn_nnnn`.
+    /// Sends `1000_0101 xxxn_nnnn`. The datasheet calls this command "N-Line Inversion Set".
     ///
     /// # Inferred, not stated by a source
     ///
@@ -539,17 +542,17 @@ impl<P: hal::registers::Port> Registers<P> {
         self.__port().command([0x85, inversion_lines.get() - 1], 0).await
     }
 
-    /// Reverses the drive once a frame again.
+    /// Returns to reversing the drive polarity once a frame.
     ///
-    /// The datasheet's "N-Line Inversion Release". Sends `1000_0100`.
+    /// Sends `1000_0100`. The datasheet calls this command "N-Line Inversion Release".
     #[doc(alias = "N-Line Inversion Release")]
     pub async fn line_inversion_off(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0x84], 0).await
     }
 
-    /// Divides the booster's clock: more is slower and draws less.
+    /// Divides the booster's clock. A higher value is slower and draws less current.
     ///
-    /// The datasheet's "DC/DC Clock Set". Sends `1110_0110 1100_cccc`.
+    /// Sends `1110_0110 1100_cccc`. The datasheet calls this command "DC/DC Clock Set".
     #[doc(alias = "DC/DC Clock Set")]
     pub async fn set_booster_clock(
         &mut self,

@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// Philips 84 x 48 LCD controller with its own LCD supply and two instruction sets.
 ///
-/// 84 x 48 pixels, over `spi`. Timing is for a 3.3 V supply. Its settings give an LCD voltage
-/// of 6.90 V.
+/// The glass has 84 x 48 pixels. Supported buses: `spi`. Timing is for a 3.3 V supply. Its
+/// settings give an LCD voltage of 6.90 V.
 ///
 /// Its Cargo feature is `pcd8544`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -350,7 +351,7 @@ pub enum Display {
 
 /// A value of `page`.
 ///
-/// From 0 to 5.
+/// Valid values are 0 to 5.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Page(u8);
 
@@ -358,7 +359,7 @@ hal::number!(Page, u8, 0, 5);
 
 /// A value of `column`.
 ///
-/// From 0 to 83.
+/// Valid values are 0 to 83.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Column(u8);
 
@@ -366,7 +367,7 @@ hal::number!(Column, u8, 0, 83);
 
 /// A value of `temperature_coefficient`.
 ///
-/// From 0 to 3.
+/// Valid values are 0 to 3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TemperatureCoefficient(u8);
 
@@ -397,7 +398,7 @@ pub enum Bias {
 
 /// A value of `volume`.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Volume(u8);
 
@@ -405,7 +406,7 @@ hal::number!(Volume, u8, 0, 127);
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -434,7 +435,7 @@ impl<P> Registers<P> {
 impl<P: hal::registers::Port> Registers<P> {
     /// Does nothing.
     ///
-    /// The datasheet's "NOP". Sends `0000_0000`.
+    /// Sends `0000_0000`. The datasheet calls this command "NOP".
     #[doc(alias = "NOP")]
     pub async fn nop(&mut self) -> hal::registers::Done<P> {
         self.0.command([0x00], 0).await
@@ -442,13 +443,13 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses the power state, the way the pointer moves and the instruction set.
     ///
-    /// The datasheet's "Function Set". Sends `0010_0pvh`.
+    /// Sends `0010_0pvh`. The datasheet calls this command "Function Set".
     ///
     /// # Parameters
     ///
     /// - `power_down`: Stops the oscillator and the LCD supply. RAM is kept.
-    /// - `vertical`: Data moves the pointer down before right.
-    /// - `extended`: Opcodes mean the commands of the extended set.
+    /// - `vertical`: After each data byte, the pointer moves down before it moves right.
+    /// - `extended`: Selects the extended instruction set.
     #[doc(alias = "Function Set")]
     pub async fn set_function(
         &mut self,
@@ -467,9 +468,10 @@ impl<P: hal::registers::Port> Registers<P> {
             .await
     }
 
-    /// Shows RAM plain or inverted, or turns every dot off or on.
+    /// Shows RAM normally or inverted, or turns every pixel off or on.
     ///
-    /// The datasheet's "Display Control". Sends `0000_1d0d`. Only while `extended` is false.
+    /// Sends `0000_1d0d`. The datasheet calls this command "Display Control". It is valid only
+    /// while `extended` is false.
     #[doc(alias = "Display Control")]
     pub async fn set_display(&mut self, display: Display) -> hal::registers::Done<P> {
         self.0
@@ -482,7 +484,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the pointer to a page of eight lines.
     ///
-    /// The datasheet's "Set Y Address of RAM". Sends `0100_0ppp`. Only while `extended` is false.
+    /// Sends `0100_0ppp`. The datasheet calls this command "Set Y Address of RAM". It is valid only
+    /// while `extended` is false.
     #[doc(alias = "Set Y Address of RAM")]
     pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
         self.0.command([0x40 | page.get()], 0).await
@@ -490,7 +493,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the pointer to a column.
     ///
-    /// The datasheet's "Set X Address of RAM". Sends `1ccc_cccc`. Only while `extended` is false.
+    /// Sends `1ccc_cccc`. The datasheet calls this command "Set X Address of RAM". It is valid only
+    /// while `extended` is false.
     #[doc(alias = "Set X Address of RAM")]
     pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
         self.0.command([0x80 | column.get()], 0).await
@@ -498,7 +502,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses how steeply the LCD voltage rises in the cold.
     ///
-    /// The datasheet's "Temperature Control". Sends `0000_01tt`. Only while `extended` is true.
+    /// Sends `0000_01tt`. The datasheet calls this command "Temperature Control". It is valid only
+    /// while `extended` is true.
     #[doc(alias = "Temperature Control")]
     pub async fn set_temperature_coefficient(
         &mut self,
@@ -509,7 +514,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses how the LCD voltage is divided into drive levels. 1/8 suits 48 lines.
     ///
-    /// The datasheet's "Bias System". Sends `0001_0bbb`. Only while `extended` is true.
+    /// Sends `0001_0bbb`. The datasheet calls this command "Bias System". It is valid only while
+    /// `extended` is true.
     #[doc(alias = "Bias System")]
     pub async fn set_bias(&mut self, bias: Bias) -> hal::registers::Done<P> {
         self.0.command([0x10 | (bias as u8)], 0).await
@@ -517,7 +523,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the LCD voltage, and so the contrast. 0 stops the generator.
     ///
-    /// The datasheet's "Set VOP". Sends `1vvv_vvvv`. Only while `extended` is true.
+    /// Sends `1vvv_vvvv`. The datasheet calls this command "Set VOP". It is valid only while
+    /// `extended` is true.
     #[doc(alias = "Set VOP")]
     pub async fn set_volume(&mut self, volume: Volume) -> hal::registers::Done<P> {
         self.0.command([0x80 | volume.get()], 0).await

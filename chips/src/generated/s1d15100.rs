@@ -7,13 +7,14 @@ use panelkit_hal as hal;
 /// Driver for segment glass of 32 segments by 4 commons. A data byte fills two cells, high
 /// nibble first.
 ///
-/// 32 x 4 pixels, over `spi`. Timing is for a 3.3 V supply.
+/// The glass has 32 x 4 pixels. Supported buses: `spi`. Timing is for a 3.3 V supply.
 ///
 /// Its Cargo feature is `s1d15100`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -37,11 +38,15 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - ram.lines: four bits a cell are stated; that bit n drives common n is not
-/// - commands.all_on.bits: illegible; the six commands are listed in the order of their codes
+/// - ram.lines: the datasheet states four bits for each cell, but not that bit n drives common
+///   n
+/// - commands.all_on.bits: the code is illegible; the six commands are listed in the order of
+///   their codes
 /// - commands.set_display.bits: Display Start is illegible, and listed next after Display OFF
-/// - buses.spi.timing.0.9-4.5 V: stated from 1.5 V up, and the select hold is illegible
-/// - buses.spi.timing.5.5-6.0 V.select_hold: illegible; at 5 V it equals the data hold
+/// - buses.spi.timing.0.9-4.5 V: these times are stated from 1.5 V up, and the select hold time
+///   is illegible
+/// - buses.spi.timing.5.5-6.0 V.select_hold: the value is illegible; at 5 V it equals the data
+///   hold time
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S1d15100;
 
@@ -256,7 +261,7 @@ pub mod tables {
 
 /// A value of `column`.
 ///
-/// From 0 to 31.
+/// Valid values are 0 to 31.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Column(u8);
 
@@ -264,7 +269,7 @@ hal::number!(Column, u8, 0, 31);
 
 /// A value of `cell`.
 ///
-/// From 0 to 15.
+/// Valid values are 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Cell(u8);
 
@@ -272,7 +277,7 @@ hal::number!(Cell, u8, 0, 15);
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -301,7 +306,7 @@ impl<P> Registers<P> {
 impl<P: hal::registers::Port> Registers<P> {
     /// Moves the pointer to the cell of a segment.
     ///
-    /// The datasheet's "Address Set". Sends `000c_cccc`.
+    /// Sends `000c_cccc`. The datasheet calls this command "Address Set".
     #[doc(alias = "Address Set")]
     pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
         self.0.command([column.get()], 0).await
@@ -309,11 +314,11 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Lights every segment until the next `set_display`.
     ///
-    /// The datasheet's "Display ON". Sends `001x_xxxx`.
+    /// Sends `001x_xxxx`. The datasheet calls this command "Display ON".
     ///
     /// # Inferred, not stated by a source
     ///
-    /// - illegible; the six commands are listed in the order of their codes
+    /// - the code is illegible; the six commands are listed in the order of their codes
     #[doc(alias = "Display ON")]
     pub async fn all_on(&mut self) -> hal::registers::Done<P> {
         self.0.command([0x20], 0).await
@@ -321,7 +326,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Shows RAM, or blanks the glass.
     ///
-    /// The datasheet's "Display Start, Display OFF". Sends `01dx_xxxx`.
+    /// Sends `01dx_xxxx`. The datasheet calls this command "Display Start, Display OFF".
     ///
     /// # Inferred, not stated by a source
     ///
@@ -333,7 +338,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Stores four bits at the pointer and advances it by one.
     ///
-    /// The datasheet's "Memory Write". Sends `100x_dddd`.
+    /// Sends `100x_dddd`. The datasheet calls this command "Memory Write".
     #[doc(alias = "Memory Write")]
     pub async fn write_cell(&mut self, cell: Cell) -> hal::registers::Done<P> {
         self.0.command([0x80 | cell.get()], 0).await
@@ -341,7 +346,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Turns the display off.
     ///
-    /// The datasheet's "Reset". Sends `110x_xxxx`.
+    /// Sends `110x_xxxx`. The datasheet calls this command "Reset".
     #[doc(alias = "Reset")]
     pub async fn reset(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xC0], 0).await

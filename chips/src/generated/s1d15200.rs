@@ -7,13 +7,14 @@ use panelkit_hal as hal;
 /// Epson 61 x 16 LCD controller; a pair scans 32 lines. The resting level of its reset line
 /// selects the bus.
 ///
-/// 61 x 16 pixels, over `6800`, `8080`. Timing is for a 3.3 V supply.
+/// The glass has 61 x 16 pixels. Supported buses: `6800`, `8080`. Timing is for a 3.3 V supply.
 ///
 /// Its Cargo feature is `s1d15200`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -44,7 +45,7 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - reset.timing.2.4-7.0 V.pulse: no width is stated; this is the S1D15210's
+/// - reset.timing.2.4-7.0 V.pulse: no pulse width is stated; this is the S1D15210's
 /// - buses.6800.timing.2.4-4.5 V: stated for 2.7-4.5 V
 /// - buses.6800.timing.4.5-7.0 V: stated for 4.5-5.5 V
 /// - buses.8080.timing.2.4-4.5 V: stated for 2.7-4.5 V
@@ -328,7 +329,7 @@ pub mod tables {
 
 /// A value of `start_line`.
 ///
-/// From 0 to 31.
+/// Valid values are 0 to 31.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StartLine(u8);
 
@@ -336,7 +337,7 @@ hal::number!(StartLine, u8, 0, 31);
 
 /// A value of `page`.
 ///
-/// From 0 to 3.
+/// Valid values are 0 to 3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Page(u8);
 
@@ -344,7 +345,7 @@ hal::number!(Page, u8, 0, 3);
 
 /// A value of `column`.
 ///
-/// From 0 to 79.
+/// Valid values are 0 to 79.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Column(u8);
 
@@ -366,22 +367,22 @@ pub enum Duty {
 pub struct Status(u8);
 
 impl Status {
-    /// Decodes a byte.
+    /// Wraps a status byte that was read from the chip.
     pub const fn from_bits(bits: u8) -> Self {
         Self(bits)
     }
 
-    /// The byte as it was read.
+    /// Returns the byte as it was read.
     pub const fn bits(self) -> u8 {
         self.0
     }
 
-    /// The chip takes no command.
+    /// The chip is busy, and does not accept a command.
     pub const fn busy(self) -> bool {
         self.0 & 0x80 != 0
     }
 
-    /// Columns ascend with the segments.
+    /// Higher segments show higher columns.
     pub const fn segments_normal(self) -> bool {
         self.0 & 0x40 != 0
     }
@@ -399,7 +400,7 @@ impl Status {
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -428,15 +429,15 @@ impl<P> Registers<P> {
 impl<P: hal::registers::Port> Registers<P> {
     /// Shows RAM, or blanks the glass.
     ///
-    /// The datasheet's "Display ON/OFF". Sends `1010_111d`.
+    /// Sends `1010_111d`. The datasheet calls this command "Display ON/OFF".
     #[doc(alias = "Display ON/OFF")]
     pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
         self.0.command([0xAE | u8::from(display)], 0).await
     }
 
-    /// Picks the RAM line shown on the first common.
+    /// Chooses the RAM line that is shown on the first common.
     ///
-    /// The datasheet's "Display Start Line". Sends `110l_llll`.
+    /// Sends `110l_llll`. The datasheet calls this command "Display Start Line".
     #[doc(alias = "Display Start Line")]
     pub async fn set_start_line(
         &mut self,
@@ -447,7 +448,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the pointer to a page.
     ///
-    /// The datasheet's "Set Page Address". Sends `1011_10pp`.
+    /// Sends `1011_10pp`. The datasheet calls this command "Set Page Address".
     #[doc(alias = "Set Page Address")]
     pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
         self.0.command([0xB8 | page.get()], 0).await
@@ -455,7 +456,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the pointer to a column.
     ///
-    /// The datasheet's "Set Column Address". Sends `0ccc_cccc`.
+    /// Sends `0ccc_cccc`. The datasheet calls this command "Set Column Address".
     #[doc(alias = "Set Column Address")]
     pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
         self.0.command([column.get()], 0).await
@@ -463,7 +464,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Mirrors the columns of RAM onto the segments.
     ///
-    /// The datasheet's "Select ADC". Sends `1010_000r`.
+    /// Sends `1010_000r`. The datasheet calls this command "Select ADC".
     #[doc(alias = "Select ADC")]
     pub async fn set_segment_direction(
         &mut self,
@@ -472,17 +473,17 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xA0 | u8::from(segments_reversed)], 0).await
     }
 
-    /// Lights every dot. With the display off, the chip enters power save.
+    /// Lights every pixel. With the display off, the chip enters power save.
     ///
-    /// The datasheet's "Static Drive ON/OFF". Sends `1010_010a`.
+    /// Sends `1010_010a`. The datasheet calls this command "Static Drive ON/OFF".
     #[doc(alias = "Static Drive ON/OFF")]
     pub async fn set_all_on(&mut self, all_on: bool) -> hal::registers::Done<P> {
         self.0.command([0xA4 | u8::from(all_on)], 0).await
     }
 
-    /// Picks how many lines are scanned. Chips on one glass must agree.
+    /// Chooses how many lines are scanned. Chips on one glass must agree.
     ///
-    /// The datasheet's "Select Duty". Sends `1010_100d`.
+    /// Sends `1010_100d`. The datasheet calls this command "Select Duty".
     #[doc(alias = "Select Duty")]
     pub async fn set_duty(&mut self, duty: Duty) -> hal::registers::Done<P> {
         self.0.command([0xA8 | (duty as u8)], 0).await
@@ -490,15 +491,15 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Until `end`, only writes advance the column, and it may not be set.
     ///
-    /// The datasheet's "Read-Modify-Write". Sends `1110_0000`.
+    /// Sends `1110_0000`. The datasheet calls this command "Read-Modify-Write".
     #[doc(alias = "Read-Modify-Write")]
     pub async fn read_modify_write(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xE0], 0).await
     }
 
-    /// Leaves read-modify-write, back at the column where it began.
+    /// Leaves read-modify-write, and moves the pointer back to the column where it began.
     ///
-    /// The datasheet's "End". Sends `1110_1110`.
+    /// Sends `1110_1110`. The datasheet calls this command "End".
     #[doc(alias = "End")]
     pub async fn end(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xEE], 0).await
@@ -506,7 +507,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Resets the start line and moves the pointer to page 3. It does not replace the reset pin.
     ///
-    /// The datasheet's "Reset". Sends `1110_0010`.
+    /// Sends `1110_0010`. The datasheet calls this command "Reset".
     #[doc(alias = "Reset")]
     pub async fn reset(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xE2], 0).await

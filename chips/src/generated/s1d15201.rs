@@ -6,13 +6,14 @@ use panelkit_hal as hal;
 
 /// Adds 80 segments to an S1D15200 or S1D15202, which drives the commons and sets the duty.
 ///
-/// 80 x 32 pixels, over `6800`, `8080`. Timing is for a 3.3 V supply.
+/// The glass has 80 x 32 pixels. Supported buses: `6800`, `8080`. Timing is for a 3.3 V supply.
 ///
 /// Its Cargo feature is `s1d15201`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -43,7 +44,7 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - reset.timing.2.4-7.0 V.pulse: no width is stated; this is the S1D15210's
+/// - reset.timing.2.4-7.0 V.pulse: no pulse width is stated; this is the S1D15210's
 /// - buses.6800.timing.2.4-4.5 V: stated for 2.7-4.5 V
 /// - buses.6800.timing.4.5-7.0 V: stated for 4.5-5.5 V
 /// - buses.8080.timing.2.4-4.5 V: stated for 2.7-4.5 V

@@ -7,14 +7,15 @@ use panelkit_hal as hal;
 /// Epson 80 x 16 LCD controller with an icon row and an LCD supply. Taking SR1 and SR2 low
 /// resets it.
 ///
-/// 80 x 16 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 7.44 V.
+/// The glass has 80 x 16 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 7.44 V.
 ///
 /// Its Cargo feature is `s1d15206`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -357,7 +358,7 @@ pub use crate::s1d15200::{StartLine, Column};
 
 /// A value of `page`.
 ///
-/// From 0 to 4.
+/// Valid values are 0 to 4.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Page(u8);
 
@@ -376,7 +377,7 @@ pub enum Duty {
 
 /// A value of `volume`.
 ///
-/// From 0 to 31.
+/// Valid values are 0 to 31.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Volume(u8);
 
@@ -387,22 +388,22 @@ hal::number!(Volume, u8, 0, 31);
 pub struct Status(u8);
 
 impl Status {
-    /// Decodes a byte.
+    /// Wraps a status byte that was read from the chip.
     pub const fn from_bits(bits: u8) -> Self {
         Self(bits)
     }
 
-    /// The byte as it was read.
+    /// Returns the byte as it was read.
     pub const fn bits(self) -> u8 {
         self.0
     }
 
-    /// The chip takes no command.
+    /// The chip is busy, and does not accept a command.
     pub const fn busy(self) -> bool {
         self.0 & 0x80 != 0
     }
 
-    /// Columns ascend with the segments.
+    /// Higher segments show higher columns.
     pub const fn segments_normal(self) -> bool {
         self.0 & 0x40 != 0
     }
@@ -425,7 +426,7 @@ impl Status {
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -455,27 +456,27 @@ impl<P: hal::registers::Port> Registers<P> {
     hal::inherit!("crate::s1d15200", {
         /// Shows RAM, or blanks the glass.
         set_display(display: bool);
-        /// Picks the RAM line shown on the first common.
+        /// Chooses the RAM line that is shown on the first common.
         ///
-        /// The datasheet's "Initial Display Line". Sends `110l_llll`.
+        /// Sends `110l_llll`. The datasheet calls this command "Initial Display Line".
         #[doc(alias = "Initial Display Line")]
         set_start_line(start_line: StartLine);
         /// Moves the pointer to a column.
         set_column(column: Column);
         /// Mirrors the columns of RAM onto the segments.
         ///
-        /// The datasheet's "ADC Select". Sends `1010_000r`.
+        /// Sends `1010_000r`. The datasheet calls this command "ADC Select".
         #[doc(alias = "ADC Select")]
         set_segment_direction(segments_reversed: bool);
-        /// Lights every dot. With the display off, the chip enters power save.
+        /// Lights every pixel. With the display off, the chip enters power save.
         set_all_on(all_on: bool);
         /// Until `end`, only writes advance the column, and it may not be set.
         read_modify_write();
-        /// Leaves read-modify-write, back at the column where it began.
+        /// Leaves read-modify-write, and moves the pointer back to the column where it began.
         end();
         /// Resets the pointer, start line and volume. The supply and RAM stay as they are.
         ///
-        /// The datasheet's "Reset". Sends `1110_0010`.
+        /// Sends `1110_0010`. The datasheet calls this command "Reset".
         reset();
         /// Pulses the reset pin, if the bus has one.
         pulse_reset();
@@ -485,15 +486,15 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the pointer to a page. Page 4 is the icon row.
     ///
-    /// The datasheet's "Set Page Address". Sends `1011_1ppp`.
+    /// Sends `1011_1ppp`. The datasheet calls this command "Set Page Address".
     #[doc(alias = "Set Page Address")]
     pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
         self.__port().command([0xB8 | page.get()], 0).await
     }
 
-    /// Picks how many lines are scanned. Chips on one glass must agree.
+    /// Chooses how many lines are scanned. Chips on one glass must agree.
     ///
-    /// The datasheet's "Select Duty". Sends `1010_100d`.
+    /// Sends `1010_100d`. The datasheet calls this command "Select Duty".
     #[doc(alias = "Select Duty")]
     pub async fn set_duty(&mut self, duty: Duty) -> hal::registers::Done<P> {
         self.__port().command([0xA8 | (duty as u8)], 0).await
@@ -501,7 +502,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Scans one more line: the icon row, from page 4.
     ///
-    /// The datasheet's "Duty+1". Sends `1010_101p`.
+    /// Sends `1010_101p`. The datasheet calls this command "Duty+1".
     #[doc(alias = "Duty 1")]
     pub async fn set_duty_plus_one(
         &mut self,
@@ -512,7 +513,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Switches the LCD supply's stages, which take about 200 ms. The follower needs the regulator.
     ///
-    /// The datasheet's "Set Power Control". Sends `1011_0brf`.
+    /// Sends `1011_0brf`. The datasheet calls this command "Set Power Control".
     #[doc(alias = "Set Power Control")]
     pub async fn set_power(
         &mut self,
@@ -533,7 +534,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Raises the regulator's voltage in equal steps.
     ///
-    /// The datasheet's "Set Electronic Control". Sends `100v_vvvv`.
+    /// Sends `100v_vvvv`. The datasheet calls this command "Set Electronic Control".
     #[doc(alias = "Set Electronic Control")]
     pub async fn set_volume(&mut self, volume: Volume) -> hal::registers::Done<P> {
         self.__port().command([0x80 | volume.get()], 0).await
@@ -541,7 +542,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Stops the clock output on the CL pin, to save current.
     ///
-    /// The datasheet's "Clock Stop". Sends `1110_011s`.
+    /// Sends `1110_011s`. The datasheet calls this command "Clock Stop".
     #[doc(alias = "Clock Stop")]
     pub async fn set_clock_stop(
         &mut self,

@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// An S1D15206 with 64 segments and 32 commons.
 ///
-/// 64 x 32 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 7.98 V.
+/// The glass has 64 x 32 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 7.98 V.
 ///
 /// Its Cargo feature is `s1d15208`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -291,7 +292,7 @@ pub use crate::s1d15206::{StartLine, Page, Column, Volume, Status};
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -321,7 +322,7 @@ impl<P: hal::registers::Port> Registers<P> {
     hal::inherit!("crate::s1d15206", {
         /// Shows RAM, or blanks the glass.
         set_display(display: bool);
-        /// Picks the RAM line shown on the first common.
+        /// Chooses the RAM line that is shown on the first common.
         set_start_line(start_line: StartLine);
         /// Moves the pointer to a page. Page 4 is the icon row.
         set_page(page: Page);
@@ -329,11 +330,11 @@ impl<P: hal::registers::Port> Registers<P> {
         set_column(column: Column);
         /// Mirrors the columns of RAM onto the segments.
         set_segment_direction(segments_reversed: bool);
-        /// Lights every dot. With the display off, the chip enters power save.
+        /// Lights every pixel. With the display off, the chip enters power save.
         set_all_on(all_on: bool);
         /// Until `end`, only writes advance the column, and it may not be set.
         read_modify_write();
-        /// Leaves read-modify-write, back at the column where it began.
+        /// Leaves read-modify-write, and moves the pointer back to the column where it began.
         end();
         /// Resets the pointer, start line and volume. The supply and RAM stay as they are.
         reset();
@@ -351,9 +352,9 @@ impl<P: hal::registers::Port> Registers<P> {
         write_data(bytes: &[u8]);
     });
 
-    /// Has no effect: both of its codes mean 1/32.
+    /// Has no effect: both of its codes mean a duty of 1/32.
     ///
-    /// The datasheet's "Select Duty". Sends `1010_100x`.
+    /// Sends `1010_100x`. The datasheet calls this command "Select Duty".
     #[doc(alias = "Select Duty")]
     pub async fn set_duty(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0xA8], 0).await

@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// An S1D15208 whose regulator takes the logic supply as its reference.
 ///
-/// 64 x 32 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 7.98 V.
+/// The glass has 64 x 32 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 7.98 V.
 ///
 /// Its Cargo feature is `s1d15208-f14`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -47,7 +48,7 @@ use panelkit_hal as hal;
 ///   less than the access time
 /// - buses.6800.timing.2.4-4.5 V: stated for 2.7-4.5 V
 /// - buses.6800.timing.4.5-6.0 V: stated for 4.5-5.5 V
-/// - voltage.resistors: 6.2 to 8.6 V from a 3.3 V supply
+/// - voltage.resistors: these give 6.2 to 8.6 V from a 3.3 V supply
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S1d15208F14;
 

@@ -7,13 +7,14 @@ use panelkit_hal as hal;
 /// Driver of 80 segments for a positive LCD supply. Another chip drives the commons and sets
 /// the duty.
 ///
-/// 80 x 32 pixels, over `6800`, `8080`. Timing is for a 3.3 V supply.
+/// The glass has 80 x 32 pixels. Supported buses: `6800`, `8080`. Timing is for a 3.3 V supply.
 ///
 /// Its Cargo feature is `s1d15210`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -299,7 +300,7 @@ pub use crate::s1d15200::{StartLine, Page, Column, Status};
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -329,7 +330,7 @@ impl<P: hal::registers::Port> Registers<P> {
     hal::inherit!("crate::s1d15200", {
         /// Shows RAM, or blanks the glass.
         set_display(display: bool);
-        /// Picks the RAM line shown on the first common.
+        /// Chooses the RAM line that is shown on the first common.
         set_start_line(start_line: StartLine);
         /// Moves the pointer to a page.
         set_page(page: Page);
@@ -337,14 +338,14 @@ impl<P: hal::registers::Port> Registers<P> {
         set_column(column: Column);
         /// Mirrors the columns of RAM onto the segments.
         set_segment_direction(segments_reversed: bool);
-        /// Lights every dot. With the display off, the chip enters power save.
+        /// Lights every pixel. With the display off, the chip enters power save.
         ///
-        /// The datasheet's "All Display ON/OFF". Sends `1010_010a`.
+        /// Sends `1010_010a`. The datasheet calls this command "All Display ON/OFF".
         #[doc(alias = "All Display ON/OFF")]
         set_all_on(all_on: bool);
         /// Until `end`, only writes advance the column, and it may not be set.
         read_modify_write();
-        /// Leaves read-modify-write, back at the column where it began.
+        /// Leaves read-modify-write, and moves the pointer back to the column where it began.
         end();
         /// Resets the start line and moves the pointer to page 3. It does not replace the reset pin.
         reset();

@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// Epson 100 x 32 LCD controller with an icon row, a static indicator and an LCD supply.
 ///
-/// 100 x 32 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 8.10 V.
+/// The glass has 100 x 32 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 8.10 V.
 ///
 /// Its Cargo feature is `s1d15300`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -39,9 +40,10 @@ use panelkit_hal as hal;
 /// # Inferred, not stated by a source
 ///
 /// - commands.set_bias.fields.b.values: not stated; code 0 is taken as the bias after reset
-/// - reset.timing.2.4-2.7 V: 30 % more, as for the buses
+/// - reset.timing.2.4-2.7 V: 30 % is added, as for the bus timing
 /// - reset.timing.4.5-6.0 V: stated for 4.5-5.5 V
-/// - settings.commons_reversed: the way up of the glass that u8g2 drives with this order code
+/// - settings.commons_reversed: this matches the orientation of the glass that u8g2 drives with
+///   this order code
 /// - buses.spi.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.8080.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.6800.timing.4.5-6.0 V: stated for 4.5-5.5 V
@@ -400,7 +402,7 @@ pub mod tables {
 
 /// A value of `start_line`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StartLine(u8);
 
@@ -408,7 +410,7 @@ hal::number!(StartLine, u8, 0, 63);
 
 /// A value of `page`.
 ///
-/// From 0 to 8.
+/// Valid values are 0 to 8.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Page(u8);
 
@@ -416,7 +418,7 @@ hal::number!(Page, u8, 0, 8);
 
 /// A value of `column_high`.
 ///
-/// From 0 to 8.
+/// Valid values are 0 to 8.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnHigh(u8);
 
@@ -424,7 +426,7 @@ hal::number!(ColumnHigh, u8, 0, 8);
 
 /// A value of `column_low`.
 ///
-/// From 0 to 15.
+/// Valid values are 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnLow(u8);
 
@@ -443,7 +445,7 @@ pub enum Bias {
 
 /// A value of `volume`.
 ///
-/// From 0 to 31.
+/// Valid values are 0 to 31.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Volume(u8);
 
@@ -451,7 +453,7 @@ hal::number!(Volume, u8, 0, 31);
 
 /// A value of `column`.
 ///
-/// From 0 to 131.
+/// Valid values are 0 to 131.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Column(u8);
 
@@ -462,22 +464,22 @@ hal::number!(Column, u8, 0, 131);
 pub struct Status(u8);
 
 impl Status {
-    /// Decodes a byte.
+    /// Wraps a status byte that was read from the chip.
     pub const fn from_bits(bits: u8) -> Self {
         Self(bits)
     }
 
-    /// The byte as it was read.
+    /// Returns the byte as it was read.
     pub const fn bits(self) -> u8 {
         self.0
     }
 
-    /// The chip takes no command.
+    /// The chip is busy, and does not accept a command.
     pub const fn busy(self) -> bool {
         self.0 & 0x80 != 0
     }
 
-    /// Columns ascend with the segments.
+    /// Higher segments show higher columns.
     pub const fn segments_normal(self) -> bool {
         self.0 & 0x40 != 0
     }
@@ -495,7 +497,7 @@ impl Status {
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -524,15 +526,15 @@ impl<P> Registers<P> {
 impl<P: hal::registers::Port> Registers<P> {
     /// Shows RAM, or blanks the glass.
     ///
-    /// The datasheet's "Display ON/OFF". Sends `1010_111d`.
+    /// Sends `1010_111d`. The datasheet calls this command "Display ON/OFF".
     #[doc(alias = "Display ON/OFF")]
     pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
         self.0.command([0xAE | u8::from(display)], 0).await
     }
 
-    /// Picks the RAM line shown on the first common.
+    /// Chooses the RAM line that is shown on the first common.
     ///
-    /// The datasheet's "Start Display Line". Sends `01ll_llll`.
+    /// Sends `01ll_llll`. The datasheet calls this command "Start Display Line".
     #[doc(alias = "Start Display Line")]
     pub async fn set_start_line(
         &mut self,
@@ -543,7 +545,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the pointer to a page. Page 8 is the icon row.
     ///
-    /// The datasheet's "Set Page Address". Sends `1011_pppp`.
+    /// Sends `1011_pppp`. The datasheet calls this command "Set Page Address".
     #[doc(alias = "Set Page Address")]
     pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
         self.0.command([0xB0 | page.get()], 0).await
@@ -551,7 +553,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the high bits of the pointer's column.
     ///
-    /// The datasheet's "Set Column Address (higher bits)". Sends `0001_cccc`.
+    /// Sends `0001_cccc`. The datasheet calls this command "Set Column Address (higher bits)".
     #[doc(alias = "Set Column Address higher bits")]
     pub async fn set_column_high(
         &mut self,
@@ -562,7 +564,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the low four bits of the pointer's column.
     ///
-    /// The datasheet's "Set Column Address (lower bits)". Sends `0000_cccc`.
+    /// Sends `0000_cccc`. The datasheet calls this command "Set Column Address (lower bits)".
     #[doc(alias = "Set Column Address lower bits")]
     pub async fn set_column_low(
         &mut self,
@@ -573,7 +575,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Mirrors the columns of RAM onto the segments.
     ///
-    /// The datasheet's "ADC Select". Sends `1010_000r`.
+    /// Sends `1010_000r`. The datasheet calls this command "ADC Select".
     #[doc(alias = "ADC Select")]
     pub async fn set_segment_direction(
         &mut self,
@@ -582,25 +584,25 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xA0 | u8::from(segments_reversed)], 0).await
     }
 
-    /// Lights the dots whose bit is 0.
+    /// Lights the pixels whose bit is 0.
     ///
-    /// The datasheet's "Normal/Reverse Display". Sends `1010_011i`.
+    /// Sends `1010_011i`. The datasheet calls this command "Normal/Reverse Display".
     #[doc(alias = "Normal/Reverse Display")]
     pub async fn set_inverse(&mut self, inverse: bool) -> hal::registers::Done<P> {
         self.0.command([0xA6 | u8::from(inverse)], 0).await
     }
 
-    /// Lights every dot. With the display off, the chip enters power save.
+    /// Lights every pixel. With the display off, the chip enters power save.
     ///
-    /// The datasheet's "Entire Display ON". Sends `1010_010a`.
+    /// Sends `1010_010a`. The datasheet calls this command "Entire Display ON".
     #[doc(alias = "Entire Display ON")]
     pub async fn set_all_on(&mut self, all_on: bool) -> hal::registers::Done<P> {
         self.0.command([0xA4 | u8::from(all_on)], 0).await
     }
 
-    /// Picks how the follower divides the LCD voltage.
+    /// Chooses how the follower divides the LCD voltage.
     ///
-    /// The datasheet's "Set LCD Bias". Sends `1010_001b`.
+    /// Sends `1010_001b`. The datasheet calls this command "Set LCD Bias".
     ///
     /// # Inferred, not stated by a source
     ///
@@ -612,15 +614,15 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Until `end`, only writes advance the column, and it may not be set.
     ///
-    /// The datasheet's "Read-Modify-Write". Sends `1110_0000`.
+    /// Sends `1110_0000`. The datasheet calls this command "Read-Modify-Write".
     #[doc(alias = "Read-Modify-Write")]
     pub async fn read_modify_write(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xE0], 0).await
     }
 
-    /// Leaves read-modify-write, back at the column where it began.
+    /// Leaves read-modify-write, and moves the pointer back to the column where it began.
     ///
-    /// The datasheet's "End". Sends `1110_1110`.
+    /// Sends `1110_1110`. The datasheet calls this command "End".
     #[doc(alias = "End")]
     pub async fn end(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xEE], 0).await
@@ -628,7 +630,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Resets the pointer, start line, common direction, volume and indicator.
     ///
-    /// The datasheet's "Reset". Sends `1110_0010`.
+    /// Sends `1110_0010`. The datasheet calls this command "Reset".
     #[doc(alias = "Reset")]
     pub async fn reset(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xE2], 0).await
@@ -636,7 +638,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Scans the commons in reverse.
     ///
-    /// The datasheet's "Output Status Select Register". Sends `1100_rxxx`.
+    /// Sends `1100_rxxx`. The datasheet calls this command "Output Status Select Register".
     #[doc(alias = "Output Status Select Register")]
     pub async fn set_common_direction(
         &mut self,
@@ -647,7 +649,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Switches the stages of the LCD supply. Each stage in use needs those after it.
     ///
-    /// The datasheet's "Set Power Control". Sends `0010_1brf`.
+    /// Sends `0010_1brf`. The datasheet calls this command "Set Power Control".
     #[doc(alias = "Set Power Control")]
     pub async fn set_power(
         &mut self,
@@ -668,7 +670,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Raises the regulator's voltage in equal steps.
     ///
-    /// The datasheet's "Set Electronic Control". Sends `100v_vvvv`.
+    /// Sends `100v_vvvv`. The datasheet calls this command "Set Electronic Control".
     #[doc(alias = "Set Electronic Control")]
     pub async fn set_volume(&mut self, volume: Volume) -> hal::registers::Done<P> {
         self.0.command([0x80 | volume.get()], 0).await
@@ -676,7 +678,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Blinks the static indicator. With it on, power save is standby instead of sleep.
     ///
-    /// The datasheet's "Static Indicator". Sends `1010_110i`.
+    /// Sends `1010_110i`. The datasheet calls this command "Static Indicator".
     #[doc(alias = "Static Indicator")]
     pub async fn set_indicator(&mut self, indicator: bool) -> hal::registers::Done<P> {
         self.0.command([0xAC | u8::from(indicator)], 0).await
@@ -684,13 +686,13 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Leaves a test mode that noise may have started.
     ///
-    /// The datasheet's "Test Mode Reset". Sends `1111_0000`.
+    /// Sends `1111_0000`. The datasheet calls this command "Test Mode Reset".
     #[doc(alias = "Test Mode Reset")]
     pub async fn leave_test(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xF0], 0).await
     }
 
-    /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+    /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
     pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
         self.0.command([0x10 | (column.get() >> 4)], 0).await?;
         self.0.command([column.get() & 0x0F], 0).await

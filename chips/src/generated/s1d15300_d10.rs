@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// An S1D15300 with commons on both sides, so that columns 16 to 115 reach the glass.
 ///
-/// 100 x 32 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 8.10 V.
+/// The glass has 100 x 32 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 8.10 V.
 ///
 /// Its Cargo feature is `s1d15300-d10`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -39,7 +40,7 @@ use panelkit_hal as hal;
 /// # Inferred, not stated by a source
 ///
 /// - commands.set_bias.fields.b.values: not stated; code 0 is taken as the bias after reset
-/// - reset.timing.2.4-2.7 V: 30 % more, as for the buses
+/// - reset.timing.2.4-2.7 V: 30 % is added, as for the bus timing
 /// - reset.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.spi.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.8080.timing.4.5-6.0 V: stated for 4.5-5.5 V

@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// An S1D15300 with 132 segments, for 64 commons and an icon row that another chip drives.
 ///
-/// 132 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 12.09 V.
+/// The glass has 132 x 64 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 12.09 V.
 ///
 /// Its Cargo feature is `s1d15301`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -38,13 +39,15 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - commands.set_bias.fields.b.values: not stated; code 0 is taken as the reset's bias
-/// - reset.timing.2.4-2.7 V: 30 % more, as for the buses
+/// - commands.set_bias.fields.b.values: not stated; code 0 is assumed to be the bias after a
+///   reset
+/// - reset.timing.2.4-2.7 V: 30 % is added, as for the bus timing
 /// - reset.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.spi.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.8080.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.6800.timing.4.5-6.0 V: stated for 4.5-5.5 V
-/// - voltage.resistors: 10 to 14 V, around the reference 11 to 13 V
+/// - voltage.resistors: these give 10 to 14 V, around the datasheet's reference range of 11 to
+///   13 V
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S1d15301;
 
@@ -309,7 +312,7 @@ pub enum Bias {
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -339,7 +342,7 @@ impl<P: hal::registers::Port> Registers<P> {
     hal::inherit!("crate::s1d15300", {
         /// Shows RAM, or blanks the glass.
         set_display(display: bool);
-        /// Picks the RAM line shown on the first common.
+        /// Chooses the RAM line that is shown on the first common.
         set_start_line(start_line: StartLine);
         /// Moves the pointer to a page. Page 8 is the icon row.
         set_page(page: Page);
@@ -349,17 +352,17 @@ impl<P: hal::registers::Port> Registers<P> {
         set_column_low(column_low: ColumnLow);
         /// Mirrors the columns of RAM onto the segments.
         set_segment_direction(segments_reversed: bool);
-        /// Lights the dots whose bit is 0.
+        /// Lights the pixels whose bit is 0.
         set_inverse(inverse: bool);
-        /// Lights every dot. With the display off, the chip enters power save.
+        /// Lights every pixel. With the display off, the chip enters power save.
         set_all_on(all_on: bool);
         /// Until `end`, only writes advance the column, and it may not be set.
         read_modify_write();
-        /// Leaves read-modify-write, back at the column where it began.
+        /// Leaves read-modify-write, and moves the pointer back to the column where it began.
         end();
         /// Resets the pointer, start line, volume and indicator. The supply and RAM stay as they are.
         ///
-        /// The datasheet's "Reset". Sends `1110_0010`.
+        /// Sends `1110_0010`. The datasheet calls this command "Reset".
         reset();
         /// Switches the stages of the LCD supply. Each stage in use needs those after it.
         set_power(booster: bool, regulator: bool, follower: bool);
@@ -369,7 +372,7 @@ impl<P: hal::registers::Port> Registers<P> {
         set_indicator(indicator: bool);
         /// Leaves a test mode that noise may have started.
         leave_test();
-        /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+        /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
         set_column(column: Column);
         /// Pulses the reset pin, if the bus has one.
         pulse_reset();
@@ -377,13 +380,13 @@ impl<P: hal::registers::Port> Registers<P> {
         write_data(bytes: &[u8]);
     });
 
-    /// Picks how the follower divides the LCD voltage.
+    /// Chooses how the follower divides the LCD voltage.
     ///
-    /// The datasheet's "Set LCD Bias". Sends `1010_001b`.
+    /// Sends `1010_001b`. The datasheet calls this command "Set LCD Bias".
     ///
     /// # Inferred, not stated by a source
     ///
-    /// - not stated; code 0 is taken as the reset's bias
+    /// - not stated; code 0 is assumed to be the bias after a reset
     #[doc(alias = "Set LCD Bias")]
     pub async fn set_bias(&mut self, bias: Bias) -> hal::registers::Done<P> {
         self.__port().command([0xA2 | (bias as u8)], 0).await

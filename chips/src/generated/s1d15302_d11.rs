@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// An S1D15302 with its commons on the left, so that columns 32 to 131 reach the glass.
 ///
-/// 100 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 12.09 V.
+/// The glass has 100 x 64 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 12.09 V.
 ///
 /// Its Cargo feature is `s1d15302-d11`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -38,13 +39,15 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - commands.set_bias.fields.b.values: not stated; code 0 is taken as the reset's bias
-/// - reset.timing.2.4-2.7 V: 30 % more, as for the buses
+/// - commands.set_bias.fields.b.values: not stated; code 0 is assumed to be the bias after a
+///   reset
+/// - reset.timing.2.4-2.7 V: 30 % is added, as for the bus timing
 /// - reset.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.spi.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.8080.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.6800.timing.4.5-6.0 V: stated for 4.5-5.5 V
-/// - voltage.resistors: 10 to 14 V, around the reference 11 to 13 V
+/// - voltage.resistors: these give 10 to 14 V, around the datasheet's reference range of 11 to
+///   13 V
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S1d15302D11;
 

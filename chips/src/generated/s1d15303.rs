@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// A 116 x 16 S1D15300 with a fixed bias, and the logic supply as its regulator's reference.
 ///
-/// 116 x 16 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 5.29 V.
+/// The glass has 116 x 16 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 5.29 V.
 ///
 /// Its Cargo feature is `s1d15303`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -38,12 +39,12 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - reset.timing.2.4-2.7 V: 30 % more, as for the buses
+/// - reset.timing.2.4-2.7 V: 30 % is added, as for the bus timing
 /// - reset.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.spi.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.8080.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.6800.timing.4.5-6.0 V: stated for 4.5-5.5 V
-/// - voltage.resistors: 4.6 to 5.9 V from a 3.3 V supply; 5 V is typical
+/// - voltage.resistors: these give 4.6 to 5.9 V from a 3.3 V supply; 5 V is typical
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S1d15303;
 
@@ -292,7 +293,7 @@ pub use crate::s1d15300::{
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -322,7 +323,7 @@ impl<P: hal::registers::Port> Registers<P> {
     hal::inherit!("crate::s1d15300", {
         /// Shows RAM, or blanks the glass.
         set_display(display: bool);
-        /// Picks the RAM line shown on the first common.
+        /// Chooses the RAM line that is shown on the first common.
         set_start_line(start_line: StartLine);
         /// Moves the pointer to a page. Page 8 is the icon row.
         set_page(page: Page);
@@ -332,13 +333,13 @@ impl<P: hal::registers::Port> Registers<P> {
         set_column_low(column_low: ColumnLow);
         /// Mirrors the columns of RAM onto the segments.
         set_segment_direction(segments_reversed: bool);
-        /// Lights the dots whose bit is 0.
+        /// Lights the pixels whose bit is 0.
         set_inverse(inverse: bool);
-        /// Lights every dot. With the display off, the chip enters power save.
+        /// Lights every pixel. With the display off, the chip enters power save.
         set_all_on(all_on: bool);
         /// Until `end`, only writes advance the column, and it may not be set.
         read_modify_write();
-        /// Leaves read-modify-write, back at the column where it began.
+        /// Leaves read-modify-write, and moves the pointer back to the column where it began.
         end();
         /// Resets the pointer, start line, common direction, volume and indicator.
         reset();
@@ -352,7 +353,7 @@ impl<P: hal::registers::Port> Registers<P> {
         set_indicator(indicator: bool);
         /// Leaves a test mode that noise may have started.
         leave_test();
-        /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+        /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
         set_column(column: Column);
         /// Pulses the reset pin, if the bus has one.
         pulse_reset();

@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// An S1D15303 with 124 segments and 8 commons.
 ///
-/// 124 x 8 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 5.29 V.
+/// The glass has 124 x 8 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 5.29 V.
 ///
 /// Its Cargo feature is `s1d15304`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -38,12 +39,12 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - reset.timing.2.4-2.7 V: 30 % more, as for the buses
+/// - reset.timing.2.4-2.7 V: 30 % is added, as for the bus timing
 /// - reset.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.spi.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.8080.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.6800.timing.4.5-6.0 V: stated for 4.5-5.5 V
-/// - voltage.resistors: 4.6 to 5.9 V from a 3.3 V supply; 5 V is typical
+/// - voltage.resistors: these give 4.6 to 5.9 V from a 3.3 V supply; 5 V is typical
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S1d15304;
 

@@ -7,13 +7,14 @@ use panelkit_hal as hal;
 /// Epson 73 x 4 LCD driver with the S1D15200's commands. The start line reaches the rest of
 /// RAM.
 ///
-/// 73 x 4 pixels, over `6800`, `8080`. Timing is for a 3.3 V supply.
+/// The glass has 73 x 4 pixels. Supported buses: `6800`, `8080`. Timing is for a 3.3 V supply.
 ///
 /// Its Cargo feature is `s1d15400`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -44,7 +45,7 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - reset.timing.2.4-7.0 V.pulse: no width is stated; this is the S1D15210's
+/// - reset.timing.2.4-7.0 V.pulse: no pulse width is stated; this is the S1D15210's
 /// - buses.6800.timing.2.4-4.5 V: at 3 V the times are about twice those at 5 V
 /// - buses.6800.timing.4.5-7.0 V: stated for 4.5-5.5 V
 /// - buses.8080.timing.2.4-4.5 V: at 3 V the times are about twice those at 5 V
@@ -278,7 +279,7 @@ pub enum Duty {
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -308,7 +309,7 @@ impl<P: hal::registers::Port> Registers<P> {
     hal::inherit!("crate::s1d15200", {
         /// Shows RAM, or blanks the glass.
         set_display(display: bool);
-        /// Picks the RAM line shown on the first common.
+        /// Chooses the RAM line that is shown on the first common.
         set_start_line(start_line: StartLine);
         /// Moves the pointer to a page.
         set_page(page: Page);
@@ -316,15 +317,15 @@ impl<P: hal::registers::Port> Registers<P> {
         set_column(column: Column);
         /// Mirrors the columns of RAM onto the segments.
         set_segment_direction(segments_reversed: bool);
-        /// Lights every dot. With the display off, the chip enters power save.
+        /// Lights every pixel. With the display off, the chip enters power save.
         set_all_on(all_on: bool);
         /// Until `end`, only writes advance the column, and it may not be set.
         read_modify_write();
-        /// Leaves read-modify-write, back at the column where it began.
+        /// Leaves read-modify-write, and moves the pointer back to the column where it began.
         end();
         /// Resets the pointer and start line. It does not replace the reset pin.
         ///
-        /// The datasheet's "Reset". Sends `1110_0010`.
+        /// Sends `1110_0010`. The datasheet calls this command "Reset".
         reset();
         /// Pulses the reset pin, if the bus has one.
         pulse_reset();
@@ -332,9 +333,9 @@ impl<P: hal::registers::Port> Registers<P> {
         write_data(bytes: &[u8]);
     });
 
-    /// Picks how many lines are scanned. Chips on one glass must agree.
+    /// Chooses how many lines are scanned. Chips on one glass must agree.
     ///
-    /// The datasheet's "Select Duty". Sends `1010_100d`.
+    /// Sends `1010_100d`. The datasheet calls this command "Select Duty".
     #[doc(alias = "Select Duty")]
     pub async fn set_duty(&mut self, duty: Duty) -> hal::registers::Done<P> {
         self.__port().command([0xA8 | (duty as u8)], 0).await

@@ -4,17 +4,18 @@
 
 use panelkit_hal as hal;
 
-/// Epson 102 x 64 LCD controller with an icon row and an LCD supply. An output case must pick
+/// Epson 102 x 64 LCD controller with an icon row and an LCD supply. An output case must select
 /// its commons.
 ///
-/// 102 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 12.11 V.
+/// The glass has 102 x 64 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 12.11 V.
 ///
 /// Its Cargo feature is `s1d15600`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -39,11 +40,12 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - reset.software.commons_reversed: it shares the output case's register
+/// - reset.software.commons_reversed: this bit is in the same register as the output case
 /// - buses.spi.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.8080.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.6800.timing.4.5-6.0 V: stated for 4.5-5.5 V
-/// - voltage.resistors: 10 to 14 V, around the reference 11 to 13 V
+/// - voltage.resistors: these give 10 to 14 V, around the datasheet's reference range of 11 to
+///   13 V
 /// - sequences.power_on.1.0: it depends on the capacitors, and its graph is illegible
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S1d15600;
@@ -399,7 +401,7 @@ pub mod tables {
 
 /// A value of `start_line`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StartLine(u8);
 
@@ -407,7 +409,7 @@ hal::number!(StartLine, u8, 0, 63);
 
 /// A value of `page`.
 ///
-/// From 0 to 8.
+/// Valid values are 0 to 8.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Page(u8);
 
@@ -415,7 +417,7 @@ hal::number!(Page, u8, 0, 8);
 
 /// A value of `column_high`.
 ///
-/// From 0 to 10.
+/// Valid values are 0 to 10.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnHigh(u8);
 
@@ -423,7 +425,7 @@ hal::number!(ColumnHigh, u8, 0, 10);
 
 /// A value of `column_low`.
 ///
-/// From 0 to 15.
+/// Valid values are 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnLow(u8);
 
@@ -442,13 +444,13 @@ pub enum Duty {
 
 /// A value of `inversion_lines`.
 ///
-/// From 2 to 16.
+/// Valid values are 2 to 16.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct InversionLines(u8);
 
 hal::number!(InversionLines, u8, 2, 16);
 
-/// Which pins are commons. Case 6, which has three codes, makes all 166 segments.
+/// Chooses which pins are commons. Case 6, which has three codes, makes all 166 pins segments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[repr(u8)]
@@ -467,7 +469,7 @@ pub enum OutputCase {
 
 /// A value of `volume`.
 ///
-/// From 0 to 31.
+/// Valid values are 0 to 31.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Volume(u8);
 
@@ -475,7 +477,7 @@ hal::number!(Volume, u8, 0, 31);
 
 /// A value of `column`.
 ///
-/// From 0 to 165.
+/// Valid values are 0 to 165.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Column(u8);
 
@@ -486,22 +488,22 @@ hal::number!(Column, u8, 0, 165);
 pub struct Status(u8);
 
 impl Status {
-    /// Decodes a byte.
+    /// Wraps a status byte that was read from the chip.
     pub const fn from_bits(bits: u8) -> Self {
         Self(bits)
     }
 
-    /// The byte as it was read.
+    /// Returns the byte as it was read.
     pub const fn bits(self) -> u8 {
         self.0
     }
 
-    /// The chip takes no command.
+    /// The chip is busy, and does not accept a command.
     pub const fn busy(self) -> bool {
         self.0 & 0x80 != 0
     }
 
-    /// Columns ascend with the segments.
+    /// Higher segments show higher columns.
     pub const fn segments_normal(self) -> bool {
         self.0 & 0x40 != 0
     }
@@ -519,7 +521,7 @@ impl Status {
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -548,15 +550,15 @@ impl<P> Registers<P> {
 impl<P: hal::registers::Port> Registers<P> {
     /// Shows RAM, or blanks the glass.
     ///
-    /// The datasheet's "Display ON/OFF". Sends `1010_111d`.
+    /// Sends `1010_111d`. The datasheet calls this command "Display ON/OFF".
     #[doc(alias = "Display ON/OFF")]
     pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
         self.0.command([0xAE | u8::from(display)], 0).await
     }
 
-    /// Picks the RAM line shown on the first common.
+    /// Chooses the RAM line that is shown on the first common.
     ///
-    /// The datasheet's "Display Start Line Set". Sends `01ll_llll`.
+    /// Sends `01ll_llll`. The datasheet calls this command "Display Start Line Set".
     #[doc(alias = "Display Start Line Set")]
     pub async fn set_start_line(
         &mut self,
@@ -567,7 +569,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the pointer to a page. Page 8 is the icon row.
     ///
-    /// The datasheet's "Page Address Set". Sends `1011_pppp`.
+    /// Sends `1011_pppp`. The datasheet calls this command "Page Address Set".
     #[doc(alias = "Page Address Set")]
     pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
         self.0.command([0xB0 | page.get()], 0).await
@@ -575,7 +577,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the high bits of the pointer's column.
     ///
-    /// The datasheet's "Column Address Set (higher bits)". Sends `0001_cccc`.
+    /// Sends `0001_cccc`. The datasheet calls this command "Column Address Set (higher bits)".
     #[doc(alias = "Column Address Set higher bits")]
     pub async fn set_column_high(
         &mut self,
@@ -586,7 +588,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the low four bits of the pointer's column.
     ///
-    /// The datasheet's "Column Address Set (lower bits)". Sends `0000_cccc`.
+    /// Sends `0000_cccc`. The datasheet calls this command "Column Address Set (lower bits)".
     #[doc(alias = "Column Address Set lower bits")]
     pub async fn set_column_low(
         &mut self,
@@ -597,7 +599,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Mirrors the columns of RAM onto the segments.
     ///
-    /// The datasheet's "ADC Select". Sends `1010_000r`.
+    /// Sends `1010_000r`. The datasheet calls this command "ADC Select".
     #[doc(alias = "ADC Select")]
     pub async fn set_segment_direction(
         &mut self,
@@ -606,25 +608,25 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xA0 | u8::from(segments_reversed)], 0).await
     }
 
-    /// Lights the dots whose bit is 0.
+    /// Lights the pixels whose bit is 0.
     ///
-    /// The datasheet's "Normal/Reverse Display". Sends `1010_011i`.
+    /// Sends `1010_011i`. The datasheet calls this command "Normal/Reverse Display".
     #[doc(alias = "Normal/Reverse Display")]
     pub async fn set_inverse(&mut self, inverse: bool) -> hal::registers::Done<P> {
         self.0.command([0xA6 | u8::from(inverse)], 0).await
     }
 
-    /// Lights every dot. With the display off, the chip enters power save.
+    /// Lights every pixel. With the display off, the chip enters power save.
     ///
-    /// The datasheet's "Display All Points ON/OFF". Sends `1010_010a`.
+    /// Sends `1010_010a`. The datasheet calls this command "Display All Points ON/OFF".
     #[doc(alias = "Display All Points ON/OFF")]
     pub async fn set_all_on(&mut self, all_on: bool) -> hal::registers::Done<P> {
         self.0.command([0xA4 | u8::from(all_on)], 0).await
     }
 
-    /// Picks how many lines are scanned. Chips on one glass must agree.
+    /// Chooses how many lines are scanned. Chips on one glass must agree.
     ///
-    /// The datasheet's "Duty Select". Sends `1010_100d`.
+    /// Sends `1010_100d`. The datasheet calls this command "Duty Select".
     #[doc(alias = "Duty Select")]
     pub async fn set_duty(&mut self, duty: Duty) -> hal::registers::Done<P> {
         self.0.command([0xA8 | (duty as u8)], 0).await
@@ -632,7 +634,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Scans one more line: the icon row, from page 8.
     ///
-    /// The datasheet's "Duty + 1". Sends `1010_101p`.
+    /// Sends `1010_101p`. The datasheet calls this command "Duty + 1".
     #[doc(alias = "Duty 1")]
     pub async fn set_duty_plus_one(
         &mut self,
@@ -641,9 +643,10 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xAA | u8::from(duty_plus_one)], 0).await
     }
 
-    /// Flips the drive's polarity every so many lines. Not for use with the built-in follower.
+    /// Reverses the drive polarity every given number of lines. Not for use with the built-in
+    /// follower.
     ///
-    /// The datasheet's "n-line Reverse Register Set". Sends `0011_nnnn`.
+    /// Sends `0011_nnnn`. The datasheet calls this command "n-line Reverse Register Set".
     #[doc(alias = "n-line Reverse Register Set")]
     pub async fn set_line_inversion(
         &mut self,
@@ -652,9 +655,9 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0x30 | (inversion_lines.get() - 1)], 0).await
     }
 
-    /// Flips the drive's polarity once a frame again.
+    /// Goes back to reversing the drive polarity once a frame.
     ///
-    /// The datasheet's "n-line Reverse Register Release". Sends `0010_0000`.
+    /// Sends `0010_0000`. The datasheet calls this command "n-line Reverse Register Release".
     #[doc(alias = "n-line Reverse Register Release")]
     pub async fn cancel_line_inversion(&mut self) -> hal::registers::Done<P> {
         self.0.command([0x20], 0).await
@@ -662,15 +665,15 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Until `end`, only writes advance the column, and it may not be set.
     ///
-    /// The datasheet's "Read Modify Write". Sends `1110_0000`.
+    /// Sends `1110_0000`. The datasheet calls this command "Read Modify Write".
     #[doc(alias = "Read Modify Write")]
     pub async fn read_modify_write(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xE0], 0).await
     }
 
-    /// Leaves read-modify-write, back at the column where it began.
+    /// Leaves read-modify-write, and moves the pointer back to the column where it began.
     ///
-    /// The datasheet's "End". Sends `1110_1110`.
+    /// Sends `1110_1110`. The datasheet calls this command "End".
     #[doc(alias = "End")]
     pub async fn end(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xEE], 0).await
@@ -679,15 +682,15 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Resets the pointer, start line, volume, inversion count and output case, which leaves no
     /// commons.
     ///
-    /// The datasheet's "Reset". Sends `1110_0010`.
+    /// Sends `1110_0010`. The datasheet calls this command "Reset".
     #[doc(alias = "Reset")]
     pub async fn reset(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xE2], 0).await
     }
 
-    /// Picks the common pins, and the direction of their scan.
+    /// Chooses the common pins, and the direction of their scan.
     ///
-    /// The datasheet's "Output Status Register Set". Sends `1100_rccc`.
+    /// Sends `1100_rccc`. The datasheet calls this command "Output Status Register Set".
     #[doc(alias = "Output Status Register Set")]
     pub async fn set_output_status(
         &mut self,
@@ -699,9 +702,9 @@ impl<P: hal::registers::Port> Registers<P> {
             .await
     }
 
-    /// Switches the stages that pins T1 and T2 select. A slave keeps them off.
+    /// Switches the supply stages that pins T1 and T2 select. A slave keeps them off.
     ///
-    /// The datasheet's "LCD Power Supply ON/OFF". Sends `0010_010p`.
+    /// Sends `0010_010p`. The datasheet calls this command "LCD Power Supply ON/OFF".
     #[doc(alias = "LCD Power Supply ON/OFF")]
     pub async fn set_power(&mut self, power: bool) -> hal::registers::Done<P> {
         self.0.command([0x24 | u8::from(power)], 0).await
@@ -709,7 +712,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Ends the supply's start-up, during which it draws more current.
     ///
-    /// The datasheet's "Built-in Power Supply ON Complete". Sends `1110_1101`.
+    /// Sends `1110_1101`. The datasheet calls this command "Built-in Power Supply ON Complete".
     #[doc(alias = "Built-in Power Supply ON Complete")]
     pub async fn complete_power_on(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xED], 0).await
@@ -717,13 +720,14 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Raises the regulator's voltage in equal steps.
     ///
-    /// The datasheet's "Electronic Volume Control Register Set". Sends `100v_vvvv`.
+    /// Sends `100v_vvvv`. The datasheet calls this command "Electronic Volume Control Register
+    /// Set".
     #[doc(alias = "Electronic Volume Control Register Set")]
     pub async fn set_volume(&mut self, volume: Volume) -> hal::registers::Done<P> {
         self.0.command([0x80 | volume.get()], 0).await
     }
 
-    /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+    /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
     pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
         self.0.command([0x10 | (column.get() >> 4)], 0).await?;
         self.0.command([column.get() & 0x0F], 0).await

@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// An S1D15600 with a bias of 1/7.
 ///
-/// 102 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 12.11 V.
+/// The glass has 102 x 64 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 12.11 V.
 ///
 /// Its Cargo feature is `s1d15600-d10`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -38,12 +39,13 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - reset.software.commons_reversed: it shares the output case's register
+/// - reset.software.commons_reversed: this bit is in the same register as the output case
 /// - buses.spi.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.8080.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.6800.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - voltage.rating: stated for the D00 only
-/// - voltage.resistors: 10 to 14 V, around the reference 11 to 13 V
+/// - voltage.resistors: these give 10 to 14 V, around the datasheet's reference range of 11 to
+///   13 V
 /// - sequences.power_on.1.0: it depends on the capacitors, and its graph is illegible
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S1d15600D10;

@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// An S1D15600 with 150 segments and 16 commons on fixed pins.
 ///
-/// 150 x 16 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 6.04 V.
+/// The glass has 150 x 16 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 6.04 V.
 ///
 /// Its Cargo feature is `s1d15602`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -41,7 +42,7 @@ use panelkit_hal as hal;
 /// - buses.spi.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.8080.timing.4.5-6.0 V: stated for 4.5-5.5 V
 /// - buses.6800.timing.4.5-6.0 V: stated for 4.5-5.5 V
-/// - voltage.resistors: the reference 5 to 7 V
+/// - voltage.resistors: these give the datasheet's reference range of 5 to 7 V
 /// - sequences.power_on.1.0: it depends on the capacitors, and its graph is illegible
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S1d15602;
@@ -321,7 +322,7 @@ pub use crate::s1d15600::{
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -351,7 +352,7 @@ impl<P: hal::registers::Port> Registers<P> {
     hal::inherit!("crate::s1d15600", {
         /// Shows RAM, or blanks the glass.
         set_display(display: bool);
-        /// Picks the RAM line shown on the first common.
+        /// Chooses the RAM line that is shown on the first common.
         set_start_line(start_line: StartLine);
         /// Moves the pointer to a page. Page 8 is the icon row.
         set_page(page: Page);
@@ -361,31 +362,32 @@ impl<P: hal::registers::Port> Registers<P> {
         set_column_low(column_low: ColumnLow);
         /// Mirrors the columns of RAM onto the segments.
         set_segment_direction(segments_reversed: bool);
-        /// Lights the dots whose bit is 0.
+        /// Lights the pixels whose bit is 0.
         set_inverse(inverse: bool);
-        /// Lights every dot. With the display off, the chip enters power save.
+        /// Lights every pixel. With the display off, the chip enters power save.
         set_all_on(all_on: bool);
         /// Scans one more line: the icon row, from page 8.
         set_duty_plus_one(duty_plus_one: bool);
-        /// Flips the drive's polarity every so many lines. Not for use with the built-in follower.
+        /// Reverses the drive polarity every given number of lines. Not for use with the built-in
+        /// follower.
         set_line_inversion(inversion_lines: InversionLines);
-        /// Flips the drive's polarity once a frame again.
+        /// Goes back to reversing the drive polarity once a frame.
         cancel_line_inversion();
         /// Until `end`, only writes advance the column, and it may not be set.
         read_modify_write();
-        /// Leaves read-modify-write, back at the column where it began.
+        /// Leaves read-modify-write, and moves the pointer back to the column where it began.
         end();
         /// Resets the pointer, start line, volume and inversion count.
         ///
-        /// The datasheet's "Reset". Sends `1110_0010`.
+        /// Sends `1110_0010`. The datasheet calls this command "Reset".
         reset();
-        /// Switches the stages that pins T1 and T2 select. A slave keeps them off.
+        /// Switches the supply stages that pins T1 and T2 select. A slave keeps them off.
         set_power(power: bool);
         /// Ends the supply's start-up, during which it draws more current.
         complete_power_on();
         /// Raises the regulator's voltage in equal steps.
         set_volume(volume: Volume);
-        /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+        /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
         set_column(column: Column);
         /// Pulses the reset pin, if the bus has one.
         pulse_reset();
@@ -393,9 +395,9 @@ impl<P: hal::registers::Port> Registers<P> {
         write_data(bytes: &[u8]);
     });
 
-    /// Has no effect: both of its codes mean 1/16.
+    /// Has no effect: both of its codes mean a duty of 1/16.
     ///
-    /// The datasheet's "Duty Select". Sends `1010_100x`.
+    /// Sends `1010_100x`. The datasheet calls this command "Duty Select".
     #[doc(alias = "Duty Select")]
     pub async fn set_duty(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0xA8], 0).await

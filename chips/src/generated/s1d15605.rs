@@ -7,14 +7,15 @@ use panelkit_hal as hal;
 /// Epson 132 x 64 dot-matrix LCD controller with an icon row, a static indicator and its own
 /// LCD supply.
 ///
-/// 132 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 10.97 V.
+/// The glass has 132 x 64 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 10.97 V.
 ///
 /// Its Cargo feature is `s1d15605`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -43,9 +44,11 @@ use panelkit_hal as hal;
 ///   stated
 /// - reset.hardware.bias: as on the S1D15705 and the SPLC501C
 /// - reset.software.ratio: a reset clears the ratio, to a value that is not stated
-/// - settings.ratio: with the volume, gives the 11 V at which the supply current is specified
-/// - settings.volume: with the ratio, gives the 11 V at which the supply current is specified
-/// - sequences.wake: the steps into power save, undone
+/// - settings.ratio: together with the volume, this gives the 11 V at which the supply current
+///   is specified
+/// - settings.volume: together with the ratio, this gives the 11 V at which the supply current
+///   is specified
+/// - sequences.wake: these steps undo those that enter power save
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S1d15605;
 
@@ -250,7 +253,7 @@ pub use crate::splc501c::{
     StartLine, Page, ColumnHigh, ColumnLow, Bias, Ratio, Volume, Column, Status,
 };
 
-/// A fast blink takes about half a second, a slow one about a second.
+/// A fast blink has intervals of about half a second, and a slow one of about a second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[repr(u8)]
@@ -267,7 +270,7 @@ pub enum IndicatorMode {
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -307,9 +310,9 @@ impl<P: hal::registers::Port> Registers<P> {
         set_column_low(column_low: ColumnLow);
         /// Mirrors the picture left to right: reversed, segment 0 shows the last column.
         set_segment_direction(segments_reversed: bool);
-        /// Shows a 0 bit as a dot that is on. RAM is kept.
+        /// Shows a 0 bit as a pixel that is on. RAM is kept.
         set_inverse(inverse: bool);
-        /// Turns every dot on, whatever RAM holds. With the display off, this is power save.
+        /// Turns every pixel on, whatever RAM holds. With the display off, this is power save.
         set_all_on(all_on: bool);
         /// Chooses how the LCD voltage is divided into drive levels.
         set_bias(bias: Bias);
@@ -329,9 +332,9 @@ impl<P: hal::registers::Port> Registers<P> {
         set_volume(volume: Volume);
         /// Stops driving the static indicator.
         indicator_off();
-        /// Does nothing, except to leave test mode.
+        /// Does nothing, except that it leaves test mode.
         nop();
-        /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+        /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
         set_column(column: Column);
         /// Pulses the reset pin, if the bus has one.
         pulse_reset();
@@ -339,9 +342,9 @@ impl<P: hal::registers::Port> Registers<P> {
         write_data(bytes: &[u8]);
     });
 
-    /// Drives the static indicator, an electrode apart from the dot matrix.
+    /// Drives the static indicator, an electrode separate from the dot matrix.
     ///
-    /// The datasheet's "Static Indicator ON". Sends `1010_1101 xxxx_xxmm`.
+    /// Sends `1010_1101 xxxx_xxmm`. The datasheet calls this command "Static Indicator ON".
     #[doc(alias = "Static Indicator ON")]
     pub async fn indicator_on(
         &mut self,

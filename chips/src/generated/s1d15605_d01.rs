@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// The S1D15605 with a 4.9 V reference that falls by 0.2 % per degree.
 ///
-/// 132 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 11.01 V.
+/// The glass has 132 x 64 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 11.01 V.
 ///
 /// Its Cargo feature is `s1d15605-d01`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -42,9 +43,9 @@ use panelkit_hal as hal;
 ///   stated
 /// - reset.hardware.bias: as on the S1D15705 and the SPLC501C
 /// - reset.software.ratio: a reset clears the ratio, to a value that is not stated
-/// - settings.ratio: with the volume, gives 11 V, as on the D00
-/// - settings.volume: with the ratio, gives 11 V, as on the D00
-/// - sequences.wake: the steps into power save, undone
+/// - settings.ratio: together with the volume, this gives 11 V, as on the D00
+/// - settings.volume: together with the ratio, this gives 11 V, as on the D00
+/// - sequences.wake: these steps undo those that enter power save
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S1d15605D01;
 

@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// The S1D15605 with its reference voltage fed to the VRS pin. A board gives it as `reference`.
 ///
-/// 132 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 11.00 V.
+/// The glass has 132 x 64 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 11.00 V.
 ///
 /// Its Cargo feature is `s1d15605-d02`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -42,10 +43,10 @@ use panelkit_hal as hal;
 ///   stated
 /// - reset.hardware.bias: as on the S1D15705 and the SPLC501C
 /// - reset.software.ratio: a reset clears the ratio, to a value that is not stated
-/// - settings.ratio: with the volume, gives 11 V, as on the D00
-/// - settings.volume: with the ratio, gives 11 V, as on the D00
-/// - voltage.reference: a stand-in for the voltage that the board feeds to VRS
-/// - sequences.wake: the steps into power save, undone
+/// - settings.ratio: together with the volume, this gives 11 V, as on the D00
+/// - settings.volume: together with the ratio, this gives 11 V, as on the D00
+/// - voltage.reference: a placeholder for the voltage that the board feeds to VRS
+/// - sequences.wake: these steps undo those that enter power save
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S1d15605D02;
 

@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// The S1D15606 with its reference voltage fed to the VRS pin. A board gives it as `reference`.
 ///
-/// 132 x 48 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 7.97 V.
+/// The glass has 132 x 48 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 7.97 V.
 ///
 /// Its Cargo feature is `s1d15606-d02`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -42,10 +43,10 @@ use panelkit_hal as hal;
 ///   stated
 /// - reset.hardware.bias: as on the S1D15705 and the SPLC501C
 /// - reset.software.ratio: a reset clears the ratio, to a value that is not stated
-/// - settings.ratio: with the volume, gives 8 V, as on the D00
-/// - settings.volume: with the ratio, gives 8 V, as on the D00
-/// - voltage.reference: a stand-in for the voltage that the board feeds to VRS
-/// - sequences.wake: the steps into power save, undone
+/// - settings.ratio: together with the volume, this gives 8 V, as on the D00
+/// - settings.volume: together with the ratio, this gives 8 V, as on the D00
+/// - voltage.reference: a placeholder for the voltage that the board feeds to VRS
+/// - sequences.wake: these steps undo those that enter power save
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S1d15606D02;
 
@@ -262,7 +263,7 @@ pub enum Bias {
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -302,9 +303,9 @@ impl<P: hal::registers::Port> Registers<P> {
         set_column_low(column_low: ColumnLow);
         /// Mirrors the picture left to right: reversed, segment 0 shows the last column.
         set_segment_direction(segments_reversed: bool);
-        /// Shows a 0 bit as a dot that is on. RAM is kept.
+        /// Shows a 0 bit as a pixel that is on. RAM is kept.
         set_inverse(inverse: bool);
-        /// Turns every dot on, whatever RAM holds. With the display off, this is power save.
+        /// Turns every pixel on, whatever RAM holds. With the display off, this is power save.
         set_all_on(all_on: bool);
         /// Until `end`, only writes advance the column, and the column must not be set.
         read_modify_write();
@@ -322,11 +323,11 @@ impl<P: hal::registers::Port> Registers<P> {
         set_volume(volume: Volume);
         /// Stops driving the static indicator.
         indicator_off();
-        /// Drives the static indicator, an electrode apart from the dot matrix.
+        /// Drives the static indicator, an electrode separate from the dot matrix.
         indicator_on(indicator_mode: IndicatorMode);
-        /// Does nothing, except to leave test mode.
+        /// Does nothing, except that it leaves test mode.
         nop();
-        /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+        /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
         set_column(column: Column);
         /// Pulses the reset pin, if the bus has one.
         pulse_reset();
@@ -336,7 +337,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses how the LCD voltage is divided into drive levels.
     ///
-    /// The datasheet's "LCD Bias Set". Sends `1010_001b`.
+    /// Sends `1010_001b`. The datasheet calls this command "LCD Bias Set".
     #[doc(alias = "LCD Bias Set")]
     pub async fn set_bias(&mut self, bias: Bias) -> hal::registers::Done<P> {
         self.__port().command([0xA2 | (bias as u8)], 0).await

@@ -7,14 +7,15 @@ use panelkit_hal as hal;
 /// The S1D15606 whose reset pin drains the LCD supply. An external LCD supply must be off
 /// during a reset.
 ///
-/// 132 x 48 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 7.99 V.
+/// The glass has 132 x 48 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 7.99 V.
 ///
 /// Its Cargo feature is `s1d15606-d11`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -43,9 +44,11 @@ use panelkit_hal as hal;
 ///   stated
 /// - reset.hardware.bias: as on the S1D15705 and the SPLC501C
 /// - reset.software.ratio: a reset clears the ratio, to a value that is not stated
-/// - settings.ratio: with the volume, gives the 8 V at which the supply current is specified
-/// - settings.volume: with the ratio, gives the 8 V at which the supply current is specified
-/// - sequences.wake: the steps into power save, undone
+/// - settings.ratio: together with the volume, this gives the 8 V at which the supply current
+///   is specified
+/// - settings.volume: together with the ratio, this gives the 8 V at which the supply current
+///   is specified
+/// - sequences.wake: these steps undo those that enter power save
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S1d15606D11;
 

@@ -4,16 +4,17 @@
 
 use panelkit_hal as hal;
 
-/// The S1D15605 for 132 x 52 dots.
+/// The S1D15605 for 132 x 52 pixels.
 ///
-/// 132 x 52 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 7.99 V.
+/// The glass has 132 x 52 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 7.99 V.
 ///
 /// Its Cargo feature is `s1d15609`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -42,9 +43,11 @@ use panelkit_hal as hal;
 ///   stated
 /// - reset.hardware.bias: as on the S1D15705 and the SPLC501C
 /// - reset.software.ratio: a reset clears the ratio, to a value that is not stated
-/// - settings.ratio: with the volume, gives the 8 V at which the supply current is specified
-/// - settings.volume: with the ratio, gives the 8 V at which the supply current is specified
-/// - sequences.wake: the steps into power save, undone
+/// - settings.ratio: together with the volume, this gives the 8 V at which the supply current
+///   is specified
+/// - settings.volume: together with the ratio, this gives the 8 V at which the supply current
+///   is specified
+/// - sequences.wake: these steps undo those that enter power save
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S1d15609;
 

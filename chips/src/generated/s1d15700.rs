@@ -7,13 +7,14 @@ use panelkit_hal as hal;
 /// Epson 80-column LCD driver with 200 lines of RAM and no commands. The host supplies the
 /// scan, and a row driver the commons.
 ///
-/// 80 x 200 pixels, over `raster`. Timing is for a 3.3 V supply.
+/// The glass has 80 x 200 pixels. Supported buses: `raster`. Timing is for a 3.3 V supply.
 ///
 /// Its Cargo feature is `s1d15700`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embassy_futures::{select::select, yield_now};
@@ -198,7 +199,7 @@ pub mod tables {
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///

@@ -7,14 +7,15 @@ use panelkit_hal as hal;
 /// Epson 168 x 64 dot-matrix LCD controller with 200 columns of RAM, n-line inversion and its
 /// own LCD supply.
 ///
-/// 168 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.6 V supply. Its settings give
-/// an LCD voltage of 8.84 V.
+/// The glass has 168 x 64 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.6 V
+/// supply. Its settings give an LCD voltage of 8.84 V.
 ///
 /// Its Cargo feature is `s1d15705`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -325,7 +326,7 @@ pub use crate::s1d15710::{
 
 /// A value of `column_high`.
 ///
-/// From 0 to 12.
+/// Valid values are 0 to 12.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnHigh(u8);
 
@@ -333,7 +334,7 @@ hal::number!(ColumnHigh, u8, 0, 12);
 
 /// A value of `column`.
 ///
-/// From 0 to 199.
+/// Valid values are 0 to 199.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Column(u8);
 
@@ -341,7 +342,7 @@ hal::number!(Column, u8, 0, 199);
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -379,9 +380,9 @@ impl<P: hal::registers::Port> Registers<P> {
         set_column_low(column_low: ColumnLow);
         /// Mirrors the picture left to right: reversed, segment 0 shows the last column.
         set_segment_direction(segments_reversed: bool);
-        /// Shows a 0 bit as a dot that is on. RAM is kept.
+        /// Shows a 0 bit as a pixel that is on. RAM is kept.
         set_inverse(inverse: bool);
-        /// Turns every dot on, whatever RAM holds.
+        /// Turns every pixel on, whatever RAM holds.
         set_all_on(all_on: bool);
         /// Chooses how the LCD voltage is divided into drive levels.
         set_bias(bias: Bias);
@@ -402,19 +403,20 @@ impl<P: hal::registers::Port> Registers<P> {
         set_volume(volume: Volume);
         /// Stops driving the static indicator.
         indicator_off();
-        /// Drives the static indicator, an electrode apart from the dot matrix.
+        /// Drives the static indicator, an electrode separate from the dot matrix.
         indicator_on(indicator_mode: IndicatorMode);
-        /// Does nothing, except to leave test mode.
+        /// Does nothing, except that it leaves test mode.
         nop();
-        /// Stops the LCD supply and the dot matrix. The oscillator and the static indicator run on.
+        /// Stops the LCD supply and the dot matrix. The oscillator and the static indicator keep
+        /// running.
         enter_standby();
         /// Stops the oscillator, the LCD supply and all drive. RAM and registers are kept.
         enter_sleep();
-        /// Returns from standby or sleep to the state before it.
+        /// Returns from standby or sleep to the previous state.
         leave_power_save();
         /// Reverses the drive polarity every few lines instead of every frame.
         set_line_inversion(inversion_lines: InversionLines);
-        /// Reverses the drive polarity every frame again. The line count is kept.
+        /// Returns to reversing the drive polarity every frame. The line count is kept.
         line_inversion_off();
         /// Starts the oscillator, which the reset pin stops. A slave or an externally clocked chip
         /// ignores it.
@@ -427,7 +429,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the high bits of the pointer's column.
     ///
-    /// The datasheet's "Column Address Set High-Order Bit". Sends `0001_cccc`.
+    /// Sends `0001_cccc`. The datasheet calls this command "Column Address Set High-Order Bit".
     #[doc(alias = "Column Address Set High-Order Bit")]
     pub async fn set_column_high(
         &mut self,
@@ -436,7 +438,7 @@ impl<P: hal::registers::Port> Registers<P> {
         self.__port().command([0x10 | column_high.get()], 0).await
     }
 
-    /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+    /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
     pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
         self.__port().command([0x10 | (column.get() >> 4)], 0).await?;
         self.__port().command([column.get() & 0x0F], 0).await

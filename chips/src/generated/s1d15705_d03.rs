@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// The S1D15705 for a logic supply of 2.4 to 3.6 V.
 ///
-/// 168 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 8.84 V.
+/// The glass has 168 x 64 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 8.84 V.
 ///
 /// Its Cargo feature is `s1d15705-d03`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};

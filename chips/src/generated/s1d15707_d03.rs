@@ -6,14 +6,15 @@ use panelkit_hal as hal;
 
 /// The S1D15707 for a logic supply of 2.4 to 3.6 V.
 ///
-/// 200 x 32 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 7.99 V.
+/// The glass has 200 x 32 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 7.99 V.
 ///
 /// Its Cargo feature is `s1d15707-d03`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -39,8 +40,10 @@ use panelkit_hal as hal;
 /// # Inferred, not stated by a source
 ///
 /// - ram.at_end: the column stops counting at the last one, as on the S1D15710
-/// - settings.ratio: with the volume, gives the 8 V at which the supply current is specified
-/// - settings.volume: with the ratio, gives the 8 V at which the supply current is specified
+/// - settings.ratio: together with the volume, this gives the 8 V at which the supply current
+///   is specified
+/// - settings.volume: together with the ratio, this gives the 8 V at which the supply current
+///   is specified
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S1d15707D03;
 
@@ -311,7 +314,7 @@ pub enum Bias {
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -351,9 +354,9 @@ impl<P: hal::registers::Port> Registers<P> {
         set_column_low(column_low: ColumnLow);
         /// Mirrors the picture left to right: reversed, segment 0 shows the last column.
         set_segment_direction(segments_reversed: bool);
-        /// Shows a 0 bit as a dot that is on. RAM is kept.
+        /// Shows a 0 bit as a pixel that is on. RAM is kept.
         set_inverse(inverse: bool);
-        /// Turns every dot on, whatever RAM holds.
+        /// Turns every pixel on, whatever RAM holds.
         set_all_on(all_on: bool);
         /// Until `end`, only writes advance the column, and the column must not be set.
         read_modify_write();
@@ -372,24 +375,25 @@ impl<P: hal::registers::Port> Registers<P> {
         set_volume(volume: Volume);
         /// Stops driving the static indicator.
         indicator_off();
-        /// Drives the static indicator, an electrode apart from the dot matrix.
+        /// Drives the static indicator, an electrode separate from the dot matrix.
         indicator_on(indicator_mode: IndicatorMode);
-        /// Does nothing, except to leave test mode.
+        /// Does nothing, except that it leaves test mode.
         nop();
-        /// Stops the LCD supply and the dot matrix. The oscillator and the static indicator run on.
+        /// Stops the LCD supply and the dot matrix. The oscillator and the static indicator keep
+        /// running.
         enter_standby();
         /// Stops the oscillator, the LCD supply and all drive. RAM and registers are kept.
         enter_sleep();
-        /// Returns from standby or sleep to the state before it.
+        /// Returns from standby or sleep to the previous state.
         leave_power_save();
         /// Reverses the drive polarity every few lines instead of every frame.
         set_line_inversion(inversion_lines: InversionLines);
-        /// Reverses the drive polarity every frame again. The line count is kept.
+        /// Returns to reversing the drive polarity every frame. The line count is kept.
         line_inversion_off();
         /// Starts the oscillator, which the reset pin stops. A slave or an externally clocked chip
         /// ignores it.
         oscillator_on();
-        /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+        /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
         set_column(column: Column);
         /// Pulses the reset pin, if the bus has one.
         pulse_reset();
@@ -399,7 +403,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses how the LCD voltage is divided into drive levels.
     ///
-    /// The datasheet's "LCD Bias Set". Sends `1010_001b`.
+    /// Sends `1010_001b`. The datasheet calls this command "LCD Bias Set".
     #[doc(alias = "LCD Bias Set")]
     pub async fn set_bias(&mut self, bias: Bias) -> hal::registers::Done<P> {
         self.__port().command([0xA2 | (bias as u8)], 0).await

@@ -4,16 +4,17 @@
 
 use panelkit_hal as hal;
 
-/// The S1D15705 for 200 x 16 dots. Its higher ratios can exceed its 10 V rating.
+/// The S1D15705 for 200 x 16 pixels. Its higher ratios can exceed its 10 V rating.
 ///
-/// 200 x 16 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.6 V supply. Its settings give
-/// an LCD voltage of 5.99 V.
+/// The glass has 200 x 16 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.6 V
+/// supply. Its settings give an LCD voltage of 5.99 V.
 ///
 /// Its Cargo feature is `s1d15708`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -39,8 +40,10 @@ use panelkit_hal as hal;
 /// # Inferred, not stated by a source
 ///
 /// - ram.at_end: the column stops counting at the last one, as on the S1D15710
-/// - settings.ratio: with the volume, gives the 6 V at which the supply current is specified
-/// - settings.volume: with the ratio, gives the 6 V at which the supply current is specified
+/// - settings.ratio: together with the volume, this gives the 6 V at which the supply current
+///   is specified
+/// - settings.volume: together with the ratio, this gives the 6 V at which the supply current
+///   is specified
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S1d15708;
 

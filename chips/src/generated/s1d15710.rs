@@ -7,14 +7,15 @@ use panelkit_hal as hal;
 /// Epson 224 x 64 dot-matrix LCD controller with 256 columns of RAM, n-line inversion and its
 /// own LCD supply.
 ///
-/// 224 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 11.04 V.
+/// The glass has 224 x 64 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 11.04 V.
 ///
 /// Its Cargo feature is `s1d15710`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -39,8 +40,10 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - settings.ratio: with the volume, gives the 11 V at which the supply current is specified
-/// - settings.volume: with the ratio, gives the 11 V at which the supply current is specified
+/// - settings.ratio: together with the volume, this gives the 11 V at which the supply current
+///   is specified
+/// - settings.volume: together with the ratio, this gives the 11 V at which the supply current
+///   is specified
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S1d15710;
 
@@ -344,13 +347,13 @@ pub use crate::s1d15605::{StartLine, Page, ColumnLow, Bias, Ratio, Volume, Statu
 
 /// A value of `column_high`.
 ///
-/// From 0 to 15.
+/// Valid values are 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnHigh(u8);
 
 hal::number!(ColumnHigh, u8, 0, 15);
 
-/// A fast blink takes about half a second, a slow one about a second.
+/// A fast blink has intervals of about half a second, and a slow one of about a second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[repr(u8)]
@@ -365,9 +368,9 @@ pub enum IndicatorMode {
     Steady = 3,
 }
 
-/// 2 to 16 lines; 1, the reset value, sets none.
+/// The period, from 2 to 16 lines. The reset value, 1, means no n-line inversion.
 ///
-/// From 1 to 16.
+/// Valid values are 1 to 16.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct InversionLines(u8);
 
@@ -375,7 +378,7 @@ hal::number!(InversionLines, u8, 1, 16);
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -411,19 +414,19 @@ impl<P: hal::registers::Port> Registers<P> {
         set_page(page: Page);
         /// Sets the low four bits of the pointer's column.
         ///
-        /// The datasheet's "Column Address Set Low-Order Bit". Sends `0000_cccc`.
+        /// Sends `0000_cccc`. The datasheet calls this command "Column Address Set Low-Order Bit".
         #[doc(alias = "Column Address Set Low-Order Bit")]
         set_column_low(column_low: ColumnLow);
         /// Mirrors the picture left to right: reversed, segment 0 shows the last column.
         set_segment_direction(segments_reversed: bool);
-        /// Shows a 0 bit as a dot that is on. RAM is kept.
+        /// Shows a 0 bit as a pixel that is on. RAM is kept.
         ///
-        /// The datasheet's "Display Normal Rotation/Reversal". Sends `1010_011i`.
+        /// Sends `1010_011i`. The datasheet calls this command "Display Normal Rotation/Reversal".
         #[doc(alias = "Display Normal Rotation/Reversal")]
         set_inverse(inverse: bool);
-        /// Turns every dot on, whatever RAM holds.
+        /// Turns every pixel on, whatever RAM holds.
         ///
-        /// The datasheet's "Display All Lighting ON/OFF". Sends `1010_010a`.
+        /// Sends `1010_010a`. The datasheet calls this command "Display All Lighting ON/OFF".
         #[doc(alias = "Display All Lighting ON/OFF")]
         set_all_on(all_on: bool);
         /// Chooses how the LCD voltage is divided into drive levels.
@@ -435,28 +438,29 @@ impl<P: hal::registers::Port> Registers<P> {
         /// Resets the pointer, start line, common direction, ratio, volume, indicator and inversion
         /// count.
         ///
-        /// The datasheet's "Reset". Sends `1110_0010`.
+        /// Sends `1110_0010`. The datasheet calls this command "Reset".
         reset();
         /// Mirrors the picture top to bottom: reversed, the scan starts at the last common.
         ///
-        /// The datasheet's "Common Output State Selection". Sends `1100_rxxx`.
+        /// Sends `1100_rxxx`. The datasheet calls this command "Common Output State Selection".
         #[doc(alias = "Common Output State Selection")]
         set_common_direction(commons_reversed: bool);
         /// Switches the three stages of the LCD supply. A stage that is off must be fed from outside.
         set_power(booster: bool, regulator: bool, follower: bool);
         /// Sets the regulator's gain: the coarse control of the LCD voltage.
         ///
-        /// The datasheet's "V5 Voltage Adjusting Built-in Resistance Ratio Set". Sends `0010_0rrr`.
+        /// Sends `0010_0rrr`. The datasheet calls this command "V5 Voltage Adjusting Built-in
+        /// Resistance Ratio Set".
         #[doc(alias = "V5 Voltage Adjusting Built-in Resistance Ratio Set")]
         set_ratio(ratio: Ratio);
         /// Sets the contrast: the fine control of the LCD voltage.
         ///
-        /// The datasheet's "Electronic Control". Sends `1000_0001 xxvv_vvvv`.
+        /// Sends `1000_0001 xxvv_vvvv`. The datasheet calls this command "Electronic Control".
         #[doc(alias = "Electronic Control")]
         set_volume(volume: Volume);
         /// Stops driving the static indicator.
         indicator_off();
-        /// Does nothing, except to leave test mode.
+        /// Does nothing, except that it leaves test mode.
         nop();
         /// Pulses the reset pin, if the bus has one.
         pulse_reset();
@@ -466,7 +470,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the high bits of the pointer's column.
     ///
-    /// The datasheet's "Column Address Set High-Order Bit". Sends `0001_cccc`.
+    /// Sends `0001_cccc`. The datasheet calls this command "Column Address Set High-Order Bit".
     #[doc(alias = "Column Address Set High-Order Bit")]
     pub async fn set_column_high(
         &mut self,
@@ -475,9 +479,9 @@ impl<P: hal::registers::Port> Registers<P> {
         self.__port().command([0x10 | column_high.get()], 0).await
     }
 
-    /// Drives the static indicator, an electrode apart from the dot matrix.
+    /// Drives the static indicator, an electrode separate from the dot matrix.
     ///
-    /// The datasheet's "Static Indicator ON". Sends `1010_1101 xxxx_xxmm`.
+    /// Sends `1010_1101 xxxx_xxmm`. The datasheet calls this command "Static Indicator ON".
     #[doc(alias = "Static Indicator ON")]
     pub async fn indicator_on(
         &mut self,
@@ -486,9 +490,10 @@ impl<P: hal::registers::Port> Registers<P> {
         self.__port().command([0xAD, indicator_mode as u8], 0).await
     }
 
-    /// Stops the LCD supply and the dot matrix. The oscillator and the static indicator run on.
+    /// Stops the LCD supply and the dot matrix. The oscillator and the static indicator keep
+    /// running.
     ///
-    /// The datasheet's "Power Save (Stand-by State)". Sends `1010_1000`.
+    /// Sends `1010_1000`. The datasheet calls this command "Power Save (Stand-by State)".
     #[doc(alias = "Power Save Stand-by State")]
     pub async fn enter_standby(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0xA8], 0).await
@@ -496,15 +501,15 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Stops the oscillator, the LCD supply and all drive. RAM and registers are kept.
     ///
-    /// The datasheet's "Power Save (Sleep State)". Sends `1010_1001`.
+    /// Sends `1010_1001`. The datasheet calls this command "Power Save (Sleep State)".
     #[doc(alias = "Power Save Sleep State")]
     pub async fn enter_sleep(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0xA9], 0).await
     }
 
-    /// Returns from standby or sleep to the state before it.
+    /// Returns from standby or sleep to the previous state.
     ///
-    /// The datasheet's "Power Save Reset". Sends `1110_0001`.
+    /// Sends `1110_0001`. The datasheet calls this command "Power Save Reset".
     #[doc(alias = "Power Save Reset")]
     pub async fn leave_power_save(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0xE1], 0).await
@@ -512,7 +517,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Reverses the drive polarity every few lines instead of every frame.
     ///
-    /// The datasheet's "n-Line Reversal Drive Register Set". Sends `0011_nnnn`.
+    /// Sends `0011_nnnn`. The datasheet calls this command "n-Line Reversal Drive Register Set".
     #[doc(alias = "n-Line Reversal Drive Register Set")]
     pub async fn set_line_inversion(
         &mut self,
@@ -521,9 +526,9 @@ impl<P: hal::registers::Port> Registers<P> {
         self.__port().command([0x30 | (inversion_lines.get() - 1)], 0).await
     }
 
-    /// Reverses the drive polarity every frame again. The line count is kept.
+    /// Returns to reversing the drive polarity every frame. The line count is kept.
     ///
-    /// The datasheet's "n-Line Reversal Drive Reset". Sends `1110_0100`.
+    /// Sends `1110_0100`. The datasheet calls this command "n-Line Reversal Drive Reset".
     #[doc(alias = "n-Line Reversal Drive Reset")]
     pub async fn line_inversion_off(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0xE4], 0).await
@@ -532,13 +537,13 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Starts the oscillator, which the reset pin stops. A slave or an externally clocked chip
     /// ignores it.
     ///
-    /// The datasheet's "Built-in Oscillator Circuit ON". Sends `1010_1011`.
+    /// Sends `1010_1011`. The datasheet calls this command "Built-in Oscillator Circuit ON".
     #[doc(alias = "Built-in Oscillator Circuit ON")]
     pub async fn oscillator_on(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0xAB], 0).await
     }
 
-    /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+    /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
     pub async fn set_column(&mut self, column: u8) -> hal::registers::Done<P> {
         self.__port().command([0x10 | (column >> 4)], 0).await?;
         self.__port().command([column & 0x0F], 0).await

@@ -7,14 +7,15 @@ use panelkit_hal as hal;
 /// Epson 102 x 54 dot-matrix LCD controller with an icon row and its own LCD supply. It has no
 /// status byte.
 ///
-/// 102 x 54 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 7.02 V.
+/// The glass has 102 x 54 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 7.02 V.
 ///
 /// Its Cargo feature is `s1d15a06`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -39,8 +40,8 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - settings.bias: nearest the best bias for 1/55 duty
-/// - sequences.wake: the steps into power save, undone
+/// - settings.bias: this is the nearest to the best bias for 1/55 duty
+/// - sequences.wake: these steps undo those that enter power save
 /// - sequences.shutdown.3.0: the discharge formula at the rated 9 V, with a load of 100 pF
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S1d15a06;
@@ -364,7 +365,7 @@ pub use crate::s1d15605::{StartLine, Page, ColumnLow, Ratio};
 
 /// A value of `column_high`.
 ///
-/// From 0 to 6.
+/// Valid values are 0 to 6.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnHigh(u8);
 
@@ -383,7 +384,7 @@ pub enum Bias {
 
 /// A value of `volume`.
 ///
-/// From 0 to 31.
+/// Valid values are 0 to 31.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Volume(u8);
 
@@ -391,7 +392,7 @@ hal::number!(Volume, u8, 0, 31);
 
 /// A value of `column`.
 ///
-/// From 0 to 101.
+/// Valid values are 0 to 101.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Column(u8);
 
@@ -399,7 +400,7 @@ hal::number!(Column, u8, 0, 101);
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -429,11 +430,11 @@ impl<P: hal::registers::Port> Registers<P> {
     hal::inherit!("crate::s1d15605", {
         /// Shows or blanks the picture, and leaves test mode. RAM is kept.
         ///
-        /// The datasheet's "Display ON/OFF". Sends `1010_111d`.
+        /// Sends `1010_111d`. The datasheet calls this command "Display ON/OFF".
         set_display(display: bool);
         /// Chooses the RAM line at the top of the glass, which scrolls the picture.
         ///
-        /// The datasheet's "Display Start Line Address Set". Sends `01ll_llll`.
+        /// Sends `01ll_llll`. The datasheet calls this command "Display Start Line Address Set".
         #[doc(alias = "Display Start Line Address Set")]
         set_start_line(start_line: StartLine);
         /// Moves the pointer to a page of eight lines. Page 8 is the icon row.
@@ -442,23 +443,23 @@ impl<P: hal::registers::Port> Registers<P> {
         set_column_low(column_low: ColumnLow);
         /// Mirrors the picture left to right: reversed, segment 0 shows the last column.
         set_segment_direction(segments_reversed: bool);
-        /// Shows a 0 bit as a dot that is on. RAM is kept.
+        /// Shows a 0 bit as a pixel that is on. RAM is kept.
         set_inverse(inverse: bool);
-        /// Turns every dot on, whatever RAM holds. With the display off, this is power save.
+        /// Turns every pixel on, whatever RAM holds. With the display off, this is power save.
         set_all_on(all_on: bool);
         /// Until `end`, only writes advance the column, and the column must not be set.
         read_modify_write();
         /// Leaves read-modify-write and returns to the column where it began, but not to the page.
         ///
-        /// The datasheet's "End". Sends `1110_1110`.
+        /// Sends `1110_1110`. The datasheet calls this command "End".
         end();
         /// Resets every register, which enters power save. RAM is kept.
         ///
-        /// The datasheet's "Reset". Sends `1110_0010`.
+        /// Sends `1110_0010`. The datasheet calls this command "Reset".
         reset();
         /// Mirrors the picture top to bottom: reversed, the scan starts at the last common.
         ///
-        /// The datasheet's "Common Driver Direction Select". Sends `1100_rxxx`.
+        /// Sends `1100_rxxx`. The datasheet calls this command "Common Driver Direction Select".
         #[doc(alias = "Common Driver Direction Select")]
         set_common_direction(commons_reversed: bool);
         /// Switches the three stages of the LCD supply. A stage that is off must be fed from outside.
@@ -466,12 +467,12 @@ impl<P: hal::registers::Port> Registers<P> {
         /// Sets the regulator's gain: the coarse control of the LCD voltage. 7 selects external
         /// resistors.
         ///
-        /// The datasheet's "V0-Resistor Ratio Set". Sends `0010_0rrr`.
+        /// Sends `0010_0rrr`. The datasheet calls this command "V0-Resistor Ratio Set".
         #[doc(alias = "V0-Resistor Ratio Set")]
         set_ratio(ratio: Ratio);
         /// Does nothing.
         ///
-        /// The datasheet's "NOP". Sends `1110_0011`.
+        /// Sends `1110_0011`. The datasheet calls this command "NOP".
         nop();
         /// Pulses the reset pin, if the bus has one.
         pulse_reset();
@@ -481,7 +482,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the high bits of the pointer's column.
     ///
-    /// The datasheet's "Column Address Set Upper Bit". Sends `0001_xccc`.
+    /// Sends `0001_xccc`. The datasheet calls this command "Column Address Set Upper Bit".
     #[doc(alias = "Column Address Set Upper Bit")]
     pub async fn set_column_high(
         &mut self,
@@ -492,7 +493,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses how the LCD voltage is divided into drive levels.
     ///
-    /// The datasheet's "LCD Bias Set". Sends `1010_001b`.
+    /// Sends `1010_001b`. The datasheet calls this command "LCD Bias Set".
     #[doc(alias = "LCD Bias Set")]
     pub async fn set_bias(&mut self, bias: Bias) -> hal::registers::Done<P> {
         self.__port().command([0xA2 | (bias as u8)], 0).await
@@ -500,13 +501,13 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the contrast: the fine control of the LCD voltage.
     ///
-    /// The datasheet's "Electronic Volume". Sends `100v_vvvv`.
+    /// Sends `100v_vvvv`. The datasheet calls this command "Electronic Volume".
     #[doc(alias = "Electronic Volume")]
     pub async fn set_volume(&mut self, volume: Volume) -> hal::registers::Done<P> {
         self.__port().command([0x80 | volume.get()], 0).await
     }
 
-    /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+    /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
     pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
         self.__port().command([0x10 | (column.get() >> 4)], 0).await?;
         self.__port().command([column.get() & 0x0F], 0).await

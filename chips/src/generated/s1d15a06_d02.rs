@@ -6,13 +6,15 @@ use panelkit_hal as hal;
 
 /// The S1D15A06 with every drive level made outside the chip, so it has no contrast control.
 ///
-/// 102 x 54 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply.
+/// The glass has 102 x 54 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply.
 ///
 /// Its Cargo feature is `s1d15a06-d02`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -37,8 +39,8 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - settings.bias: nearest the best bias for 1/55 duty
-/// - sequences.wake: the steps into power save, undone
+/// - settings.bias: this is the nearest to the best bias for 1/55 duty
+/// - sequences.wake: these steps undo those that enter power save
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S1d15a06D02;
 

@@ -7,14 +7,15 @@ use panelkit_hal as hal;
 /// Epson 132 x 64 dot-matrix LCD controller with an icon row and its own LCD supply. It has no
 /// status byte.
 ///
-/// 132 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 7.08 V.
+/// The glass has 132 x 64 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 7.08 V.
 ///
 /// Its Cargo feature is `s1d15b01`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -39,8 +40,8 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - settings.bias: nearest the best bias for 1/65 duty
-/// - sequences.wake: the steps into power save, undone
+/// - settings.bias: this is the nearest to the best bias for 1/65 duty
+/// - sequences.wake: these steps undo those that enter power save
 /// - sequences.shutdown.2.0: the discharge formula of the reset command at the rated 16 V and
 ///   100 pF
 #[derive(Clone, Copy, Debug, Default)]
@@ -350,7 +351,7 @@ pub use crate::s1d15a06::{StartLine, Page, ColumnLow, Ratio, Volume};
 
 /// A value of `column_high`.
 ///
-/// From 0 to 8.
+/// Valid values are 0 to 8.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnHigh(u8);
 
@@ -369,7 +370,7 @@ pub enum Bias {
 
 /// A value of `column`.
 ///
-/// From 0 to 131.
+/// Valid values are 0 to 131.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Column(u8);
 
@@ -377,7 +378,7 @@ hal::number!(Column, u8, 0, 131);
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -415,9 +416,9 @@ impl<P: hal::registers::Port> Registers<P> {
         set_column_low(column_low: ColumnLow);
         /// Mirrors the picture left to right: reversed, segment 0 shows the last column.
         set_segment_direction(segments_reversed: bool);
-        /// Shows a 0 bit as a dot that is on. RAM is kept.
+        /// Shows a 0 bit as a pixel that is on. RAM is kept.
         set_inverse(inverse: bool);
-        /// Turns every dot on, whatever RAM holds. With the display off, this is power save.
+        /// Turns every pixel on, whatever RAM holds. With the display off, this is power save.
         set_all_on(all_on: bool);
         /// Until `end`, only writes advance the column, and the column must not be set.
         read_modify_write();
@@ -429,7 +430,7 @@ impl<P: hal::registers::Port> Registers<P> {
         set_common_direction(commons_reversed: bool);
         /// Switches the three stages of the LCD supply. On the D00 they must all switch together.
         ///
-        /// The datasheet's "Power Control Set". Sends `0010_1brf`.
+        /// Sends `0010_1brf`. The datasheet calls this command "Power Control Set".
         ///
         /// # Parameters
         ///
@@ -452,7 +453,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the high bits of the pointer's column.
     ///
-    /// The datasheet's "Column Address Set Upper Bit". Sends `0001_cccc`.
+    /// Sends `0001_cccc`. The datasheet calls this command "Column Address Set Upper Bit".
     #[doc(alias = "Column Address Set Upper Bit")]
     pub async fn set_column_high(
         &mut self,
@@ -463,13 +464,13 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses how the LCD voltage is divided into drive levels.
     ///
-    /// The datasheet's "LCD Bias Set". Sends `1010_001b`.
+    /// Sends `1010_001b`. The datasheet calls this command "LCD Bias Set".
     #[doc(alias = "LCD Bias Set")]
     pub async fn set_bias(&mut self, bias: Bias) -> hal::registers::Done<P> {
         self.__port().command([0xA2 | (bias as u8)], 0).await
     }
 
-    /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+    /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
     pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
         self.__port().command([0x10 | (column.get() >> 4)], 0).await?;
         self.__port().command([column.get() & 0x0F], 0).await

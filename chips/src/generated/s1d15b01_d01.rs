@@ -7,14 +7,15 @@ use panelkit_hal as hal;
 /// The S1D15B01 for an external supply on VOUT, in place of the booster. A reset does not drain
 /// that supply.
 ///
-/// 132 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 7.08 V.
+/// The glass has 132 x 64 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 7.08 V.
 ///
 /// Its Cargo feature is `s1d15b01-d01`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -39,8 +40,8 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - settings.bias: nearest the best bias for 1/65 duty
-/// - sequences.wake: the steps into power save, undone
+/// - settings.bias: this is the nearest to the best bias for 1/65 duty
+/// - sequences.wake: these steps undo those that enter power save
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S1d15b01D01;
 

@@ -7,14 +7,15 @@ use panelkit_hal as hal;
 /// Seiko 128 x 32 LCD controller with an icon row, an LCD supply, a readable serial bus and no
 /// reset pin.
 ///
-/// 128 x 32 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 7.57 V.
+/// The glass has 128 x 32 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 7.57 V.
 ///
 /// Its Cargo feature is `s4544a`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -38,15 +39,15 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - reset.hardware.display: not stated; the datasheet has it switched off first
+/// - reset.hardware.display: not stated; the datasheet has the display switched off first
 /// - reset.hardware.power: not stated
-/// - settings.booster_clock: to be found by trial; the fastest
+/// - settings.booster_clock: the best value has to be found by trial; this is the fastest
 /// - buses.spi.mode: read bits follow the falling edge
 /// - buses.spi.timing.2.4-4.5 V: stated for 2.7-3.3 V
 /// - buses.8080.timing.2.4-4.5 V: stated for 2.7-3.3 V
 /// - buses.6800.timing.2.4-4.5 V: stated for 2.7-3.3 V
 /// - voltage.formula.current_drift: none is stated
-/// - voltage.resistors: 6.5 to 8.5 V; it is measured at 8 V
+/// - voltage.resistors: these give 6.5 to 8.5 V; the chip is measured at 8 V
 #[derive(Clone, Copy, Debug, Default)]
 pub struct S4544a;
 
@@ -383,7 +384,7 @@ pub mod tables {
 
 /// A value of `start_line`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StartLine(u8);
 
@@ -391,7 +392,7 @@ hal::number!(StartLine, u8, 0, 63);
 
 /// A value of `page`.
 ///
-/// From 0 to 8.
+/// Valid values are 0 to 8.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Page(u8);
 
@@ -399,7 +400,7 @@ hal::number!(Page, u8, 0, 8);
 
 /// A value of `column_high`.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnHigh(u8);
 
@@ -407,7 +408,7 @@ hal::number!(ColumnHigh, u8, 0, 7);
 
 /// A value of `column_low`.
 ///
-/// From 0 to 15.
+/// Valid values are 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnLow(u8);
 
@@ -439,7 +440,7 @@ pub enum Bias {
 
 /// A value of `volume`.
 ///
-/// From 0 to 15.
+/// Valid values are 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Volume(u8);
 
@@ -473,7 +474,7 @@ pub enum Reference {
 
 /// A value of `column`.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Column(u8);
 
@@ -484,22 +485,22 @@ hal::number!(Column, u8, 0, 127);
 pub struct Status(u8);
 
 impl Status {
-    /// Decodes a byte.
+    /// Wraps a status byte that was read from the chip.
     pub const fn from_bits(bits: u8) -> Self {
         Self(bits)
     }
 
-    /// The byte as it was read.
+    /// Returns the byte as it was read.
     pub const fn bits(self) -> u8 {
         self.0
     }
 
-    /// The chip takes no command.
+    /// The chip is busy, and does not accept a command.
     pub const fn busy(self) -> bool {
         self.0 & 0x80 != 0
     }
 
-    /// Columns ascend with the segments.
+    /// Higher segments show higher columns.
     pub const fn segments_normal(self) -> bool {
         self.0 & 0x40 != 0
     }
@@ -529,7 +530,7 @@ impl Status {
         self.0 & 0x02 != 0
     }
 
-    /// Every dot is lit.
+    /// Every pixel is lit.
     pub const fn all_on(self) -> bool {
         self.0 & 0x01 != 0
     }
@@ -537,7 +538,7 @@ impl Status {
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -566,15 +567,15 @@ impl<P> Registers<P> {
 impl<P: hal::registers::Port> Registers<P> {
     /// Shows RAM, or blanks the glass.
     ///
-    /// The datasheet's "Display ON/OFF". Sends `1010_111d`.
+    /// Sends `1010_111d`. The datasheet calls this command "Display ON/OFF".
     #[doc(alias = "Display ON/OFF")]
     pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
         self.0.command([0xAE | u8::from(display)], 0).await
     }
 
-    /// Picks the RAM line shown on the first common.
+    /// Chooses the RAM line that is shown on the first common.
     ///
-    /// The datasheet's "Display Start Line". Sends `01ll_llll`.
+    /// Sends `01ll_llll`. The datasheet calls this command "Display Start Line".
     #[doc(alias = "Display Start Line")]
     pub async fn set_start_line(
         &mut self,
@@ -585,7 +586,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the pointer to a page. Page 8 is the icon row.
     ///
-    /// The datasheet's "Page Address Set". Sends `1011_pppp`.
+    /// Sends `1011_pppp`. The datasheet calls this command "Page Address Set".
     #[doc(alias = "Page Address Set")]
     pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
         self.0.command([0xB0 | page.get()], 0).await
@@ -593,7 +594,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the high bits of the pointer's column.
     ///
-    /// The datasheet's "Column Address Set (higher bits)". Sends `0001_0ccc`.
+    /// Sends `0001_0ccc`. The datasheet calls this command "Column Address Set (higher bits)".
     #[doc(alias = "Column Address Set higher bits")]
     pub async fn set_column_high(
         &mut self,
@@ -604,7 +605,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the low four bits of the pointer's column.
     ///
-    /// The datasheet's "Column Address Set (lower bits)". Sends `0000_cccc`.
+    /// Sends `0000_cccc`. The datasheet calls this command "Column Address Set (lower bits)".
     #[doc(alias = "Column Address Set lower bits")]
     pub async fn set_column_low(
         &mut self,
@@ -615,7 +616,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Mirrors the columns of RAM onto the segments.
     ///
-    /// The datasheet's "ADC Select". Sends `1010_000r`.
+    /// Sends `1010_000r`. The datasheet calls this command "ADC Select".
     #[doc(alias = "ADC Select")]
     pub async fn set_segment_direction(
         &mut self,
@@ -624,25 +625,26 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xA0 | u8::from(segments_reversed)], 0).await
     }
 
-    /// Lights the dots whose bit is 0. The icon row is spared.
+    /// Lights the pixels whose bit is 0. The icon row is not inverted.
     ///
-    /// The datasheet's "Display Normal/Reverse". Sends `1010_011i`.
+    /// Sends `1010_011i`. The datasheet calls this command "Display Normal/Reverse".
     #[doc(alias = "Display Normal/Reverse")]
     pub async fn set_inverse(&mut self, inverse: bool) -> hal::registers::Done<P> {
         self.0.command([0xA6 | u8::from(inverse)], 0).await
     }
 
-    /// Lights every dot. With the display off, the chip enters power save.
+    /// Lights every pixel. With the display off, the chip enters power save.
     ///
-    /// The datasheet's "Display All-Lit ON/OFF". Sends `1010_010a`.
+    /// Sends `1010_010a`. The datasheet calls this command "Display All-Lit ON/OFF".
     #[doc(alias = "Display All-Lit ON/OFF")]
     pub async fn set_all_on(&mut self, all_on: bool) -> hal::registers::Done<P> {
         self.0.command([0xA4 | u8::from(all_on)], 0).await
     }
 
-    /// Picks how many lines are scanned, and their order. At 1/17 both banks carry the same 16.
+    /// Chooses how many lines are scanned, and their order. At 1/17 both banks carry the same 16
+    /// lines.
     ///
-    /// The datasheet's "Duty Select, Alternate Common Output". Sends `1010_10ad`.
+    /// Sends `1010_10ad`. The datasheet calls this command "Duty Select, Alternate Common Output".
     #[doc(alias = "Duty Select Alternate Common Output")]
     pub async fn set_duty(
         &mut self,
@@ -656,15 +658,15 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Until `end`, only writes advance the column, and it may not be set.
     ///
-    /// The datasheet's "Read Modify Write". Sends `1110_0000`.
+    /// Sends `1110_0000`. The datasheet calls this command "Read Modify Write".
     #[doc(alias = "Read Modify Write")]
     pub async fn read_modify_write(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xE0], 0).await
     }
 
-    /// Leaves read-modify-write, back at the column where it began.
+    /// Leaves read-modify-write, and moves the pointer back to the column where it began.
     ///
-    /// The datasheet's "End". Sends `1110_1110`.
+    /// Sends `1110_1110`. The datasheet calls this command "End".
     #[doc(alias = "End")]
     pub async fn end(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xEE], 0).await
@@ -672,15 +674,15 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Resets the pointer and start line, and leaves read-modify-write.
     ///
-    /// The datasheet's "Reset". Sends `1110_0010`.
+    /// Sends `1110_0010`. The datasheet calls this command "Reset".
     #[doc(alias = "Reset")]
     pub async fn reset(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xE2], 0).await
     }
 
-    /// Picks how the follower divides the LCD voltage.
+    /// Chooses how the follower divides the LCD voltage.
     ///
-    /// The datasheet's "Bias Select". Sends `0010_10bb`.
+    /// Sends `0010_10bb`. The datasheet calls this command "Bias Select".
     #[doc(alias = "Bias Select")]
     pub async fn set_bias(&mut self, bias: Bias) -> hal::registers::Done<P> {
         self.0.command([0x28 | (bias as u8)], 0).await
@@ -688,15 +690,16 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Raises the regulator's voltage in equal steps.
     ///
-    /// The datasheet's "LCD Voltage Command Fine Adjustment Data Set". Sends `1000_vvvv`.
+    /// Sends `1000_vvvv`. The datasheet calls this command "LCD Voltage Command Fine Adjustment
+    /// Data Set".
     #[doc(alias = "LCD Voltage Command Fine Adjustment Data Set")]
     pub async fn set_volume(&mut self, volume: Volume) -> hal::registers::Done<P> {
         self.0.command([0x80 | volume.get()], 0).await
     }
 
-    /// Switches the stages that pins FNC1 and FNC2 select.
+    /// Switches the supply stages that pins FNC1 and FNC2 select.
     ///
-    /// The datasheet's "LCD Power Supply Circuit ON/OFF". Sends `0010_010p`.
+    /// Sends `0010_010p`. The datasheet calls this command "LCD Power Supply Circuit ON/OFF".
     #[doc(alias = "LCD Power Supply Circuit ON/OFF")]
     pub async fn set_power(&mut self, power: bool) -> hal::registers::Done<P> {
         self.0.command([0x24 | u8::from(power)], 0).await
@@ -705,7 +708,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Blanks all but the icon row, and clocks the booster at a fraction of the oscillator's
     /// frequency.
     ///
-    /// The datasheet's "Normal Display/Icon Only Display". Sends `1100_0iff`.
+    /// Sends `1100_0iff`. The datasheet calls this command "Normal Display/Icon Only Display".
     #[doc(alias = "Normal Display/Icon Only Display")]
     pub async fn set_icons_only(
         &mut self,
@@ -717,10 +720,10 @@ impl<P: hal::registers::Port> Registers<P> {
             .await
     }
 
-    /// Picks the regulator's reference: 1.5 V falling by 0.13 % a degree, or a steady 2.2 V.
+    /// Chooses the regulator's reference: 1.5 V falling by 0.13 % a degree, or a steady 2.2 V.
     ///
-    /// The datasheet's "Reference Voltage Temperature Compensation Coefficient Select". Sends
-    /// `1110_01xr`.
+    /// Sends `1110_01xr`. The datasheet calls this command "Reference Voltage Temperature
+    /// Compensation Coefficient Select".
     #[doc(alias = "Reference Voltage Temperature Compensation Coefficient Select")]
     pub async fn set_reference(
         &mut self,
@@ -729,7 +732,7 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xE4 | (reference as u8)], 0).await
     }
 
-    /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+    /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
     pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
         self.0.command([0x10 | (column.get() >> 4)], 0).await?;
         self.0.command([column.get() & 0x0F], 0).await

@@ -7,13 +7,15 @@ use panelkit_hal as hal;
 /// Sino Wealth 132 x 64 OLED controller with a charge pump. Unlike the SSD1306, it has page
 /// addressing only.
 ///
-/// 132 x 64 pixels, over `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+/// The glass has 132 x 64 pixels. Supported buses: `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing
+/// is for a 3.3 V supply.
 ///
 /// Its Cargo feature is `sh1106`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -443,7 +445,7 @@ pub mod tables {
 
 /// A value of `page`.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Page(u8);
 
@@ -451,7 +453,7 @@ hal::number!(Page, u8, 0, 7);
 
 /// A value of `column_high`.
 ///
-/// From 0 to 8.
+/// Valid values are 0 to 8.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnHigh(u8);
 
@@ -459,7 +461,7 @@ hal::number!(ColumnHigh, u8, 0, 8);
 
 /// A value of `column_low`.
 ///
-/// From 0 to 15.
+/// Valid values are 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnLow(u8);
 
@@ -467,7 +469,7 @@ hal::number!(ColumnLow, u8, 0, 15);
 
 /// A value of `start_line`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StartLine(u8);
 
@@ -475,7 +477,7 @@ hal::number!(StartLine, u8, 0, 63);
 
 /// A value of `lines`.
 ///
-/// From 1 to 64.
+/// Valid values are 1 to 64.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Lines(u8);
 
@@ -483,15 +485,15 @@ hal::number!(Lines, u8, 1, 64);
 
 /// A value of `line_offset`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LineOffset(u8);
 
 hal::number!(LineOffset, u8, 0, 63);
 
-/// 5 is nominal, and each step is 5 % more.
+/// The oscillator frequency: 5 is nominal, and each step adds 5 %.
 ///
-/// From 0 to 15.
+/// Valid values are 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Frequency(u8);
 
@@ -499,7 +501,7 @@ hal::number!(Frequency, u8, 0, 15);
 
 /// A value of `divider`.
 ///
-/// From 1 to 16.
+/// Valid values are 1 to 16.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Divider(u8);
 
@@ -507,7 +509,7 @@ hal::number!(Divider, u8, 1, 16);
 
 /// A value of `discharge`.
 ///
-/// From 1 to 15.
+/// Valid values are 1 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Discharge(u8);
 
@@ -515,7 +517,7 @@ hal::number!(Discharge, u8, 1, 15);
 
 /// A value of `precharge`.
 ///
-/// From 1 to 15.
+/// Valid values are 1 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Precharge(u8);
 
@@ -523,7 +525,7 @@ hal::number!(Precharge, u8, 1, 15);
 
 /// A value of `pump_voltage`.
 ///
-/// From 0 to 3.
+/// Valid values are 0 to 3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PumpVoltage(u8);
 
@@ -531,7 +533,7 @@ hal::number!(PumpVoltage, u8, 0, 3);
 
 /// A value of `column`.
 ///
-/// From 0 to 131.
+/// Valid values are 0 to 131.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Column(u8);
 
@@ -542,17 +544,17 @@ hal::number!(Column, u8, 0, 131);
 pub struct Status(u8);
 
 impl Status {
-    /// Decodes a byte.
+    /// Wraps a status byte that was read from the chip.
     pub const fn from_bits(bits: u8) -> Self {
         Self(bits)
     }
 
-    /// The byte as it was read.
+    /// Returns the byte as it was read.
     pub const fn bits(self) -> u8 {
         self.0
     }
 
-    /// The chip takes no command yet.
+    /// The chip is busy, and does not accept a command yet.
     pub const fn busy(self) -> bool {
         self.0 & 0x80 != 0
     }
@@ -565,7 +567,7 @@ impl Status {
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -594,7 +596,7 @@ impl<P> Registers<P> {
 impl<P: hal::registers::Port> Registers<P> {
     /// Shows the picture, or sleeps with the oscillator and the charge pump stopped. RAM is kept.
     ///
-    /// The datasheet's "Display OFF/ON". Sends `1010_111d`.
+    /// Sends `1010_111d`. The datasheet calls this command "Display OFF/ON".
     #[doc(alias = "Display OFF/ON")]
     pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
         self.0.command([0xAE | u8::from(display)], 0).await
@@ -602,23 +604,24 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the segment current, and so the brightness.
     ///
-    /// The datasheet's "Set Contrast Control Register". Sends `1000_0001 cccc_cccc`.
+    /// Sends `1000_0001 cccc_cccc`. The datasheet calls this command "Set Contrast Control
+    /// Register".
     #[doc(alias = "Set Contrast Control Register")]
     pub async fn set_contrast(&mut self, contrast: u8) -> hal::registers::Done<P> {
         self.0.command([0x81, contrast], 0).await
     }
 
-    /// Lights every dot, whatever RAM holds.
+    /// Lights every pixel, whatever RAM holds.
     ///
-    /// The datasheet's "Set Entire Display OFF/ON". Sends `1010_010a`.
+    /// Sends `1010_010a`. The datasheet calls this command "Set Entire Display OFF/ON".
     #[doc(alias = "Set Entire Display OFF/ON")]
     pub async fn set_all_on(&mut self, all_on: bool) -> hal::registers::Done<P> {
         self.0.command([0xA4 | u8::from(all_on)], 0).await
     }
 
-    /// Shows a 0 bit as a lit dot. RAM is kept.
+    /// Shows a 0 bit as a lit pixel. RAM is kept.
     ///
-    /// The datasheet's "Set Normal/Reverse Display". Sends `1010_011i`.
+    /// Sends `1010_011i`. The datasheet calls this command "Set Normal/Reverse Display".
     #[doc(alias = "Set Normal/Reverse Display")]
     pub async fn set_inverse(&mut self, inverse: bool) -> hal::registers::Done<P> {
         self.0.command([0xA6 | u8::from(inverse)], 0).await
@@ -626,7 +629,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Does nothing.
     ///
-    /// The datasheet's "NOP". Sends `1110_0011`.
+    /// Sends `1110_0011`. The datasheet calls this command "NOP".
     #[doc(alias = "NOP")]
     pub async fn nop(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xE3], 0).await
@@ -634,7 +637,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the pointer to a page of eight lines.
     ///
-    /// The datasheet's "Set Page Address". Sends `1011_pppp`.
+    /// Sends `1011_pppp`. The datasheet calls this command "Set Page Address".
     #[doc(alias = "Set Page Address")]
     pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
         self.0.command([0xB0 | page.get()], 0).await
@@ -642,7 +645,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the high bits of the pointer's column.
     ///
-    /// The datasheet's "Set Higher Column Address". Sends `0001_cccc`.
+    /// Sends `0001_cccc`. The datasheet calls this command "Set Higher Column Address".
     #[doc(alias = "Set Higher Column Address")]
     pub async fn set_column_high(
         &mut self,
@@ -653,7 +656,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the low four bits of the pointer's column.
     ///
-    /// The datasheet's "Set Lower Column Address". Sends `0000_cccc`.
+    /// Sends `0000_cccc`. The datasheet calls this command "Set Lower Column Address".
     #[doc(alias = "Set Lower Column Address")]
     pub async fn set_column_low(
         &mut self,
@@ -664,7 +667,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Until `end`, only writes advance the pointer.
     ///
-    /// The datasheet's "Read-Modify-Write". Sends `1110_0000`.
+    /// Sends `1110_0000`. The datasheet calls this command "Read-Modify-Write".
     #[doc(alias = "Read-Modify-Write")]
     pub async fn read_modify_write(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xE0], 0).await
@@ -672,7 +675,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Leaves read-modify-write and returns to the column where it began.
     ///
-    /// The datasheet's "End". Sends `1110_1110`.
+    /// Sends `1110_1110`. The datasheet calls this command "End".
     #[doc(alias = "End")]
     pub async fn end(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xEE], 0).await
@@ -680,7 +683,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses the RAM line that is scanned first, which scrolls the picture.
     ///
-    /// The datasheet's "Set Display Start Line". Sends `01ll_llll`.
+    /// Sends `01ll_llll`. The datasheet calls this command "Set Display Start Line".
     #[doc(alias = "Set Display Start Line")]
     pub async fn set_start_line(
         &mut self,
@@ -691,7 +694,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Mirrors the picture left to right.
     ///
-    /// The datasheet's "Set Segment Re-map". Sends `1010_000r`.
+    /// Sends `1010_000r`. The datasheet calls this command "Set Segment Re-map".
     #[doc(alias = "Set Segment Re-map")]
     pub async fn set_segment_direction(
         &mut self,
@@ -702,7 +705,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Mirrors the scanned lines top to bottom.
     ///
-    /// The datasheet's "Set Common Output Scan Direction". Sends `1100_rxxx`.
+    /// Sends `1100_rxxx`. The datasheet calls this command "Set Common Output Scan Direction".
     #[doc(alias = "Set Common Output Scan Direction")]
     pub async fn set_common_direction(
         &mut self,
@@ -713,7 +716,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets how many commons are scanned.
     ///
-    /// The datasheet's "Set Multiplex Ration". Sends `1010_1000 xxll_llll`.
+    /// Sends `1010_1000 xxll_llll`. The datasheet calls this command "Set Multiplex Ration".
     #[doc(alias = "Set Multiplex Ration")]
     pub async fn set_multiplex(&mut self, lines: Lines) -> hal::registers::Done<P> {
         self.0.command([0xA8, lines.get() - 1], 0).await
@@ -721,7 +724,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the scan along the commons.
     ///
-    /// The datasheet's "Set Display Offset". Sends `1101_0011 xxoo_oooo`.
+    /// Sends `1101_0011 xxoo_oooo`. The datasheet calls this command "Set Display Offset".
     #[doc(alias = "Set Display Offset")]
     pub async fn set_line_offset(
         &mut self,
@@ -730,9 +733,11 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xD3, line_offset.get()], 0).await
     }
 
-    /// Matches the order of the common pins to the glass: in sequence, or the two halves in turn.
+    /// Matches the order of the common pins to the glass: sequential, or alternating between
+    /// halves.
     ///
-    /// The datasheet's "Set Common Pads Hardware Configuration". Sends `1101_1010 000a_0010`.
+    /// Sends `1101_1010 000a_0010`. The datasheet calls this command "Set Common Pads Hardware
+    /// Configuration".
     #[doc(alias = "Set Common Pads Hardware Configuration")]
     pub async fn set_common_pins(
         &mut self,
@@ -743,8 +748,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the display clock, and so the frame rate.
     ///
-    /// The datasheet's "Set Display Clock Divide Ratio/Oscillator Frequency". Sends `1101_0101
-    /// ffff_dddd`.
+    /// Sends `1101_0101 ffff_dddd`. The datasheet calls this command "Set Display Clock Divide
+    /// Ratio/Oscillator Frequency".
     #[doc(alias = "Set Display Clock Divide Ratio/Oscillator Frequency")]
     pub async fn set_clock(
         &mut self,
@@ -756,7 +761,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the two phases that come before each line is lit, in display clocks.
     ///
-    /// The datasheet's "Set Dis-charge/Pre-charge Period". Sends `1101_1001 dddd_pppp`.
+    /// Sends `1101_1001 dddd_pppp`. The datasheet calls this command "Set Dis-charge/Pre-charge
+    /// Period".
     #[doc(alias = "Set Dis-charge/Pre-charge Period")]
     pub async fn set_precharge(
         &mut self,
@@ -769,7 +775,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sets the voltage on idle commons: 0.43 of the reference at 0, 0.77 at 53, and all of it from
     /// 64\.
     ///
-    /// The datasheet's "Set VCOM Deselect Level". Sends `1101_1011 vvvv_vvvv`.
+    /// Sends `1101_1011 vvvv_vvvv`. The datasheet calls this command "Set VCOM Deselect Level".
     #[doc(alias = "Set VCOM Deselect Level")]
     pub async fn set_deselect_level(
         &mut self,
@@ -778,10 +784,10 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xDB, deselect_level], 0).await
     }
 
-    /// Makes the panel supply on the chip while the display is on.
+    /// Switches the chip's own panel supply, which runs while the display is on.
     ///
-    /// The datasheet's "Set DC-DC OFF/ON". Sends `1010_1101 1000_101p`. Only while the display is
-    /// off.
+    /// Sends `1010_1101 1000_101p`. The datasheet calls this command "Set DC-DC OFF/ON". Send it
+    /// only while the display is off.
     #[doc(alias = "Set DC-DC OFF/ON")]
     pub async fn set_charge_pump(
         &mut self,
@@ -792,7 +798,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the output of the charge pump: 6.4 V at 0, 7.4 V at 1, 8 V at 2 and 9 V at 3.
     ///
-    /// The datasheet's "Set Pump Voltage Value". Sends `0011_00vv`.
+    /// Sends `0011_00vv`. The datasheet calls this command "Set Pump Voltage Value".
     #[doc(alias = "Set Pump Voltage Value")]
     pub async fn set_pump_voltage(
         &mut self,
@@ -801,7 +807,7 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0x30 | pump_voltage.get()], 0).await
     }
 
-    /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+    /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
     pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
         self.0.command([0x10 | (column.get() >> 4)], 0).await?;
         self.0.command([column.get() & 0x0F], 0).await

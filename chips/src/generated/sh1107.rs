@@ -7,13 +7,15 @@ use panelkit_hal as hal;
 /// Sino Wealth 128 x 128 OLED controller. Its commons run along the RAM columns, so it scrolls
 /// sideways.
 ///
-/// 128 x 128 pixels, over `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+/// The glass has 128 x 128 pixels. Supported buses: `spi`, `i2c`, `spi3`, `8080`, `6800`.
+/// Timing is for a 3.3 V supply.
 ///
 /// Its Cargo feature is `sh1107`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -326,7 +328,7 @@ pub use crate::sh1106::{ColumnLow, Frequency, Divider, Discharge, Precharge, Sta
 
 /// A value of `page`.
 ///
-/// From 0 to 15.
+/// Valid values are 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Page(u8);
 
@@ -334,7 +336,7 @@ hal::number!(Page, u8, 0, 15);
 
 /// A value of `column_high`.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnHigh(u8);
 
@@ -342,7 +344,7 @@ hal::number!(ColumnHigh, u8, 0, 7);
 
 /// A value of `start_line`.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StartLine(u8);
 
@@ -350,7 +352,7 @@ hal::number!(StartLine, u8, 0, 127);
 
 /// A value of `lines`.
 ///
-/// From 1 to 128.
+/// Valid values are 1 to 128.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Lines(u8);
 
@@ -358,15 +360,15 @@ hal::number!(Lines, u8, 1, 128);
 
 /// A value of `line_offset`.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LineOffset(u8);
 
 hal::number!(LineOffset, u8, 0, 127);
 
-/// From 300 kHz at 0 to 650 kHz at 7.
+/// The converter's frequency, from 300 kHz at 0 to 650 kHz at 7.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PumpFrequency(u8);
 
@@ -385,7 +387,7 @@ pub enum Addressing {
 
 /// A value of `column`.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Column(u8);
 
@@ -393,7 +395,7 @@ hal::number!(Column, u8, 0, 127);
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -425,9 +427,9 @@ impl<P: hal::registers::Port> Registers<P> {
         set_display(display: bool);
         /// Sets the segment current, and so the brightness.
         set_contrast(contrast: u8);
-        /// Lights every dot, whatever RAM holds.
+        /// Lights every pixel, whatever RAM holds.
         set_all_on(all_on: bool);
-        /// Shows a 0 bit as a lit dot. RAM is kept.
+        /// Shows a 0 bit as a lit pixel. RAM is kept.
         set_inverse(inverse: bool);
         /// Does nothing.
         nop();
@@ -439,11 +441,11 @@ impl<P: hal::registers::Port> Registers<P> {
         end();
         /// Mirrors the RAM lines, from the first page to the last.
         ///
-        /// The datasheet's "Set Segment Re-map". Sends `1010_000r`.
+        /// Sends `1010_000r`. The datasheet calls this command "Set Segment Re-map".
         set_segment_direction(segments_reversed: bool);
         /// Mirrors the RAM columns.
         ///
-        /// The datasheet's "Set Common Output Scan Direction". Sends `1100_rxxx`.
+        /// Sends `1100_rxxx`. The datasheet calls this command "Set Common Output Scan Direction".
         set_common_direction(commons_reversed: bool);
         /// Sets the display clock, and so the frame rate.
         set_clock(frequency: Frequency, divider: Divider);
@@ -460,7 +462,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the pointer to a page of eight lines.
     ///
-    /// The datasheet's "Set Page Address". Sends `1011_pppp`.
+    /// Sends `1011_pppp`. The datasheet calls this command "Set Page Address".
     #[doc(alias = "Set Page Address")]
     pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
         self.__port().command([0xB0 | page.get()], 0).await
@@ -468,7 +470,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the high bits of the pointer's column.
     ///
-    /// The datasheet's "Set Higher Column Address". Sends `0001_0ccc`.
+    /// Sends `0001_0ccc`. The datasheet calls this command "Set Higher Column Address".
     #[doc(alias = "Set Higher Column Address")]
     pub async fn set_column_high(
         &mut self,
@@ -479,7 +481,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses the RAM column that is scanned first, which scrolls the picture sideways.
     ///
-    /// The datasheet's "Set Display Start Line". Sends `1101_1100 xlll_llll`.
+    /// Sends `1101_1100 xlll_llll`. The datasheet calls this command "Set Display Start Line".
     #[doc(alias = "Set Display Start Line")]
     pub async fn set_start_line(
         &mut self,
@@ -490,7 +492,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets how many commons are scanned.
     ///
-    /// The datasheet's "Set Multiplex Ration". Sends `1010_1000 xlll_llll`.
+    /// Sends `1010_1000 xlll_llll`. The datasheet calls this command "Set Multiplex Ration".
     #[doc(alias = "Set Multiplex Ration")]
     pub async fn set_multiplex(&mut self, lines: Lines) -> hal::registers::Done<P> {
         self.__port().command([0xA8, lines.get() - 1], 0).await
@@ -498,7 +500,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the scan along the commons.
     ///
-    /// The datasheet's "Set Display Offset". Sends `1101_0011 xooo_oooo`.
+    /// Sends `1101_0011 xooo_oooo`. The datasheet calls this command "Set Display Offset".
     #[doc(alias = "Set Display Offset")]
     pub async fn set_line_offset(
         &mut self,
@@ -509,8 +511,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Runs the converter for the panel supply while the display is on.
     ///
-    /// The datasheet's "Set DC-DC Setting". Sends `1010_1101 1000_fffp`. Only while the display is
-    /// off.
+    /// Sends `1010_1101 1000_fffp`. The datasheet calls this command "Set DC-DC Setting". Send it
+    /// only while the display is off.
     #[doc(alias = "Set DC-DC Setting")]
     pub async fn set_charge_pump(
         &mut self,
@@ -527,7 +529,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses whether data moves the pointer to the next column or to the next page.
     ///
-    /// The datasheet's "Set Memory Addressing Mode". Sends `0010_000m`.
+    /// Sends `0010_000m`. The datasheet calls this command "Set Memory Addressing Mode".
     #[doc(alias = "Set Memory Addressing Mode")]
     pub async fn set_addressing(
         &mut self,
@@ -536,7 +538,7 @@ impl<P: hal::registers::Port> Registers<P> {
         self.__port().command([0x20 | (addressing as u8)], 0).await
     }
 
-    /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+    /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
     pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
         self.__port().command([0x10 | (column.get() >> 4)], 0).await?;
         self.__port().command([column.get() & 0x0F], 0).await

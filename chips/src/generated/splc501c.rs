@@ -7,14 +7,15 @@ use panelkit_hal as hal;
 /// Sunplus 132 x 64 dot-matrix LCD controller with an icon row, a static indicator and its own
 /// LCD supply.
 ///
-/// 132 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 9.01 V.
+/// The glass has 132 x 64 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 9.01 V.
 ///
 /// Its Cargo feature is `splc501c`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -43,9 +44,11 @@ use panelkit_hal as hal;
 ///   stated
 /// - reset.hardware.blinking_pages: the list of reset states leaves it out
 /// - reset.software.ratio: a reset clears the ratio, to a value that is not stated
-/// - settings.ratio: with the volume, gives the 9 V at which the supply current is specified
-/// - settings.volume: with the ratio, gives the 9 V at which the supply current is specified
-/// - sequences.wake: the steps into power save, undone
+/// - settings.ratio: together with the volume, this gives the 9 V at which the supply current
+///   is specified
+/// - settings.volume: together with the ratio, this gives the 9 V at which the supply current
+///   is specified
+/// - sequences.wake: these steps undo those that enter power save
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Splc501c;
 
@@ -407,7 +410,7 @@ pub mod tables {
 
 /// A value of `start_line`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StartLine(u8);
 
@@ -415,7 +418,7 @@ hal::number!(StartLine, u8, 0, 63);
 
 /// A value of `page`.
 ///
-/// From 0 to 8.
+/// Valid values are 0 to 8.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Page(u8);
 
@@ -423,7 +426,7 @@ hal::number!(Page, u8, 0, 8);
 
 /// A value of `column_high`.
 ///
-/// From 0 to 8.
+/// Valid values are 0 to 8.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnHigh(u8);
 
@@ -431,7 +434,7 @@ hal::number!(ColumnHigh, u8, 0, 8);
 
 /// A value of `column_low`.
 ///
-/// From 0 to 15.
+/// Valid values are 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnLow(u8);
 
@@ -450,7 +453,7 @@ pub enum Bias {
 
 /// A value of `ratio`.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Ratio(u8);
 
@@ -458,13 +461,13 @@ hal::number!(Ratio, u8, 0, 7);
 
 /// A value of `volume`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Volume(u8);
 
 hal::number!(Volume, u8, 0, 63);
 
-/// A fast blink takes about half a second, a slow one about a second.
+/// A fast blink has intervals of about half a second, and a slow one of about a second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[repr(u8)]
@@ -496,7 +499,7 @@ pub enum DrivingMode {
 
 /// A value of `column`.
 ///
-/// From 0 to 131.
+/// Valid values are 0 to 131.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Column(u8);
 
@@ -507,17 +510,17 @@ hal::number!(Column, u8, 0, 131);
 pub struct Status(u8);
 
 impl Status {
-    /// Decodes a byte.
+    /// Wraps a status byte that was read from the chip.
     pub const fn from_bits(bits: u8) -> Self {
         Self(bits)
     }
 
-    /// The byte as it was read.
+    /// Returns the byte as it was read.
     pub const fn bits(self) -> u8 {
         self.0
     }
 
-    /// The chip takes no command yet.
+    /// The chip is busy, and does not accept a command yet.
     pub const fn busy(self) -> bool {
         self.0 & 0x80 != 0
     }
@@ -540,7 +543,7 @@ impl Status {
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -569,7 +572,7 @@ impl<P> Registers<P> {
 impl<P: hal::registers::Port> Registers<P> {
     /// Shows or blanks the picture. RAM is kept.
     ///
-    /// The datasheet's "Display ON/OFF". Sends `1010_111d`.
+    /// Sends `1010_111d`. The datasheet calls this command "Display ON/OFF".
     #[doc(alias = "Display ON/OFF")]
     pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
         self.0.command([0xAE | u8::from(display)], 0).await
@@ -577,7 +580,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses the RAM line at the top of the glass, which scrolls the picture.
     ///
-    /// The datasheet's "Display Start Line Set". Sends `01ll_llll`.
+    /// Sends `01ll_llll`. The datasheet calls this command "Display Start Line Set".
     #[doc(alias = "Display Start Line Set")]
     pub async fn set_start_line(
         &mut self,
@@ -588,7 +591,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the pointer to a page of eight lines. Page 8 is the icon row.
     ///
-    /// The datasheet's "Page Address Set". Sends `1011_pppp`.
+    /// Sends `1011_pppp`. The datasheet calls this command "Page Address Set".
     #[doc(alias = "Page Address Set")]
     pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
         self.0.command([0xB0 | page.get()], 0).await
@@ -596,7 +599,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the high bits of the pointer's column.
     ///
-    /// The datasheet's "Column Address Set Upper Bit". Sends `0001_cccc`.
+    /// Sends `0001_cccc`. The datasheet calls this command "Column Address Set Upper Bit".
     #[doc(alias = "Column Address Set Upper Bit")]
     pub async fn set_column_high(
         &mut self,
@@ -607,7 +610,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the low four bits of the pointer's column.
     ///
-    /// The datasheet's "Column Address Set Lower Bit". Sends `0000_cccc`.
+    /// Sends `0000_cccc`. The datasheet calls this command "Column Address Set Lower Bit".
     #[doc(alias = "Column Address Set Lower Bit")]
     pub async fn set_column_low(
         &mut self,
@@ -618,7 +621,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Mirrors the picture left to right: reversed, segment 0 shows the last column.
     ///
-    /// The datasheet's "ADC Select". Sends `1010_000r`.
+    /// Sends `1010_000r`. The datasheet calls this command "ADC Select".
     #[doc(alias = "ADC Select")]
     pub async fn set_segment_direction(
         &mut self,
@@ -627,17 +630,17 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xA0 | u8::from(segments_reversed)], 0).await
     }
 
-    /// Shows a 0 bit as a dot that is on. RAM is kept.
+    /// Shows a 0 bit as a pixel that is on. RAM is kept.
     ///
-    /// The datasheet's "Display Normal/Reverse". Sends `1010_011i`.
+    /// Sends `1010_011i`. The datasheet calls this command "Display Normal/Reverse".
     #[doc(alias = "Display Normal/Reverse")]
     pub async fn set_inverse(&mut self, inverse: bool) -> hal::registers::Done<P> {
         self.0.command([0xA6 | u8::from(inverse)], 0).await
     }
 
-    /// Turns every dot on, whatever RAM holds. With the display off, this is power save.
+    /// Turns every pixel on, whatever RAM holds. With the display off, this is power save.
     ///
-    /// The datasheet's "Display All Points ON/OFF". Sends `1010_010a`.
+    /// Sends `1010_010a`. The datasheet calls this command "Display All Points ON/OFF".
     #[doc(alias = "Display All Points ON/OFF")]
     pub async fn set_all_on(&mut self, all_on: bool) -> hal::registers::Done<P> {
         self.0.command([0xA4 | u8::from(all_on)], 0).await
@@ -645,7 +648,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses how the LCD voltage is divided into drive levels.
     ///
-    /// The datasheet's "LCD Bias Set". Sends `1010_001b`.
+    /// Sends `1010_001b`. The datasheet calls this command "LCD Bias Set".
     #[doc(alias = "LCD Bias Set")]
     pub async fn set_bias(&mut self, bias: Bias) -> hal::registers::Done<P> {
         self.0.command([0xA2 | (bias as u8)], 0).await
@@ -653,7 +656,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Until `end`, only writes advance the column, and the column must not be set.
     ///
-    /// The datasheet's "Read/Modify/Write". Sends `1110_0000`.
+    /// Sends `1110_0000`. The datasheet calls this command "Read/Modify/Write".
     #[doc(alias = "Read/Modify/Write")]
     pub async fn read_modify_write(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xE0], 0).await
@@ -661,7 +664,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Leaves read-modify-write and returns to the column where it began.
     ///
-    /// The datasheet's "End". Sends `1110_1110`.
+    /// Sends `1110_1110`. The datasheet calls this command "End".
     #[doc(alias = "End")]
     pub async fn end(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xEE], 0).await
@@ -669,7 +672,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Resets the pointer, start line, common direction, ratio, volume and indicator. RAM is kept.
     ///
-    /// The datasheet's "Reset". Sends `1110_0010`.
+    /// Sends `1110_0010`. The datasheet calls this command "Reset".
     #[doc(alias = "Reset")]
     pub async fn reset(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xE2], 0).await
@@ -677,7 +680,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Mirrors the picture top to bottom: reversed, the scan starts at the last common.
     ///
-    /// The datasheet's "Common Output Mode Select". Sends `1100_rxxx`.
+    /// Sends `1100_rxxx`. The datasheet calls this command "Common Output Mode Select".
     #[doc(alias = "Common Output Mode Select")]
     pub async fn set_common_direction(
         &mut self,
@@ -688,7 +691,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Switches the three stages of the LCD supply. A stage that is off must be fed from outside.
     ///
-    /// The datasheet's "Power Control Set". Sends `0010_1brf`.
+    /// Sends `0010_1brf`. The datasheet calls this command "Power Control Set".
     ///
     /// # Parameters
     ///
@@ -715,7 +718,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the regulator's gain: the coarse control of the LCD voltage.
     ///
-    /// The datasheet's "V5 Voltage Regulator Internal Resistor Ratio Set". Sends `0010_0rrr`.
+    /// Sends `0010_0rrr`. The datasheet calls this command "V5 Voltage Regulator Internal Resistor
+    /// Ratio Set".
     #[doc(alias = "V5 Voltage Regulator Internal Resistor Ratio Set")]
     pub async fn set_ratio(&mut self, ratio: Ratio) -> hal::registers::Done<P> {
         self.0.command([0x20 | ratio.get()], 0).await
@@ -723,7 +727,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the contrast: the fine control of the LCD voltage.
     ///
-    /// The datasheet's "Electronic Volume". Sends `1000_0001 xxvv_vvvv`.
+    /// Sends `1000_0001 xxvv_vvvv`. The datasheet calls this command "Electronic Volume".
     #[doc(alias = "Electronic Volume")]
     pub async fn set_volume(&mut self, volume: Volume) -> hal::registers::Done<P> {
         self.0.command([0x81, volume.get()], 0).await
@@ -731,15 +735,15 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Stops driving the static indicator.
     ///
-    /// The datasheet's "Static Indicator OFF". Sends `1010_1100`.
+    /// Sends `1010_1100`. The datasheet calls this command "Static Indicator OFF".
     #[doc(alias = "Static Indicator OFF")]
     pub async fn indicator_off(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xAC], 0).await
     }
 
-    /// Drives the static indicator, an electrode apart from the dot matrix.
+    /// Drives the static indicator, an electrode separate from the dot matrix.
     ///
-    /// The datasheet's "Static Indicator ON". Sends `1010_1101 xxxx_xxmm`.
+    /// Sends `1010_1101 xxxx_xxmm`. The datasheet calls this command "Static Indicator ON".
     #[doc(alias = "Static Indicator ON")]
     pub async fn indicator_on(
         &mut self,
@@ -750,11 +754,11 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Makes whole pages blink.
     ///
-    /// The datasheet's "Page Blinking". Sends `1101_0101 pppp_pppp`.
+    /// Sends `1101_0101 pppp_pppp`. The datasheet calls this command "Page Blinking".
     ///
     /// # Parameters
     ///
-    /// - `blinking_pages`: Bit n stands for page n.
+    /// - `blinking_pages`: Bit n selects page n.
     #[doc(alias = "Page Blinking")]
     pub async fn set_page_blink(
         &mut self,
@@ -765,7 +769,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Matches the drive to the load of the glass.
     ///
-    /// The datasheet's "Set Driving Mode". Sends `1101_0010 mm00_0000`.
+    /// Sends `1101_0010 mm00_0000`. The datasheet calls this command "Set Driving Mode".
     #[doc(alias = "Set Driving Mode")]
     pub async fn set_driving_mode(
         &mut self,
@@ -774,15 +778,15 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xD2, (driving_mode as u8) << 6], 0).await
     }
 
-    /// Does nothing, except to leave test mode.
+    /// Does nothing, except that it leaves test mode.
     ///
-    /// The datasheet's "NOP". Sends `1110_0011`.
+    /// Sends `1110_0011`. The datasheet calls this command "NOP".
     #[doc(alias = "NOP")]
     pub async fn nop(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xE3], 0).await
     }
 
-    /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+    /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
     pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
         self.0.command([0x10 | (column.get() >> 4)], 0).await?;
         self.0.command([column.get() & 0x0F], 0).await

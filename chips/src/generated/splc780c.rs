@@ -7,13 +7,15 @@ use panelkit_hal as hal;
 /// Sunplus character controller with 16 commons and 40 segments, which segment drivers extend
 /// to 80 characters.
 ///
-/// 8 x 2 characters, over `4bit`, `6800`. Timing is for a 3.3 V supply.
+/// The glass has 8 x 2 characters. Supported buses: `4bit`, `6800`. Timing is for a 3.3 V
+/// supply.
 ///
 /// Its Cargo feature is `splc780c`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use panelkit::{chips::Splc780c, prelude::*, transports::*};
@@ -40,7 +42,7 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - rom: the mask differs by order code, and this is the usual one
+/// - rom: the ROM differs by order code, and this is the usual one
 /// - reset.hardware: the worked examples of sections 5.4 and 5.5 start on eight bits; the rest
 ///   is as on the HD44780
 /// - sequences.start.0.0: the HD44780's time from power-up at 2.7 V
@@ -267,7 +269,7 @@ pub mod tables {
 
 /// A value of `glyph_address`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct GlyphAddress(u8);
 
@@ -275,7 +277,7 @@ hal::number!(GlyphAddress, u8, 0, 63);
 
 /// A value of `address`.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Address(u8);
 
@@ -286,17 +288,17 @@ hal::number!(Address, u8, 0, 127);
 pub struct Status(u8);
 
 impl Status {
-    /// Decodes a byte.
+    /// Wraps a status byte that was read from the chip.
     pub const fn from_bits(bits: u8) -> Self {
         Self(bits)
     }
 
-    /// The byte as it was read.
+    /// Returns the byte as it was read.
     pub const fn bits(self) -> u8 {
         self.0
     }
 
-    /// The chip takes no instruction yet.
+    /// The chip is busy, and does not accept an instruction yet.
     pub const fn busy(self) -> bool {
         self.0 & 0x80 != 0
     }
@@ -309,7 +311,7 @@ impl Status {
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -338,7 +340,7 @@ impl<P> Registers<P> {
 impl<P: hal::registers::Port> Registers<P> {
     /// Fills text RAM with spaces, ends any shift and moves the pointer to address 0.
     ///
-    /// The datasheet's "Clear Display". Sends `0000_0001`.
+    /// Sends `0000_0001`. The datasheet calls this command "Clear Display".
     #[doc(alias = "Clear Display")]
     pub async fn clear(&mut self) -> hal::registers::Done<P> {
         self.0.command([0x01], 2_160_000).await
@@ -346,19 +348,19 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Ends any shift and moves the pointer to address 0. RAM is kept.
     ///
-    /// The datasheet's "Return Home". Sends `0000_001x`.
+    /// Sends `0000_001x`. The datasheet calls this command "Return Home".
     #[doc(alias = "Return Home")]
     pub async fn home(&mut self) -> hal::registers::Done<P> {
         self.0.command([0x02], 2_160_000).await
     }
 
-    /// Chooses what follows a data byte.
+    /// Chooses how the pointer and the text move after each data byte.
     ///
-    /// The datasheet's "Entry Mode Set". Sends `0000_01is`.
+    /// Sends `0000_01is`. The datasheet calls this command "Entry Mode Set".
     ///
     /// # Parameters
     ///
-    /// - `increment`: The pointer moves up instead of down.
+    /// - `increment`: The pointer increments instead of decrementing.
     /// - `shift_on_write`: The text moves instead of the cursor.
     #[doc(alias = "Entry Mode Set")]
     pub async fn set_entry_mode(
@@ -376,7 +378,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Shows or hides the text and the cursor. RAM is kept.
     ///
-    /// The datasheet's "Display ON/OFF Control". Sends `0000_1dcb`.
+    /// Sends `0000_1dcb`. The datasheet calls this command "Display ON/OFF Control".
     ///
     /// # Parameters
     ///
@@ -402,7 +404,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the cursor or all the text by one cell. RAM is kept.
     ///
-    /// The datasheet's "Cursor or Display Shift". Sends `0001_srxx`.
+    /// Sends `0001_srxx`. The datasheet calls this command "Cursor or Display Shift".
     #[doc(alias = "Cursor or Display Shift")]
     pub async fn shift(
         &mut self,
@@ -419,11 +421,11 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses the width of the bus, the number of lines and the font.
     ///
-    /// The datasheet's "Function Set". Sends `001d_nfxx`.
+    /// Sends `001d_nfxx`. The datasheet calls this command "Function Set".
     ///
     /// # Parameters
     ///
-    /// - `tall_font`: 5x10 dots instead of 5x8, with one line only.
+    /// - `tall_font`: Selects 5x10 pixels instead of 5x8, with one line only.
     #[doc(alias = "Function Set")]
     pub async fn set_function(
         &mut self,
@@ -444,7 +446,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the pointer into glyph RAM.
     ///
-    /// The datasheet's "Set CGRAM Address". Sends `01aa_aaaa`.
+    /// Sends `01aa_aaaa`. The datasheet calls this command "Set CGRAM Address".
     #[doc(alias = "Set CGRAM Address")]
     pub async fn set_glyph_address(
         &mut self,
@@ -456,7 +458,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Moves the pointer into text RAM: 00h to 4Fh with one line, or 00h to 27h and 40h to 67h with
     /// two.
     ///
-    /// The datasheet's "Set DDRAM Address". Sends `1aaa_aaaa`.
+    /// Sends `1aaa_aaaa`. The datasheet calls this command "Set DDRAM Address".
     #[doc(alias = "Set DDRAM Address")]
     pub async fn set_address(&mut self, address: Address) -> hal::registers::Done<P> {
         self.0.command([0x80 | address.get()], 54_000).await

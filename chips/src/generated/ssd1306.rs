@@ -6,13 +6,15 @@ use panelkit_hal as hal;
 
 /// Solomon Systech 128 x 64 OLED controller with a charge pump and three addressing modes.
 ///
-/// 128 x 64 pixels, over `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+/// The glass has 128 x 64 pixels. Supported buses: `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing
+/// is for a 3.3 V supply.
 ///
 /// Its Cargo feature is `ssd1306`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -454,7 +456,7 @@ pub enum Addressing {
 
 /// A value of `page`.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Page(u8);
 
@@ -462,7 +464,7 @@ hal::number!(Page, u8, 0, 7);
 
 /// A value of `column_high`.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnHigh(u8);
 
@@ -470,7 +472,7 @@ hal::number!(ColumnHigh, u8, 0, 7);
 
 /// A value of `column_low`.
 ///
-/// From 0 to 15.
+/// Valid values are 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnLow(u8);
 
@@ -478,7 +480,7 @@ hal::number!(ColumnLow, u8, 0, 15);
 
 /// A value of `column_start`.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnStart(u8);
 
@@ -486,7 +488,7 @@ hal::number!(ColumnStart, u8, 0, 127);
 
 /// A value of `column_end`.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnEnd(u8);
 
@@ -494,7 +496,7 @@ hal::number!(ColumnEnd, u8, 0, 127);
 
 /// A value of `page_start`.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PageStart(u8);
 
@@ -502,7 +504,7 @@ hal::number!(PageStart, u8, 0, 7);
 
 /// A value of `page_end`.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PageEnd(u8);
 
@@ -510,7 +512,7 @@ hal::number!(PageEnd, u8, 0, 7);
 
 /// A value of `start_line`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StartLine(u8);
 
@@ -518,7 +520,7 @@ hal::number!(StartLine, u8, 0, 63);
 
 /// A value of `lines`.
 ///
-/// From 16 to 64.
+/// Valid values are 16 to 64.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Lines(u8);
 
@@ -526,15 +528,15 @@ hal::number!(Lines, u8, 16, 64);
 
 /// A value of `line_offset`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LineOffset(u8);
 
 hal::number!(LineOffset, u8, 0, 63);
 
-/// More is faster.
+/// The oscillator frequency. A higher value is faster.
 ///
-/// From 0 to 15.
+/// Valid values are 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Frequency(u8);
 
@@ -542,23 +544,23 @@ hal::number!(Frequency, u8, 0, 15);
 
 /// A value of `divider`.
 ///
-/// From 1 to 16.
+/// Valid values are 1 to 16.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Divider(u8);
 
 hal::number!(Divider, u8, 1, 16);
 
-/// Phase 2.
+/// The length of phase 2.
 ///
-/// From 1 to 15.
+/// Valid values are 1 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Precharge(u8);
 
 hal::number!(Precharge, u8, 1, 15);
 
-/// Phase 1.
+/// The length of phase 1.
 ///
-/// From 1 to 15.
+/// Valid values are 1 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Discharge(u8);
 
@@ -566,7 +568,7 @@ hal::number!(Discharge, u8, 1, 15);
 
 /// A value of `deselect_level`.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DeselectLevel(u8);
 
@@ -574,7 +576,7 @@ hal::number!(DeselectLevel, u8, 0, 7);
 
 /// A value of `scroll_first_page`.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ScrollFirstPage(u8);
 
@@ -605,7 +607,7 @@ pub enum ScrollInterval {
 
 /// A value of `scroll_last_page`.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ScrollLastPage(u8);
 
@@ -622,9 +624,9 @@ pub enum ScrollDirection {
     Left = 2,
 }
 
-/// Lines moved at each step.
+/// The number of lines moved at each step.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ScrollStep(u8);
 
@@ -632,7 +634,7 @@ hal::number!(ScrollStep, u8, 0, 63);
 
 /// A value of `fixed_lines`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FixedLines(u8);
 
@@ -640,7 +642,7 @@ hal::number!(FixedLines, u8, 0, 63);
 
 /// A value of `scrolled_lines`.
 ///
-/// From 0 to 64.
+/// Valid values are 0 to 64.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ScrolledLines(u8);
 
@@ -661,7 +663,7 @@ pub enum Fade {
 
 /// The time for each step, in units of 8 frames.
 ///
-/// From 1 to 16.
+/// Valid values are 1 to 16.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FadeInterval(u8);
 
@@ -669,7 +671,7 @@ hal::number!(FadeInterval, u8, 1, 16);
 
 /// A value of `column`.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Column(u8);
 
@@ -680,12 +682,12 @@ hal::number!(Column, u8, 0, 127);
 pub struct Status(u8);
 
 impl Status {
-    /// Decodes a byte.
+    /// Wraps a status byte that was read from the chip.
     pub const fn from_bits(bits: u8) -> Self {
         Self(bits)
     }
 
-    /// The byte as it was read.
+    /// Returns the byte as it was read.
     pub const fn bits(self) -> u8 {
         self.0
     }
@@ -698,7 +700,7 @@ impl Status {
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -727,7 +729,7 @@ impl<P> Registers<P> {
 impl<P: hal::registers::Port> Registers<P> {
     /// Shows the picture, or stops driving the glass. RAM is kept.
     ///
-    /// The datasheet's "Set Display ON/OFF". Sends `1010_111d`.
+    /// Sends `1010_111d`. The datasheet calls this command "Set Display ON/OFF".
     #[doc(alias = "Set Display ON/OFF")]
     pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
         self.0.command([0xAE | u8::from(display)], 0).await
@@ -735,23 +737,23 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the segment current, and so the brightness.
     ///
-    /// The datasheet's "Set Contrast Control". Sends `1000_0001 cccc_cccc`.
+    /// Sends `1000_0001 cccc_cccc`. The datasheet calls this command "Set Contrast Control".
     #[doc(alias = "Set Contrast Control")]
     pub async fn set_contrast(&mut self, contrast: u8) -> hal::registers::Done<P> {
         self.0.command([0x81, contrast], 0).await
     }
 
-    /// Lights every dot, whatever RAM holds.
+    /// Lights every pixel, whatever RAM holds.
     ///
-    /// The datasheet's "Entire Display ON". Sends `1010_010a`.
+    /// Sends `1010_010a`. The datasheet calls this command "Entire Display ON".
     #[doc(alias = "Entire Display ON")]
     pub async fn set_all_on(&mut self, all_on: bool) -> hal::registers::Done<P> {
         self.0.command([0xA4 | u8::from(all_on)], 0).await
     }
 
-    /// Shows a 0 bit as a lit dot. RAM is kept.
+    /// Shows a 0 bit as a lit pixel. RAM is kept.
     ///
-    /// The datasheet's "Set Normal/Inverse Display". Sends `1010_011i`.
+    /// Sends `1010_011i`. The datasheet calls this command "Set Normal/Inverse Display".
     #[doc(alias = "Set Normal/Inverse Display")]
     pub async fn set_inverse(&mut self, inverse: bool) -> hal::registers::Done<P> {
         self.0.command([0xA6 | u8::from(inverse)], 0).await
@@ -759,7 +761,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Does nothing.
     ///
-    /// The datasheet's "NOP". Sends `1110_0011`.
+    /// Sends `1110_0011`. The datasheet calls this command "NOP".
     #[doc(alias = "NOP")]
     pub async fn nop(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xE3], 0).await
@@ -767,7 +769,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses how the pointer moves: along its page, or through the window by rows or by columns.
     ///
-    /// The datasheet's "Set Memory Addressing Mode". Sends `0010_0000 xxxx_xxmm`.
+    /// Sends `0010_0000 xxxx_xxmm`. The datasheet calls this command "Set Memory Addressing Mode".
     #[doc(alias = "Set Memory Addressing Mode")]
     pub async fn set_addressing(
         &mut self,
@@ -778,7 +780,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the pointer to a page of eight lines.
     ///
-    /// The datasheet's "Set Page Start Address for Page Addressing Mode". Sends `1011_0ppp`.
+    /// Sends `1011_0ppp`. The datasheet calls this command "Set Page Start Address for Page
+    /// Addressing Mode".
     #[doc(alias = "Set Page Start Address for Page Addressing Mode")]
     pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
         self.0.command([0xB0 | page.get()], 0).await
@@ -786,8 +789,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the high bits of the pointer's column.
     ///
-    /// The datasheet's "Set Higher Column Start Address for Page Addressing Mode". Sends
-    /// `0001_cccc`.
+    /// Sends `0001_cccc`. The datasheet calls this command "Set Higher Column Start Address for
+    /// Page Addressing Mode".
     #[doc(alias = "Set Higher Column Start Address for Page Addressing Mode")]
     pub async fn set_column_high(
         &mut self,
@@ -798,8 +801,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the low four bits of the pointer's column.
     ///
-    /// The datasheet's "Set Lower Column Start Address for Page Addressing Mode". Sends
-    /// `0000_cccc`.
+    /// Sends `0000_cccc`. The datasheet calls this command "Set Lower Column Start Address for Page
+    /// Addressing Mode".
     #[doc(alias = "Set Lower Column Start Address for Page Addressing Mode")]
     pub async fn set_column_low(
         &mut self,
@@ -810,7 +813,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the window's first and last column, and moves the pointer to the first.
     ///
-    /// The datasheet's "Set Column Address". Sends `0010_0001 xsss_ssss xeee_eeee`.
+    /// Sends `0010_0001 xsss_ssss xeee_eeee`. The datasheet calls this command "Set Column
+    /// Address".
     #[doc(alias = "Set Column Address")]
     pub async fn set_column_window(
         &mut self,
@@ -822,7 +826,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the window's first and last page, and moves the pointer to the first.
     ///
-    /// The datasheet's "Set Page Address". Sends `0010_0010 xxxx_xsss xxxx_xeee`.
+    /// Sends `0010_0010 xxxx_xsss xxxx_xeee`. The datasheet calls this command "Set Page Address".
     #[doc(alias = "Set Page Address")]
     pub async fn set_page_window(
         &mut self,
@@ -834,7 +838,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses the RAM line that is scanned first, which scrolls the picture.
     ///
-    /// The datasheet's "Set Display Start Line". Sends `01ll_llll`.
+    /// Sends `01ll_llll`. The datasheet calls this command "Set Display Start Line".
     #[doc(alias = "Set Display Start Line")]
     pub async fn set_start_line(
         &mut self,
@@ -843,9 +847,9 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0x40 | start_line.get()], 0).await
     }
 
-    /// Mirrors later data left to right. What RAM already holds stays where it is.
+    /// Mirrors later data left to right. Data that is already in RAM does not move.
     ///
-    /// The datasheet's "Set Segment Re-map". Sends `1010_000r`.
+    /// Sends `1010_000r`. The datasheet calls this command "Set Segment Re-map".
     #[doc(alias = "Set Segment Re-map")]
     pub async fn set_segment_direction(
         &mut self,
@@ -854,9 +858,9 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xA0 | u8::from(segments_reversed)], 0).await
     }
 
-    /// Mirrors the scanned lines top to bottom, at once.
+    /// Mirrors the scanned lines top to bottom, with immediate effect.
     ///
-    /// The datasheet's "Set COM Output Scan Direction". Sends `1100_r000`.
+    /// Sends `1100_r000`. The datasheet calls this command "Set COM Output Scan Direction".
     #[doc(alias = "Set COM Output Scan Direction")]
     pub async fn set_common_direction(
         &mut self,
@@ -867,7 +871,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets how many lines are scanned.
     ///
-    /// The datasheet's "Set Multiplex Ratio". Sends `1010_1000 xxll_llll`.
+    /// Sends `1010_1000 xxll_llll`. The datasheet calls this command "Set Multiplex Ratio".
     #[doc(alias = "Set Multiplex Ratio")]
     pub async fn set_multiplex(&mut self, lines: Lines) -> hal::registers::Done<P> {
         self.0.command([0xA8, lines.get() - 1], 0).await
@@ -875,7 +879,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the scanned lines along the commons.
     ///
-    /// The datasheet's "Set Display Offset". Sends `1101_0011 xxoo_oooo`.
+    /// Sends `1101_0011 xxoo_oooo`. The datasheet calls this command "Set Display Offset".
     #[doc(alias = "Set Display Offset")]
     pub async fn set_line_offset(
         &mut self,
@@ -886,12 +890,14 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Matches the order of the common pins to the wiring of the glass.
     ///
-    /// The datasheet's "Set COM Pins Hardware Configuration". Sends `1101_1010 00sa_0010`.
+    /// Sends `1101_1010 00sa_0010`. The datasheet calls this command "Set COM Pins Hardware
+    /// Configuration".
     ///
     /// # Parameters
     ///
-    /// - `commons_swapped`: The two halves change places.
-    /// - `commons_alternate`: Lines take the two halves in turn.
+    /// - `commons_swapped`: Swaps the two halves of the common pins.
+    /// - `commons_alternate`: Consecutive lines alternate between the two halves of the common
+    ///   pins.
     #[doc(alias = "Set COM Pins Hardware Configuration")]
     pub async fn set_common_pins(
         &mut self,
@@ -912,8 +918,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the display clock, and so the frame rate.
     ///
-    /// The datasheet's "Set Display Clock Divide Ratio/Oscillator Frequency". Sends `1101_0101
-    /// ffff_dddd`.
+    /// Sends `1101_0101 ffff_dddd`. The datasheet calls this command "Set Display Clock Divide
+    /// Ratio/Oscillator Frequency".
     #[doc(alias = "Set Display Clock Divide Ratio/Oscillator Frequency")]
     pub async fn set_clock(
         &mut self,
@@ -925,7 +931,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the two phases that come before each line is lit, in display clocks.
     ///
-    /// The datasheet's "Set Pre-charge Period". Sends `1101_1001 pppp_dddd`.
+    /// Sends `1101_1001 pppp_dddd`. The datasheet calls this command "Set Pre-charge Period".
     #[doc(alias = "Set Pre-charge Period")]
     pub async fn set_precharge(
         &mut self,
@@ -937,7 +943,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the voltage on idle commons: 0.65 of the panel supply at 0, 0.77 at 2 and 0.83 at 3.
     ///
-    /// The datasheet's "Set VCOMH Deselect Level". Sends `1101_1011 0vvv_0000`.
+    /// Sends `1101_1011 0vvv_0000`. The datasheet calls this command "Set VCOMH Deselect Level".
     #[doc(alias = "Set VCOMH Deselect Level")]
     pub async fn set_deselect_level(
         &mut self,
@@ -946,9 +952,9 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0xDB, deselect_level.get() << 4], 0).await
     }
 
-    /// Makes the panel supply on the chip while the display is on.
+    /// Switches the chip's own panel supply, which runs while the display is on.
     ///
-    /// The datasheet's "Charge Pump Setting". Sends `1000_1101 xx01_0p00`.
+    /// Sends `1000_1101 xx01_0p00`. The datasheet calls this command "Charge Pump Setting".
     #[doc(alias = "Charge Pump Setting")]
     pub async fn set_charge_pump(
         &mut self,
@@ -959,7 +965,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Replaces the resistor that sets the segment current. Only the SSD1306B has this command.
     ///
-    /// The datasheet's "Internal IREF Setting". Sends `1010_1101 00hi_0000`.
+    /// Sends `1010_1101 00hi_0000`. The datasheet calls this command "Internal IREF Setting".
     ///
     /// # Parameters
     ///
@@ -983,8 +989,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Prepares a sideways scroll of some pages. Scrolling must be off.
     ///
-    /// The datasheet's "Continuous Horizontal Scroll Setup". Sends `0010_011l 0000_0000 xxxx_xsss
-    /// xxxx_xiii xxxx_xeee 0000_0000 1111_1111`.
+    /// Sends `0010_011l 0000_0000 xxxx_xsss xxxx_xiii xxxx_xeee 0000_0000 1111_1111`. The datasheet
+    /// calls this command "Continuous Horizontal Scroll Setup".
     #[doc(alias = "Continuous Horizontal Scroll Setup")]
     pub async fn set_horizontal_scroll(
         &mut self,
@@ -1011,8 +1017,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Prepares an upward scroll in which some pages also move sideways. Scrolling must be off.
     ///
-    /// The datasheet's "Continuous Vertical and Horizontal Scroll Setup". Sends `0010_10dd
-    /// 0000_0000 xxxx_xsss xxxx_xiii xxxx_xeee xxoo_oooo`.
+    /// Sends `0010_10dd 0000_0000 xxxx_xsss xxxx_xiii xxxx_xeee xxoo_oooo`. The datasheet calls
+    /// this command "Continuous Vertical and Horizontal Scroll Setup".
     #[doc(alias = "Continuous Vertical and Horizontal Scroll Setup")]
     pub async fn set_diagonal_scroll(
         &mut self,
@@ -1039,7 +1045,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Limits the upward scroll to some lines below a fixed top.
     ///
-    /// The datasheet's "Set Vertical Scroll Area". Sends `1010_0011 xxff_ffff xsss_ssss`.
+    /// Sends `1010_0011 xxff_ffff xsss_ssss`. The datasheet calls this command "Set Vertical Scroll
+    /// Area".
     #[doc(alias = "Set Vertical Scroll Area")]
     pub async fn set_scroll_area(
         &mut self,
@@ -1051,15 +1058,15 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Starts or stops the prepared scroll. RAM must be written again after it stops.
     ///
-    /// The datasheet's "Activate/Deactivate Scroll". Sends `0010_111s`.
+    /// Sends `0010_111s`. The datasheet calls this command "Activate/Deactivate Scroll".
     #[doc(alias = "Activate/Deactivate Scroll")]
     pub async fn set_scrolling(&mut self, scrolling: bool) -> hal::registers::Done<P> {
         self.0.command([0x2E | u8::from(scrolling)], 0).await
     }
 
-    /// Fades the picture out once, or out and in without end.
+    /// Fades the picture out once, or out and in repeatedly.
     ///
-    /// The datasheet's "Set Fade Out and Blinking". Sends `0010_0011 xxmm_iiii`.
+    /// Sends `0010_0011 xxmm_iiii`. The datasheet calls this command "Set Fade Out and Blinking".
     #[doc(alias = "Set Fade Out and Blinking")]
     pub async fn set_fade(
         &mut self,
@@ -1071,13 +1078,13 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Shows the top half of RAM at double height. It needs alternate commons.
     ///
-    /// The datasheet's "Set Zoom In". Sends `1101_0110 xxxx_xxxz`.
+    /// Sends `1101_0110 xxxx_xxxz`. The datasheet calls this command "Set Zoom In".
     #[doc(alias = "Set Zoom In")]
     pub async fn set_zoom(&mut self, zoom: bool) -> hal::registers::Done<P> {
         self.0.command([0xD6, u8::from(zoom)], 0).await
     }
 
-    /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+    /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
     pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
         self.0.command([0x10 | (column.get() >> 4)], 0).await?;
         self.0.command([column.get() & 0x0F], 0).await

@@ -7,13 +7,15 @@ use panelkit_hal as hal;
 /// Solomon Systech 128 x 64 OLED controller for larger glass. Its panel supply comes from
 /// outside.
 ///
-/// 128 x 64 pixels, over `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+/// The glass has 128 x 64 pixels. Supported buses: `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing
+/// is for a 3.3 V supply.
 ///
 /// Its Cargo feature is `ssd1309`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -336,7 +338,7 @@ pub use crate::ssd1306::{
 
 /// A value of `deselect_level`.
 ///
-/// From 0 to 15.
+/// Valid values are 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DeselectLevel(u8);
 
@@ -367,7 +369,7 @@ pub enum ScrollInterval {
 
 /// A value of `scroll_first_column`.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ScrollFirstColumn(u8);
 
@@ -375,7 +377,7 @@ hal::number!(ScrollFirstColumn, u8, 0, 127);
 
 /// A value of `scroll_last_column`.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ScrollLastColumn(u8);
 
@@ -398,7 +400,7 @@ pub enum Gpio {
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -430,9 +432,9 @@ impl<P: hal::registers::Port> Registers<P> {
         set_display(display: bool);
         /// Sets the segment current, and so the brightness.
         set_contrast(contrast: u8);
-        /// Lights every dot, whatever RAM holds.
+        /// Lights every pixel, whatever RAM holds.
         set_all_on(all_on: bool);
-        /// Shows a 0 bit as a lit dot. RAM is kept.
+        /// Shows a 0 bit as a lit pixel. RAM is kept.
         set_inverse(inverse: bool);
         /// Does nothing.
         nop();
@@ -450,9 +452,9 @@ impl<P: hal::registers::Port> Registers<P> {
         set_page_window(page_start: PageStart, page_end: PageEnd);
         /// Chooses the RAM line that is scanned first, which scrolls the picture.
         set_start_line(start_line: StartLine);
-        /// Mirrors later data left to right. What RAM already holds stays where it is.
+        /// Mirrors later data left to right. Data that is already in RAM does not move.
         set_segment_direction(segments_reversed: bool);
-        /// Mirrors the scanned lines top to bottom, at once.
+        /// Mirrors the scanned lines top to bottom, with immediate effect.
         set_common_direction(commons_reversed: bool);
         /// Sets how many lines are scanned.
         set_multiplex(lines: Lines);
@@ -468,7 +470,7 @@ impl<P: hal::registers::Port> Registers<P> {
         set_scroll_area(fixed_lines: FixedLines, scrolled_lines: ScrolledLines);
         /// Starts or stops the prepared scroll. RAM must be written again after it stops.
         set_scrolling(scrolling: bool);
-        /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+        /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
         set_column(column: Column);
         /// Pulses the reset pin, if the bus has one.
         pulse_reset();
@@ -478,7 +480,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the voltage on idle commons: 0.64 of the panel supply at 0, 0.78 at 13 and 0.84 at 15.
     ///
-    /// The datasheet's "Set VCOMH Deselect Level". Sends `1101_1011 00vv_vv00`.
+    /// Sends `1101_1011 00vv_vv00`. The datasheet calls this command "Set VCOMH Deselect Level".
     #[doc(alias = "Set VCOMH Deselect Level")]
     pub async fn set_deselect_level(
         &mut self,
@@ -489,8 +491,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Prepares a sideways scroll of some pages. Scrolling must be off.
     ///
-    /// The datasheet's "Continuous Horizontal Scroll Setup". Sends `0010_011l 0000_0000 xxxx_xsss
-    /// xxxx_xiii xxxx_xeee 0000_0000 aaaa_aaaa bbbb_bbbb`.
+    /// Sends `0010_011l 0000_0000 xxxx_xsss xxxx_xiii xxxx_xeee 0000_0000 aaaa_aaaa bbbb_bbbb`. The
+    /// datasheet calls this command "Continuous Horizontal Scroll Setup".
     #[doc(alias = "Continuous Horizontal Scroll Setup")]
     pub async fn set_horizontal_scroll(
         &mut self,
@@ -520,8 +522,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Prepares an upward scroll in which some pages also move sideways. Scrolling must be off.
     ///
-    /// The datasheet's "Continuous Vertical and Horizontal Scroll Setup". Sends `0010_10dd
-    /// xxxx_xxxh xxxx_xsss xxxx_xiii xxxx_xeee xxoo_oooo aaaa_aaaa bbbb_bbbb`.
+    /// Sends `0010_10dd xxxx_xxxh xxxx_xsss xxxx_xiii xxxx_xeee xxoo_oooo aaaa_aaaa bbbb_bbbb`. The
+    /// datasheet calls this command "Continuous Vertical and Horizontal Scroll Setup".
     #[doc(alias = "Continuous Vertical and Horizontal Scroll Setup")]
     #[allow(clippy::too_many_arguments)]
     pub async fn set_diagonal_scroll(
@@ -554,7 +556,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// While locked, the chip ignores data and every other command.
     ///
-    /// The datasheet's "Set Command Lock". Sends `1111_1101 0001_0l10`.
+    /// Sends `1111_1101 0001_0l10`. The datasheet calls this command "Set Command Lock".
     #[doc(alias = "Set Command Lock")]
     pub async fn set_lock(&mut self, locked: bool) -> hal::registers::Done<P> {
         self.__port().command([0xFD, 0x12 | (u8::from(locked) << 2)], 0).await
@@ -562,16 +564,16 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Drives the chip's spare pin, or lets it float.
     ///
-    /// The datasheet's "Set GPIO". Sends `1101_1100 0000_00gg`.
+    /// Sends `1101_1100 0000_00gg`. The datasheet calls this command "Set GPIO".
     #[doc(alias = "Set GPIO")]
     pub async fn set_gpio(&mut self, gpio: Gpio) -> hal::registers::Done<P> {
         self.__port().command([0xDC, gpio as u8], 0).await
     }
 
-    /// Moves an area of RAM sideways by one column. Leave two frames before the next.
+    /// Moves an area of RAM sideways by one column. Wait two frames before sending it again.
     ///
-    /// The datasheet's "Content Scroll Setup". Sends `0010_110l 0000_0000 xxxx_xsss 0000_0001
-    /// xxxx_xeee 0000_0000 aaaa_aaaa bbbb_bbbb`.
+    /// Sends `0010_110l 0000_0000 xxxx_xsss 0000_0001 xxxx_xeee 0000_0000 aaaa_aaaa bbbb_bbbb`. The
+    /// datasheet calls this command "Content Scroll Setup".
     #[doc(alias = "Content Scroll Setup")]
     pub async fn scroll_once(
         &mut self,

@@ -6,13 +6,15 @@ use panelkit_hal as hal;
 
 /// Solomon Systech 480 x 128 OLED controller with sixteen greys.
 ///
-/// 480 x 128 pixels, over `spi`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+/// The glass has 480 x 128 pixels. Supported buses: `spi`, `spi3`, `8080`, `6800`. Timing is
+/// for a 3.3 V supply.
 ///
 /// Its Cargo feature is `ssd1322`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::Gray4, prelude::*};
@@ -38,8 +40,8 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - ram.mirror: the data sheet does not say when the columns turn; the SSD1306's says on
-///   writing
+/// - ram.mirror: the data sheet does not say when the columns are mirrored; the SSD1306's says
+///   that it happens on writing
 /// - reset.hardware.partial_end: the data sheet gives no reset value, so this is the last row
 /// - reset.timing.1.65-3.5 V.recovery: the data sheet gives none; this is its wait for the core
 ///   supply to settle
@@ -375,7 +377,7 @@ pub use crate::ssd1327::{
 
 /// A value of `column_start`.
 ///
-/// From 0 to 119.
+/// Valid values are 0 to 119.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnStart(u8);
 
@@ -383,7 +385,7 @@ hal::number!(ColumnStart, u8, 0, 119);
 
 /// A value of `column_end`.
 ///
-/// From 0 to 119.
+/// Valid values are 0 to 119.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnEnd(u8);
 
@@ -404,25 +406,25 @@ pub enum Mode {
     Inverse = 3,
 }
 
-/// Phase 2.
+/// The length of phase 2.
 ///
-/// From 3 to 15.
+/// Valid values are 3 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Precharge(u8);
 
 hal::number!(Precharge, u8, 3, 15);
 
-/// Phase 1 lasts twice as many clocks, and one more.
+/// The length of phase 1, which is twice this value plus one, in clocks.
 ///
-/// From 2 to 15.
+/// Valid values are 2 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Discharge(u8);
 
 hal::number!(Discharge, u8, 2, 15);
 
-/// As a power of two.
+/// The division ratio, as a power of two.
 ///
-/// From 0 to 10.
+/// Valid values are 0 to 10.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Divider(u8);
 
@@ -430,7 +432,7 @@ hal::number!(Divider, u8, 0, 10);
 
 /// A value of `gpio`.
 ///
-/// From 0 to 15.
+/// Valid values are 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Gpio(u8);
 
@@ -438,7 +440,7 @@ hal::number!(Gpio, u8, 0, 15);
 
 /// A value of `precharge_level`.
 ///
-/// From 0 to 31.
+/// Valid values are 0 to 31.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PrechargeLevel(u8);
 
@@ -446,7 +448,7 @@ hal::number!(PrechargeLevel, u8, 0, 31);
 
 /// A value of `master_current`.
 ///
-/// From 1 to 16.
+/// Valid values are 1 to 16.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct MasterCurrent(u8);
 
@@ -454,7 +456,7 @@ hal::number!(MasterCurrent, u8, 1, 16);
 
 /// A value of `partial_start`.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PartialStart(u8);
 
@@ -462,7 +464,7 @@ hal::number!(PartialStart, u8, 0, 127);
 
 /// A value of `partial_end`.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PartialEnd(u8);
 
@@ -490,9 +492,9 @@ pub enum DarkGrays {
     Enhanced = 31,
 }
 
-/// 2 is normal.
+/// 2 is the normal setting.
 ///
-/// From 0 to 3.
+/// Valid values are 0 to 3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Enhancement(u8);
 
@@ -500,7 +502,7 @@ hal::number!(Enhancement, u8, 0, 3);
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -538,9 +540,9 @@ impl<P: hal::registers::Port> Registers<P> {
         set_start_line(start_line: StartLine);
         /// Moves the scanned lines along the commons.
         set_line_offset(line_offset: LineOffset);
-        /// Makes the core supply on the chip, which takes a supply of more than 2.6 V.
+        /// Makes the core supply on the chip, which needs a supply of more than 2.6 V.
         set_regulator(regulator: bool);
-        /// Sets phase 3, in display clocks.
+        /// Sets the length of phase 3, in display clocks.
         set_second_precharge(second_precharge: SecondPrecharge);
         /// Sets the pulse width of greys 1 to 15, in display clocks.
         set_gray_table(gray_table: &[u8; 15]);
@@ -554,9 +556,10 @@ impl<P: hal::registers::Port> Registers<P> {
         write_data(bytes: &[u8]);
     });
 
-    /// Sets the window's first and last column of four dots, and moves the pointer to the first.
+    /// Sets the window's first and last column of four pixels, and moves the pointer to the first.
     ///
-    /// The datasheet's "Set Column Address". Sends `0001_0101 xsss_ssss xeee_eeee`.
+    /// Sends `0001_0101 xsss_ssss xeee_eeee`. The datasheet calls this command "Set Column
+    /// Address".
     #[doc(alias = "Set Column Address")]
     pub async fn set_column_window(
         &mut self,
@@ -568,7 +571,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the segment current, and so the brightness.
     ///
-    /// The datasheet's "Set Contrast Current". Sends `1100_0001 cccc_cccc`.
+    /// Sends `1100_0001 cccc_cccc`. The datasheet calls this command "Set Contrast Current".
     #[doc(alias = "Set Contrast Current")]
     pub async fn set_contrast(&mut self, contrast: u8) -> hal::registers::Done<P> {
         self.__port().command([0xC1, contrast], 0).await
@@ -576,21 +579,23 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Shows RAM, its negative, or one level everywhere.
     ///
-    /// The datasheet's "Set Display Mode". Sends `1010_01mm`.
+    /// Sends `1010_01mm`. The datasheet calls this command "Set Display Mode".
     #[doc(alias = "Set Display Mode")]
     pub async fn set_mode(&mut self, mode: Mode) -> hal::registers::Done<P> {
         self.__port().command([0xA4 | (mode as u8)], 0).await
     }
 
-    /// Sets the order of the dots in RAM, the way that the pointer moves, and the order of the
+    /// Sets the order of the pixels in RAM, the way that the pointer moves, and the order of the
     /// commons.
     ///
-    /// The datasheet's "Set Re-map and Dual COM Line Mode". Sends `1010_0000 00ar_0ncv xx0d_0001`.
+    /// Sends `1010_0000 00ar_0ncv xx0d_0001`. The datasheet calls this command "Set Re-map and Dual
+    /// COM Line Mode".
     ///
     /// # Parameters
     ///
-    /// - `commons_alternate`: Lines take the two halves in turn.
-    /// - `dual_commons`: Both halves drive the same lines, 64 at most.
+    /// - `commons_alternate`: Consecutive lines alternate between the two halves of the common
+    ///   pins.
+    /// - `dual_commons`: Both halves of the commons drive the same lines, 64 at most.
     #[doc(alias = "Set Re-map and Dual COM Line Mode")]
     pub async fn set_remap(
         &mut self,
@@ -618,7 +623,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets how many lines are scanned.
     ///
-    /// The datasheet's "Set MUX Ratio". Sends `1100_1010 xlll_llll`.
+    /// Sends `1100_1010 xlll_llll`. The datasheet calls this command "Set MUX Ratio".
     #[doc(alias = "Set MUX Ratio")]
     pub async fn set_multiplex(&mut self, lines: Lines) -> hal::registers::Done<P> {
         self.__port().command([0xCA, lines.get() - 1], 0).await
@@ -626,7 +631,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the two phases that come before each line is lit, in display clocks.
     ///
-    /// The datasheet's "Set Phase Length". Sends `1011_0001 pppp_dddd`.
+    /// Sends `1011_0001 pppp_dddd`. The datasheet calls this command "Set Phase Length".
     #[doc(alias = "Set Phase Length")]
     pub async fn set_phases(
         &mut self,
@@ -638,7 +643,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the display clock, and so the frame rate.
     ///
-    /// The datasheet's "Set Front Clock Divider/Oscillator Frequency". Sends `1011_0011 ffff_dddd`.
+    /// Sends `1011_0011 ffff_dddd`. The datasheet calls this command "Set Front Clock
+    /// Divider/Oscillator Frequency".
     #[doc(alias = "Set Front Clock Divider/Oscillator Frequency")]
     pub async fn set_clock(
         &mut self,
@@ -650,7 +656,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the two spare pins, with two bits each: off, input, low or high.
     ///
-    /// The datasheet's "Set GPIO". Sends `1011_0101 xxxx_gggg`.
+    /// Sends `1011_0101 xxxx_gggg`. The datasheet calls this command "Set GPIO".
     #[doc(alias = "Set GPIO")]
     pub async fn set_gpio(&mut self, gpio: Gpio) -> hal::registers::Done<P> {
         self.__port().command([0xB5, gpio.get()], 0).await
@@ -658,7 +664,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the pre-charge voltage: 0.2 of the panel supply at 0, and 0.6 at 31.
     ///
-    /// The datasheet's "Set Pre-charge Voltage". Sends `1011_1011 xxxv_vvvv`.
+    /// Sends `1011_1011 xxxv_vvvv`. The datasheet calls this command "Set Pre-charge Voltage".
     #[doc(alias = "Set Pre-charge Voltage")]
     pub async fn set_precharge_level(
         &mut self,
@@ -667,17 +673,17 @@ impl<P: hal::registers::Port> Registers<P> {
         self.__port().command([0xBB, precharge_level.get()], 0).await
     }
 
-    /// Takes the data that follows as pixels.
+    /// Writes the data that follows as pixels.
     ///
-    /// The datasheet's "Write RAM Command". Sends `0101_1100`.
+    /// Sends `0101_1100`. The datasheet calls this command "Write RAM Command".
     #[doc(alias = "Write RAM Command")]
     pub async fn write_memory(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0x5C], 0).await
     }
 
-    /// Offers the pixels of the window for reading.
+    /// Starts a read of the pixels in the window.
     ///
-    /// The datasheet's "Read RAM Command". Sends `0101_1101`.
+    /// Sends `0101_1101`. The datasheet calls this command "Read RAM Command".
     #[doc(alias = "Read RAM Command")]
     pub async fn read_memory(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0x5D], 0).await
@@ -685,7 +691,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Scales the segment current, in sixteenths.
     ///
-    /// The datasheet's "Master Contrast Current Control". Sends `1100_0111 xxxx_mmmm`.
+    /// Sends `1100_0111 xxxx_mmmm`. The datasheet calls this command "Master Contrast Current
+    /// Control".
     #[doc(alias = "Master Contrast Current Control")]
     pub async fn set_master_current(
         &mut self,
@@ -696,7 +703,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Drives only the lines from the first to the last.
     ///
-    /// The datasheet's "Enable Partial Display". Sends `1010_1000 0sss_ssss 0eee_eeee`.
+    /// Sends `1010_1000 0sss_ssss 0eee_eeee`. The datasheet calls this command "Enable Partial
+    /// Display".
     #[doc(alias = "Enable Partial Display")]
     pub async fn enter_partial_mode(
         &mut self,
@@ -708,7 +716,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Drives all lines again.
     ///
-    /// The datasheet's "Exit Partial Display". Sends `1010_1001`.
+    /// Sends `1010_1001`. The datasheet calls this command "Exit Partial Display".
     #[doc(alias = "Exit Partial Display")]
     pub async fn exit_partial_mode(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0xA9], 0).await
@@ -716,7 +724,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses where the low segment voltage comes from, and improves the dark greys.
     ///
-    /// The datasheet's "Display Enhancement A". Sends `1011_0100 1010_00vv gggg_g101`.
+    /// Sends `1011_0100 1010_00vv gggg_g101`. The datasheet calls this command "Display Enhancement
+    /// A".
     #[doc(alias = "Display Enhancement A")]
     pub async fn set_enhancement_a(
         &mut self,
@@ -733,7 +742,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Tunes the drive.
     ///
-    /// The datasheet's "Display Enhancement B". Sends `1101_0001 10ee_0010 0010_0000`.
+    /// Sends `1101_0001 10ee_0010 0010_0000`. The datasheet calls this command "Display Enhancement
+    /// B".
     #[doc(alias = "Display Enhancement B")]
     pub async fn set_enhancement_b(
         &mut self,
@@ -742,9 +752,9 @@ impl<P: hal::registers::Port> Registers<P> {
         self.__port().command([0xD1, 0x82 | (enhancement.get() << 4), 0x20], 0).await
     }
 
-    /// Puts the table of pulse widths into force.
+    /// Applies the table of pulse widths.
     ///
-    /// The datasheet's "Enable Gray Scale Table". Sends `0000_0000`.
+    /// Sends `0000_0000`. The datasheet calls this command "Enable Gray Scale Table".
     #[doc(alias = "Enable Gray Scale Table")]
     pub async fn use_gray_table(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0x00], 0).await

@@ -6,13 +6,15 @@ use panelkit_hal as hal;
 
 /// Solomon Systech 128 x 128 OLED controller with sixteen greys.
 ///
-/// 128 x 128 pixels, over `spi`, `i2c`, `spi3`, `8080`, `6800`. Timing is for a 3.3 V supply.
+/// The glass has 128 x 128 pixels. Supported buses: `spi`, `i2c`, `spi3`, `8080`, `6800`.
+/// Timing is for a 3.3 V supply.
 ///
 /// Its Cargo feature is `ssd1327`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::Gray4, prelude::*};
@@ -39,8 +41,8 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - ram.mirror: the data sheet does not say when the columns turn; the SSD1306's says on
-///   writing
+/// - ram.mirror: the data sheet does not say when the columns are mirrored; the SSD1306's says
+///   that it happens on writing
 /// - reset.timing.1.65-3.5 V.recovery: the data sheet gives none; this is its wait for the core
 ///   supply to settle
 #[derive(Clone, Copy, Debug, Default)]
@@ -465,7 +467,7 @@ pub mod tables {
 
 /// A value of `row_start`.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RowStart(u8);
 
@@ -473,7 +475,7 @@ hal::number!(RowStart, u8, 0, 127);
 
 /// A value of `row_end`.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RowEnd(u8);
 
@@ -481,7 +483,7 @@ hal::number!(RowEnd, u8, 0, 127);
 
 /// A value of `column_start`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnStart(u8);
 
@@ -489,7 +491,7 @@ hal::number!(ColumnStart, u8, 0, 63);
 
 /// A value of `column_end`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnEnd(u8);
 
@@ -527,7 +529,7 @@ pub enum DotOrder {
 
 /// A value of `start_line`.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StartLine(u8);
 
@@ -535,7 +537,7 @@ hal::number!(StartLine, u8, 0, 127);
 
 /// A value of `line_offset`.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LineOffset(u8);
 
@@ -543,31 +545,31 @@ hal::number!(LineOffset, u8, 0, 127);
 
 /// A value of `lines`.
 ///
-/// From 16 to 128.
+/// Valid values are 16 to 128.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Lines(u8);
 
 hal::number!(Lines, u8, 16, 128);
 
-/// Phase 2.
+/// The length of phase 2.
 ///
-/// From 1 to 15.
+/// Valid values are 1 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Precharge(u8);
 
 hal::number!(Precharge, u8, 1, 15);
 
-/// Phase 1.
+/// The length of phase 1.
 ///
-/// From 1 to 15.
+/// Valid values are 1 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Discharge(u8);
 
 hal::number!(Discharge, u8, 1, 15);
 
-/// More is faster.
+/// The oscillator frequency. A higher value is faster.
 ///
-/// From 0 to 15.
+/// Valid values are 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Frequency(u8);
 
@@ -575,7 +577,7 @@ hal::number!(Frequency, u8, 0, 15);
 
 /// A value of `divider`.
 ///
-/// From 1 to 16.
+/// Valid values are 1 to 16.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Divider(u8);
 
@@ -598,7 +600,7 @@ pub enum Gpio {
 
 /// A value of `second_precharge`.
 ///
-/// From 0 to 15.
+/// Valid values are 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SecondPrecharge(u8);
 
@@ -606,7 +608,7 @@ hal::number!(SecondPrecharge, u8, 0, 15);
 
 /// A value of `precharge_level`.
 ///
-/// From 0 to 15.
+/// Valid values are 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PrechargeLevel(u8);
 
@@ -614,7 +616,7 @@ hal::number!(PrechargeLevel, u8, 0, 15);
 
 /// A value of `deselect_level`.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DeselectLevel(u8);
 
@@ -622,7 +624,7 @@ hal::number!(DeselectLevel, u8, 0, 7);
 
 /// A value of `scroll_first_row`.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ScrollFirstRow(u8);
 
@@ -653,7 +655,7 @@ pub enum ScrollInterval {
 
 /// A value of `scroll_last_row`.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ScrollLastRow(u8);
 
@@ -661,7 +663,7 @@ hal::number!(ScrollLastRow, u8, 0, 127);
 
 /// A value of `scroll_first_column`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ScrollFirstColumn(u8);
 
@@ -669,7 +671,7 @@ hal::number!(ScrollFirstColumn, u8, 0, 63);
 
 /// A value of `scroll_last_column`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ScrollLastColumn(u8);
 
@@ -677,7 +679,7 @@ hal::number!(ScrollLastColumn, u8, 0, 63);
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -706,7 +708,7 @@ impl<P> Registers<P> {
 impl<P: hal::registers::Port> Registers<P> {
     /// Shows the picture, or stops driving the glass and sleeps. RAM is kept.
     ///
-    /// The datasheet's "Set Display ON/OFF". Sends `1010_111d`.
+    /// Sends `1010_111d`. The datasheet calls this command "Set Display ON/OFF".
     #[doc(alias = "Set Display ON/OFF")]
     pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
         self.0.command([0xAE | u8::from(display)], 0).await
@@ -714,7 +716,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the window's first and last row, and moves the pointer to the first.
     ///
-    /// The datasheet's "Set Row Address". Sends `0111_0101 xsss_ssss xeee_eeee`.
+    /// Sends `0111_0101 xsss_ssss xeee_eeee`. The datasheet calls this command "Set Row Address".
     #[doc(alias = "Set Row Address")]
     pub async fn set_row_window(
         &mut self,
@@ -724,9 +726,10 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.command([0x75, row_start.get(), row_end.get()], 0).await
     }
 
-    /// Sets the window's first and last column of two dots, and moves the pointer to the first.
+    /// Sets the window's first and last column of two pixels, and moves the pointer to the first.
     ///
-    /// The datasheet's "Set Column Address". Sends `0001_0101 xxss_ssss xxee_eeee`.
+    /// Sends `0001_0101 xxss_ssss xxee_eeee`. The datasheet calls this command "Set Column
+    /// Address".
     #[doc(alias = "Set Column Address")]
     pub async fn set_column_window(
         &mut self,
@@ -738,7 +741,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the segment current, and so the brightness.
     ///
-    /// The datasheet's "Set Contrast Control". Sends `1000_0001 cccc_cccc`.
+    /// Sends `1000_0001 cccc_cccc`. The datasheet calls this command "Set Contrast Control".
     #[doc(alias = "Set Contrast Control")]
     pub async fn set_contrast(&mut self, contrast: u8) -> hal::registers::Done<P> {
         self.0.command([0x81, contrast], 0).await
@@ -746,7 +749,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Shows RAM, its negative, or one level everywhere.
     ///
-    /// The datasheet's "Set Display Mode". Sends `1010_01mm`.
+    /// Sends `1010_01mm`. The datasheet calls this command "Set Display Mode".
     #[doc(alias = "Set Display Mode")]
     pub async fn set_mode(&mut self, mode: Mode) -> hal::registers::Done<P> {
         self.0.command([0xA4 | (mode as u8)], 0).await
@@ -754,7 +757,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Makes the chip ignore every other command.
     ///
-    /// The datasheet's "Set Command Lock". Sends `1111_1101 0001_0l10`.
+    /// Sends `1111_1101 0001_0l10`. The datasheet calls this command "Set Command Lock".
     #[doc(alias = "Set Command Lock")]
     pub async fn set_lock(&mut self, locked: bool) -> hal::registers::Done<P> {
         self.0.command([0xFD, 0x12 | (u8::from(locked) << 2)], 0).await
@@ -762,7 +765,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Does nothing.
     ///
-    /// The datasheet's "NOP". Sends `1011_0010`.
+    /// Sends `1011_0010`. The datasheet calls this command "NOP".
     #[doc(alias = "NOP")]
     pub async fn nop(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xB2], 0).await
@@ -770,20 +773,21 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Does nothing.
     ///
-    /// The datasheet's "NOP". Sends `1011_1011`.
+    /// Sends `1011_1011`. The datasheet calls this command "NOP".
     #[doc(alias = "NOP")]
     pub async fn other_nop(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xBB], 0).await
     }
 
-    /// Sets the order of the dots in RAM, the way that the pointer moves, and the order of the
+    /// Sets the order of the pixels in RAM, the way that the pointer moves, and the order of the
     /// commons.
     ///
-    /// The datasheet's "Set Re-map". Sends `1010_0000 0a0r_0vcc`.
+    /// Sends `1010_0000 0a0r_0vcc`. The datasheet calls this command "Set Re-map".
     ///
     /// # Parameters
     ///
-    /// - `commons_alternate`: Lines take the two halves in turn.
+    /// - `commons_alternate`: Consecutive lines alternate between the two halves of the common
+    ///   pins.
     #[doc(alias = "Set Re-map")]
     pub async fn set_remap(
         &mut self,
@@ -807,7 +811,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses the RAM line that is scanned first, which scrolls the picture.
     ///
-    /// The datasheet's "Set Display Start Line". Sends `1010_0001 xlll_llll`.
+    /// Sends `1010_0001 xlll_llll`. The datasheet calls this command "Set Display Start Line".
     #[doc(alias = "Set Display Start Line")]
     pub async fn set_start_line(
         &mut self,
@@ -818,7 +822,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the scanned lines along the commons.
     ///
-    /// The datasheet's "Set Display Offset". Sends `1010_0010 xooo_oooo`.
+    /// Sends `1010_0010 xooo_oooo`. The datasheet calls this command "Set Display Offset".
     #[doc(alias = "Set Display Offset")]
     pub async fn set_line_offset(
         &mut self,
@@ -829,15 +833,15 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets how many lines are scanned.
     ///
-    /// The datasheet's "Set MUX Ratio". Sends `1010_1000 xlll_llll`.
+    /// Sends `1010_1000 xlll_llll`. The datasheet calls this command "Set MUX Ratio".
     #[doc(alias = "Set MUX Ratio")]
     pub async fn set_multiplex(&mut self, lines: Lines) -> hal::registers::Done<P> {
         self.0.command([0xA8, lines.get() - 1], 0).await
     }
 
-    /// Makes the core supply on the chip, which takes a supply of more than 2.6 V.
+    /// Makes the core supply on the chip, which needs a supply of more than 2.6 V.
     ///
-    /// The datasheet's "Function Selection A". Sends `1010_1011 0000_000r`.
+    /// Sends `1010_1011 0000_000r`. The datasheet calls this command "Function Selection A".
     #[doc(alias = "Function Selection A")]
     pub async fn set_regulator(&mut self, regulator: bool) -> hal::registers::Done<P> {
         self.0.command([0xAB, u8::from(regulator)], 0).await
@@ -845,7 +849,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the two phases that come before each line is lit, in display clocks.
     ///
-    /// The datasheet's "Set Phase Length". Sends `1011_0001 pppp_dddd`.
+    /// Sends `1011_0001 pppp_dddd`. The datasheet calls this command "Set Phase Length".
     #[doc(alias = "Set Phase Length")]
     pub async fn set_phases(
         &mut self,
@@ -857,7 +861,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the display clock, and so the frame rate.
     ///
-    /// The datasheet's "Set Front Clock Divider/Oscillator Frequency". Sends `1011_0011 ffff_dddd`.
+    /// Sends `1011_0011 ffff_dddd`. The datasheet calls this command "Set Front Clock
+    /// Divider/Oscillator Frequency".
     #[doc(alias = "Set Front Clock Divider/Oscillator Frequency")]
     pub async fn set_clock(
         &mut self,
@@ -869,15 +874,16 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the spare pin, with which some modules switch the panel supply.
     ///
-    /// The datasheet's "Set GPIO". Sends `1011_0101 xxxx_xxgg`.
+    /// Sends `1011_0101 xxxx_xxgg`. The datasheet calls this command "Set GPIO".
     #[doc(alias = "Set GPIO")]
     pub async fn set_gpio(&mut self, gpio: Gpio) -> hal::registers::Done<P> {
         self.0.command([0xB5, gpio as u8], 0).await
     }
 
-    /// Sets phase 3, in display clocks.
+    /// Sets the length of phase 3, in display clocks.
     ///
-    /// The datasheet's "Set Second Pre-charge Period". Sends `1011_0110 xxxx_pppp`.
+    /// Sends `1011_0110 xxxx_pppp`. The datasheet calls this command "Set Second Pre-charge
+    /// Period".
     #[doc(alias = "Set Second Pre-charge Period")]
     pub async fn set_second_precharge(
         &mut self,
@@ -888,7 +894,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the pulse width of greys 1 to 15, in display clocks.
     ///
-    /// The datasheet's "Set Gray Scale Table". Sends `1011_1000`.
+    /// Sends `1011_1000`. The datasheet calls this command "Set Gray Scale Table".
     #[doc(alias = "Set Gray Scale Table")]
     pub async fn set_gray_table(
         &mut self,
@@ -921,7 +927,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Spaces the pulse widths of the greys evenly.
     ///
-    /// The datasheet's "Linear LUT". Sends `1011_1001`.
+    /// Sends `1011_1001`. The datasheet calls this command "Linear LUT".
     #[doc(alias = "Linear LUT")]
     pub async fn use_linear_grays(&mut self) -> hal::registers::Done<P> {
         self.0.command([0xB9], 0).await
@@ -930,7 +936,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sets the pre-charge voltage: 0.2 of the panel supply at 0, 0.61 at 7, and that of idle
     /// commons at 8.
     ///
-    /// The datasheet's "Set Pre-charge Voltage". Sends `1011_1100 xxxx_vvvv`.
+    /// Sends `1011_1100 xxxx_vvvv`. The datasheet calls this command "Set Pre-charge Voltage".
     #[doc(alias = "Set Pre-charge Voltage")]
     pub async fn set_precharge_level(
         &mut self,
@@ -941,7 +947,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the voltage on idle commons: 0.72 of the panel supply at 0, and 0.86 at 7.
     ///
-    /// The datasheet's "Set VCOMH". Sends `1011_1110 xxxx_xvvv`.
+    /// Sends `1011_1110 xxxx_xvvv`. The datasheet calls this command "Set VCOMH".
     #[doc(alias = "Set VCOMH")]
     pub async fn set_deselect_level(
         &mut self,
@@ -952,7 +958,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Switches phase 3, and chooses where the low segment voltage comes from.
     ///
-    /// The datasheet's "Function Selection B". Sends `1101_0101 0110_00pv`.
+    /// Sends `1101_0101 0110_00pv`. The datasheet calls this command "Function Selection B".
     #[doc(alias = "Function Selection B")]
     pub async fn set_functions(
         &mut self,
@@ -972,8 +978,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Prepares a sideways scroll of a rectangle. Scrolling must be off.
     ///
-    /// The datasheet's "Continuous Horizontal Scroll Setup". Sends `0010_011l 0000_0000 xsss_ssss
-    /// xxxx_xiii xeee_eeee xxaa_aaaa xxbb_bbbb 0000_0000`.
+    /// Sends `0010_011l 0000_0000 xsss_ssss xxxx_xiii xeee_eeee xxaa_aaaa xxbb_bbbb 0000_0000`. The
+    /// datasheet calls this command "Continuous Horizontal Scroll Setup".
     #[doc(alias = "Continuous Horizontal Scroll Setup")]
     pub async fn set_horizontal_scroll(
         &mut self,
@@ -1003,7 +1009,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Starts or stops the prepared scroll. RAM must be written again after it stops.
     ///
-    /// The datasheet's "Activate/Deactivate Scroll". Sends `0010_111s`.
+    /// Sends `0010_111s`. The datasheet calls this command "Activate/Deactivate Scroll".
     #[doc(alias = "Activate/Deactivate Scroll")]
     pub async fn set_scrolling(&mut self, scrolling: bool) -> hal::registers::Done<P> {
         self.0.command([0x2E | u8::from(scrolling)], 0).await

@@ -7,14 +7,15 @@ use panelkit_hal as hal;
 /// Sitronix 16x2 character controller with its own LCD supply and serial buses, set through a
 /// second instruction table.
 ///
-/// 16 x 2 characters, over `4bit`, `6800`, `i2c`, `spi`. Timing is for a 3.3 V supply. Its
-/// settings give an LCD voltage of 4.73 V.
+/// The glass has 16 x 2 characters. Supported buses: `4bit`, `6800`, `i2c`, `spi`. Timing is
+/// for a 3.3 V supply. Its settings give an LCD voltage of 4.73 V.
 ///
 /// Its Cargo feature is `st7032`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use panelkit::{chips::St7032, prelude::*, transports::*};
@@ -43,7 +44,7 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - settings.contrast: about 4.7 V from a supply of 3.3 V
+/// - settings.contrast: this gives about 4.7 V from a supply of 3.3 V
 /// - voltage.formula: the data sheet has (36 + contrast) / 100 of the supply; this is the
 ///   nearest formula, and 1 % higher
 #[derive(Clone, Copy, Debug, Default)]
@@ -447,7 +448,7 @@ pub enum Bias {
 
 /// From 122 Hz to 347 Hz at 3 V; 4 is 183 Hz.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FrameRate(u8);
 
@@ -455,7 +456,7 @@ hal::number!(FrameRate, u8, 0, 7);
 
 /// A value of `icon_address`.
 ///
-/// From 0 to 15.
+/// Valid values are 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IconAddress(u8);
 
@@ -463,7 +464,7 @@ hal::number!(IconAddress, u8, 0, 15);
 
 /// A value of `contrast_high`.
 ///
-/// From 0 to 3.
+/// Valid values are 0 to 3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ContrastHigh(u8);
 
@@ -471,7 +472,7 @@ hal::number!(ContrastHigh, u8, 0, 3);
 
 /// A value of `ratio`.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Ratio(u8);
 
@@ -479,7 +480,7 @@ hal::number!(Ratio, u8, 0, 7);
 
 /// A value of `contrast_low`.
 ///
-/// From 0 to 15.
+/// Valid values are 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ContrastLow(u8);
 
@@ -487,7 +488,7 @@ hal::number!(ContrastLow, u8, 0, 15);
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -521,7 +522,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Fills text RAM with spaces, ends any shift and moves the pointer to address 0.
     ///
-    /// The datasheet's "Clear Display". Sends `0000_0001`.
+    /// Sends `0000_0001`. The datasheet calls this command "Clear Display".
     #[doc(alias = "Clear Display")]
     pub async fn clear(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0x01], 1_172_571).await
@@ -529,19 +530,19 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Ends any shift and moves the pointer to address 0. RAM is kept.
     ///
-    /// The datasheet's "Return Home". Sends `0000_001x`.
+    /// Sends `0000_001x`. The datasheet calls this command "Return Home".
     #[doc(alias = "Return Home")]
     pub async fn home(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0x02], 1_172_571).await
     }
 
-    /// Chooses what follows a data byte.
+    /// Chooses how the pointer and the text move after each data byte.
     ///
-    /// The datasheet's "Entry Mode Set". Sends `0000_01is`.
+    /// Sends `0000_01is`. The datasheet calls this command "Entry Mode Set".
     ///
     /// # Parameters
     ///
-    /// - `increment`: The pointer moves up instead of down.
+    /// - `increment`: The pointer increments instead of decrementing.
     /// - `shift_on_write`: The text moves instead of the cursor.
     #[doc(alias = "Entry Mode Set")]
     pub async fn set_entry_mode(
@@ -559,7 +560,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Shows or hides the text and the cursor. RAM is kept.
     ///
-    /// The datasheet's "Display ON/OFF Control". Sends `0000_1dcb`.
+    /// Sends `0000_1dcb`. The datasheet calls this command "Display ON/OFF Control".
     ///
     /// # Parameters
     ///
@@ -585,8 +586,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the cursor or all the text by one cell. RAM is kept.
     ///
-    /// The datasheet's "Cursor or Display Shift". Sends `0001_srxx`. Only while `extended` is
-    /// false.
+    /// Sends `0001_srxx`. The datasheet calls this command "Cursor or Display Shift". It is valid
+    /// only while `extended` is false.
     #[doc(alias = "Cursor or Display Shift")]
     pub async fn shift(
         &mut self,
@@ -603,12 +604,12 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses the width of the bus, the number of lines, the font and the instruction table.
     ///
-    /// The datasheet's "Function Set". Sends `001d_nfxe`.
+    /// Sends `001d_nfxe`. The datasheet calls this command "Function Set".
     ///
     /// # Parameters
     ///
-    /// - `double_height`: One line that fills the height of two. It is forbidden with two lines.
-    /// - `extended`: The second instruction table.
+    /// - `double_height`: Shows one line at the height of two. It is not allowed in two-line mode.
+    /// - `extended`: Selects the second instruction table.
     #[doc(alias = "Function Set")]
     pub async fn set_function(
         &mut self,
@@ -630,7 +631,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the pointer into glyph RAM.
     ///
-    /// The datasheet's "Set CGRAM Address". Sends `01aa_aaaa`. Only while `extended` is false.
+    /// Sends `01aa_aaaa`. The datasheet calls this command "Set CGRAM Address". It is valid only
+    /// while `extended` is false.
     #[doc(alias = "Set CGRAM Address")]
     pub async fn set_glyph_address(
         &mut self,
@@ -642,7 +644,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Moves the pointer into text RAM: 00h to 4Fh with one line, or 00h to 27h and 40h to 67h with
     /// two.
     ///
-    /// The datasheet's "Set DDRAM Address". Sends `1aaa_aaaa`.
+    /// Sends `1aaa_aaaa`. The datasheet calls this command "Set DDRAM Address".
     #[doc(alias = "Set DDRAM Address")]
     pub async fn set_address(&mut self, address: Address) -> hal::registers::Done<P> {
         self.__port().command([0x80 | address.get()], 28_554).await
@@ -650,8 +652,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses the bias and the frame rate.
     ///
-    /// The datasheet's "Bias Selection / Internal OSC Frequency Adjust". Sends `0001_bfff`. Only
-    /// while `extended` is true.
+    /// Sends `0001_bfff`. The datasheet calls this command "Bias Selection / Internal OSC Frequency
+    /// Adjust". It is valid only while `extended` is true.
     #[doc(alias = "Bias Selection / Internal OSC Frequency Adjust")]
     pub async fn set_oscillator(
         &mut self,
@@ -665,7 +667,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the pointer into icon RAM.
     ///
-    /// The datasheet's "Set ICON RAM Address". Sends `0100_aaaa`. Only while `extended` is true.
+    /// Sends `0100_aaaa`. The datasheet calls this command "Set ICON RAM Address". It is valid only
+    /// while `extended` is true.
     #[doc(alias = "Set ICON RAM Address")]
     pub async fn set_icon_address(
         &mut self,
@@ -676,8 +679,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Switches the icons and the booster, and sets the top two bits of the contrast.
     ///
-    /// The datasheet's "Power / ICON Control / Contrast Set (High Byte)". Sends `0101_ibcc`. Only
-    /// while `extended` is true.
+    /// Sends `0101_ibcc`. The datasheet calls this command "Power / ICON Control / Contrast Set
+    /// (High Byte)". It is valid only while `extended` is true.
     #[doc(alias = "Power / ICON Control / Contrast Set High Byte")]
     pub async fn set_power(
         &mut self,
@@ -698,7 +701,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Switches the voltage follower and chooses its gain.
     ///
-    /// The datasheet's "Follower Control". Sends `0110_frrr`. Only while `extended` is true.
+    /// Sends `0110_frrr`. The datasheet calls this command "Follower Control". It is valid only
+    /// while `extended` is true.
     #[doc(alias = "Follower Control")]
     pub async fn set_follower(
         &mut self,
@@ -712,7 +716,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the low four bits of the contrast.
     ///
-    /// The datasheet's "Contrast Set (Low Byte)". Sends `0111_cccc`. Only while `extended` is true.
+    /// Sends `0111_cccc`. The datasheet calls this command "Contrast Set (Low Byte)". It is valid
+    /// only while `extended` is true.
     #[doc(alias = "Contrast Set Low Byte")]
     pub async fn set_contrast_low(
         &mut self,

@@ -4,15 +4,17 @@
 
 use panelkit_hal as hal;
 
-/// Sitronix's HD44780, with the same instruction times and a longer bus cycle.
+/// Sitronix's version of the HD44780, with the same instruction times and a longer bus cycle.
 ///
-/// 8 x 2 characters, over `4bit`, `6800`. Timing is for a 3.3 V supply.
+/// The glass has 8 x 2 characters. Supported buses: `4bit`, `6800`. Timing is for a 3.3 V
+/// supply.
 ///
 /// Its Cargo feature is `st7066u`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use panelkit::{chips::St7066u, prelude::*, transports::*};
@@ -42,7 +44,7 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
-/// - rom: the mask differs by order code, and this is the usual one
+/// - rom: the ROM differs by order code, and this is the usual one
 /// - buses.4bit.timing: the write times that LCD_Drvr quotes, used for reads too, and the
 ///   HD44780's access time at 2.7 V
 /// - buses.6800.timing: the write times that LCD_Drvr quotes, used for reads too, and the
@@ -211,7 +213,7 @@ pub use crate::hd44780::{GlyphAddress, Address, Status};
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -241,11 +243,11 @@ impl<P: hal::registers::Port> Registers<P> {
     hal::inherit!("crate::hd44780", {
         /// Fills text RAM with spaces, ends any shift and moves the pointer to address 0.
         ///
-        /// The datasheet's "Clear Display". Sends `0000_0001`.
+        /// Sends `0000_0001`. The datasheet calls this command "Clear Display".
         clear();
         /// Ends any shift and moves the pointer to address 0. RAM is kept.
         home();
-        /// Chooses what follows a data byte.
+        /// Chooses how the pointer and the text move after each data byte.
         set_entry_mode(increment: bool, shift_on_write: bool);
         /// Shows or hides the text and the cursor. RAM is kept.
         set_display(display: bool, cursor: bool, blink: bool);

@@ -7,14 +7,15 @@ use panelkit_hal as hal;
 /// Sitronix 132 x 64 LCD controller: the commands of the S1D15605, with a booster of up to six
 /// times.
 ///
-/// 132 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 10.20 V.
+/// The glass has 132 x 64 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 10.20 V.
 ///
 /// Its Cargo feature is `st7565r`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -47,7 +48,7 @@ use panelkit_hal as hal;
 ///   keeps the note that the polarity is switched
 /// - reset.software.ratio: the data sheet gives no value; this is that of the ST7567 and the
 ///   UC1701
-/// - sequences.wake: the steps into power save, undone
+/// - sequences.wake: these steps undo those that enter power save
 /// - sequences.shutdown.2.0: the scale of the data sheet's discharge graph
 #[derive(Clone, Copy, Debug, Default)]
 pub struct St7565r;
@@ -328,7 +329,7 @@ pub enum Boost {
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -368,9 +369,9 @@ impl<P: hal::registers::Port> Registers<P> {
         set_column_low(column_low: ColumnLow);
         /// Mirrors the picture left to right: reversed, segment 0 shows the last column.
         set_segment_direction(segments_reversed: bool);
-        /// Shows a 0 bit as a dot that is on. RAM is kept.
+        /// Shows a 0 bit as a pixel that is on. RAM is kept.
         set_inverse(inverse: bool);
-        /// Turns every dot on, whatever RAM holds. With the display off, this is power save.
+        /// Turns every pixel on, whatever RAM holds. With the display off, this is power save.
         set_all_on(all_on: bool);
         /// Chooses how the LCD voltage is divided into drive levels.
         set_bias(bias: Bias);
@@ -386,18 +387,19 @@ impl<P: hal::registers::Port> Registers<P> {
         set_power(booster: bool, regulator: bool, follower: bool);
         /// Sets the regulator's gain: the coarse control of the LCD voltage.
         ///
-        /// The datasheet's "V0 Voltage Regulator Internal Resistor Ratio Set". Sends `0010_0rrr`.
+        /// Sends `0010_0rrr`. The datasheet calls this command "V0 Voltage Regulator Internal Resistor
+        /// Ratio Set".
         #[doc(alias = "V0 Voltage Regulator Internal Resistor Ratio Set")]
         set_ratio(ratio: Ratio);
         /// Sets the contrast: the fine control of the LCD voltage.
         set_volume(volume: Volume);
         /// Stops driving the static indicator.
         indicator_off();
-        /// Drives the static indicator, an electrode apart from the dot matrix.
+        /// Drives the static indicator, an electrode separate from the dot matrix.
         indicator_on(indicator_mode: IndicatorMode);
-        /// Does nothing, except to leave test mode.
+        /// Does nothing, except that it leaves test mode.
         nop();
-        /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+        /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
         set_column(column: Column);
         /// Pulses the reset pin, if the bus has one.
         pulse_reset();
@@ -405,9 +407,9 @@ impl<P: hal::registers::Port> Registers<P> {
         write_data(bytes: &[u8]);
     });
 
-    /// Matches the booster to its capacitors, which decide between two, three and four times.
+    /// Sets the booster's ratio. Its capacitors decide between two, three and four times.
     ///
-    /// The datasheet's "Booster Ratio Set". Sends `1111_1000 xxxx_xxbb`.
+    /// Sends `1111_1000 xxxx_xxbb`. The datasheet calls this command "Booster Ratio Set".
     #[doc(alias = "Booster Ratio Set")]
     pub async fn set_boost(&mut self, boost: Boost) -> hal::registers::Done<P> {
         self.__port().command([0xF8, boost as u8], 0).await

@@ -7,14 +7,15 @@ use panelkit_hal as hal;
 /// Sitronix 132 x 64 LCD controller that needs few outside parts: an ST7565R without the static
 /// indicator.
 ///
-/// 132 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 9.16 V.
+/// The glass has 132 x 64 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 9.16 V.
 ///
 /// Its Cargo feature is `st7567`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -321,12 +322,12 @@ pub enum Boost {
 pub struct Status(u8);
 
 impl Status {
-    /// Decodes a byte.
+    /// Wraps a status byte that was read from the chip.
     pub const fn from_bits(bits: u8) -> Self {
         Self(bits)
     }
 
-    /// The byte as it was read.
+    /// Returns the byte as it was read.
     pub const fn bits(self) -> u8 {
         self.0
     }
@@ -349,7 +350,7 @@ impl Status {
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -387,14 +388,14 @@ impl<P: hal::registers::Port> Registers<P> {
         set_column_high(column_high: ColumnHigh);
         /// Sets the low four bits of the pointer's column.
         set_column_low(column_low: ColumnLow);
-        /// Mirrors later data left to right. What RAM already holds stays where it is.
+        /// Mirrors later data left to right. Data that is already in RAM does not move.
         ///
-        /// The datasheet's "SEG Direction". Sends `1010_000r`.
+        /// Sends `1010_000r`. The datasheet calls this command "SEG Direction".
         #[doc(alias = "SEG Direction")]
         set_segment_direction(segments_reversed: bool);
-        /// Shows a 0 bit as a dot that is on. RAM is kept.
+        /// Shows a 0 bit as a pixel that is on. RAM is kept.
         set_inverse(inverse: bool);
-        /// Turns every dot on, whatever RAM holds. With the display off, this is power save.
+        /// Turns every pixel on, whatever RAM holds. With the display off, this is power save.
         set_all_on(all_on: bool);
         /// Chooses how the LCD voltage is divided into drive levels.
         set_bias(bias: Bias);
@@ -404,7 +405,7 @@ impl<P: hal::registers::Port> Registers<P> {
         end();
         /// Resets the pointer, start line, common direction, ratio and volume. RAM is kept.
         ///
-        /// The datasheet's "Reset". Sends `1110_0010`.
+        /// Sends `1110_0010`. The datasheet calls this command "Reset".
         reset();
         /// Mirrors the picture top to bottom: reversed, the scan starts at the last common.
         set_common_direction(commons_reversed: bool);
@@ -412,17 +413,17 @@ impl<P: hal::registers::Port> Registers<P> {
         set_power(booster: bool, regulator: bool, follower: bool);
         /// Sets the regulator's gain: the coarse control of the LCD voltage.
         ///
-        /// The datasheet's "Regulation Ratio". Sends `0010_0rrr`.
+        /// Sends `0010_0rrr`. The datasheet calls this command "Regulation Ratio".
         #[doc(alias = "Regulation Ratio")]
         set_ratio(ratio: Ratio);
         /// Sets the contrast: the fine control of the LCD voltage.
         ///
-        /// The datasheet's "Set EV". Sends `1000_0001 xxvv_vvvv`.
+        /// Sends `1000_0001 xxvv_vvvv`. The datasheet calls this command "Set EV".
         #[doc(alias = "Set EV")]
         set_volume(volume: Volume);
-        /// Does nothing, except to leave test mode.
+        /// Does nothing, except that it leaves test mode.
         nop();
-        /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+        /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
         set_column(column: Column);
         /// Pulses the reset pin, if the bus has one.
         pulse_reset();
@@ -432,7 +433,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses how many times the booster multiplies the supply.
     ///
-    /// The datasheet's "Set Booster". Sends `1111_1000 0000_000b`.
+    /// Sends `1111_1000 0000_000b`. The datasheet calls this command "Set Booster".
     #[doc(alias = "Set Booster")]
     pub async fn set_boost(&mut self, boost: Boost) -> hal::registers::Done<P> {
         self.__port().command([0xF8, boost as u8], 0).await

@@ -7,13 +7,15 @@ use panelkit_hal as hal;
 /// Sitronix 132 x 162 colour TFT controller, with the ST7735S's commands. The first ST7735 does
 /// not scroll.
 ///
-/// 132 x 162 pixels, over `spi`, `spi3`, `8080`, `8080-16`. Timing is for a 3.3 V supply.
+/// The glass has 132 x 162 pixels. Supported buses: `spi`, `spi3`, `8080`, `8080-16`. Timing is
+/// for a 3.3 V supply.
 ///
 /// Its Cargo feature is `st7735`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::Rgb565, prelude::*};
@@ -317,7 +319,7 @@ pub use crate::mipi_dcs::{GammaCurve, VideoFormat, PixelFormat, RequestedState};
 
 /// A value of `polarity_pattern`.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PolarityPattern(u8);
 
@@ -325,7 +327,7 @@ hal::number!(PolarityPattern, u8, 0, 7);
 
 /// A value of `vcom`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Vcom(u8);
 
@@ -333,7 +335,7 @@ hal::number!(Vcom, u8, 0, 63);
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -361,7 +363,7 @@ impl<P> Registers<P> {
 
 impl<P: hal::registers::Port> Registers<P> {
     hal::inherit!("crate::mipi_dcs", {
-        /// Does nothing but end a memory write.
+        /// Does nothing, except that it ends a memory write.
         nop();
         /// Shows the picture or hides it. RAM is kept.
         set_display(display: bool);
@@ -375,32 +377,31 @@ impl<P: hal::registers::Port> Registers<P> {
         set_column_window(column_start: u16, column_end: u16);
         /// Sets the window's first and last row.
         set_row_window(row_start: u16, row_end: u16);
-        /// Takes the data that follows as pixels, from the start of the window.
+        /// Writes the data that follows as pixels, from the start of the window.
         write_memory();
-        /// Offers the pixels of the window for reading.
+        /// Starts a read of the pixels in the window.
         read_memory();
-        /// Sets where later pixels go in RAM, the order of the colours, and the direction of the
-        /// refresh.
+        /// Sets where later pixels go in RAM, the order of the colours, and the direction of the scan.
         set_address_mode(rows_reversed: bool, columns_reversed: bool, axes_swapped: bool, refresh_upwards: bool, bgr: bool, refresh_leftwards: bool);
-        /// Sets the bits of a pixel on the bus.
+        /// Sets the number of bits in a pixel on the bus.
         set_pixel_format(video_format: VideoFormat, pixel_format: PixelFormat);
         /// Drives only the lines of the partial area.
         enter_partial_mode();
         /// Ends partial mode and scrolling.
         enter_normal_mode();
-        /// Sets the first and last line of partial mode. They may come round the end of RAM.
+        /// Sets the first and last line of the partial area. The area may wrap around the end of RAM.
         set_partial_area(partial_start: u16, partial_end: u16);
-        /// Divides the lines into a fixed top, a part that scrolls and a fixed bottom.
+        /// Divides the lines into a fixed top area, a scrolling area and a fixed bottom area.
         set_scroll_area(fixed_top: u16, scrolled_lines: u16, fixed_bottom: u16);
-        /// Chooses the RAM line that comes first in the part that scrolls.
+        /// Chooses the RAM line that is shown first in the scrolling area.
         set_start_line(start_line: u16);
         /// Holds the TE pin low.
         stop_tearing_signal();
         /// Pulses the TE pin between frames.
         start_tearing_signal(tearing_each_line: bool);
-        /// Asks for the three bytes of the ID.
+        /// Requests the three bytes of the ID.
         request_id();
-        /// Asks for a part of the chip's state.
+        /// Requests a part of the chip's state.
         request_state(requested_state: RequestedState);
         /// Pulses the reset pin, if the bus has one.
         pulse_reset();
@@ -408,9 +409,9 @@ impl<P: hal::registers::Port> Registers<P> {
         write_data(bytes: &[u8]);
     });
 
-    /// Resets all but RAM, the address mode and the pixel format.
+    /// Resets everything except RAM, the address mode and the pixel format.
     ///
-    /// The datasheet's "SWRESET". Sends `0000_0001`.
+    /// Sends `0000_0001`. The datasheet calls this command "SWRESET".
     #[doc(alias = "SWRESET")]
     pub async fn reset(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0x01], 120_000_000).await
@@ -418,8 +419,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Starts or stops the supplies and the oscillator.
     ///
-    /// The datasheet's "SLPIN/SLPOUT". Sends `0001_000a`. Leave 120ms between two changes, and
-    /// after a reset.
+    /// Sends `0001_000a`. The datasheet calls this command "SLPIN/SLPOUT". Wait 120ms between two
+    /// changes of this setting, and between a reset and a change.
     #[doc(alias = "SLPIN/SLPOUT")]
     pub async fn set_awake(&mut self, awake: bool) -> hal::registers::Done<P> {
         self.__port().command([0x10 | u8::from(awake)], 120_000_000).await
@@ -427,7 +428,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the line period and the two porches.
     ///
-    /// The datasheet's "FRMCTR1". Sends `1011_0001`.
+    /// Sends `1011_0001`. The datasheet calls this command "FRMCTR1".
     #[doc(alias = "FRMCTR1")]
     pub async fn set_frame_rate(
         &mut self,
@@ -440,7 +441,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the line period and the two porches of idle mode.
     ///
-    /// The datasheet's "FRMCTR2". Sends `1011_0010`.
+    /// Sends `1011_0010`. The datasheet calls this command "FRMCTR2".
     #[doc(alias = "FRMCTR2")]
     pub async fn set_idle_frame_rate(
         &mut self,
@@ -456,7 +457,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the line period and the two porches of partial mode, for each kind of inversion.
     ///
-    /// The datasheet's "FRMCTR3". Sends `1011_0011`.
+    /// Sends `1011_0011`. The datasheet calls this command "FRMCTR3".
     #[doc(alias = "FRMCTR3")]
     pub async fn set_partial_frame_rate(
         &mut self,
@@ -478,9 +479,10 @@ impl<P: hal::registers::Port> Registers<P> {
             .await
     }
 
-    /// Chooses how the drive alternates, with a bit each for normal, idle and partial mode.
+    /// Chooses how the drive polarity alternates, with a bit each for normal, idle and partial
+    /// mode.
     ///
-    /// The datasheet's "INVCTR". Sends `1011_0100 xxxx_xppp`.
+    /// Sends `1011_0100 xxxx_xppp`. The datasheet calls this command "INVCTR".
     #[doc(alias = "INVCTR")]
     pub async fn set_polarity_pattern(
         &mut self,
@@ -491,7 +493,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the timing of the gate and source outputs. The ST7735S does not list it.
     ///
-    /// The datasheet's "DISSET5". Sends `1011_0110`.
+    /// Sends `1011_0110`. The datasheet calls this command "DISSET5".
     #[doc(alias = "DISSET5")]
     pub async fn set_display_function(
         &mut self,
@@ -502,7 +504,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the analogue supply and the gamma references.
     ///
-    /// The datasheet's "PWCTR1". Sends `1100_0000`.
+    /// Sends `1100_0000`. The datasheet calls this command "PWCTR1".
     #[doc(alias = "PWCTR1")]
     pub async fn set_gamma_supply(
         &mut self,
@@ -515,7 +517,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the high and low gate voltages.
     ///
-    /// The datasheet's "PWCTR2". Sends `1100_0001 vvvv_vvvv`.
+    /// Sends `1100_0001 vvvv_vvvv`. The datasheet calls this command "PWCTR2".
     #[doc(alias = "PWCTR2")]
     pub async fn set_gate_supply(&mut self, gate_supply: u8) -> hal::registers::Done<P> {
         self.__port().command([0xC1, gate_supply], 0).await
@@ -523,7 +525,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the amplifier current and the booster clocks.
     ///
-    /// The datasheet's "PWCTR3". Sends `1100_0010`.
+    /// Sends `1100_0010`. The datasheet calls this command "PWCTR3".
     #[doc(alias = "PWCTR3")]
     pub async fn set_drive(&mut self, drive: &[u8; 2]) -> hal::registers::Done<P> {
         self.__port().command([0xC2, drive[0], drive[1]], 0).await
@@ -531,7 +533,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the amplifier current and the booster clocks of idle mode.
     ///
-    /// The datasheet's "PWCTR4". Sends `1100_0011`.
+    /// Sends `1100_0011`. The datasheet calls this command "PWCTR4".
     #[doc(alias = "PWCTR4")]
     pub async fn set_idle_drive(
         &mut self,
@@ -542,7 +544,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the amplifier current and the booster clocks of partial mode.
     ///
-    /// The datasheet's "PWCTR5". Sends `1100_0100`.
+    /// Sends `1100_0100`. The datasheet calls this command "PWCTR5".
     #[doc(alias = "PWCTR5")]
     pub async fn set_partial_drive(
         &mut self,
@@ -553,7 +555,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the voltage of the common electrode.
     ///
-    /// The datasheet's "VMCTR1". Sends `1100_0101 xxvv_vvvv`.
+    /// Sends `1100_0101 xxvv_vvvv`. The datasheet calls this command "VMCTR1".
     #[doc(alias = "VMCTR1")]
     pub async fn set_vcom(&mut self, vcom: Vcom) -> hal::registers::Done<P> {
         self.__port().command([0xC5, vcom.get()], 0).await
@@ -561,7 +563,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Trims the voltage of the common electrode against flicker, once NVFCTR1 has enabled it.
     ///
-    /// The datasheet's "VMOFCTR". Sends `1100_0111`.
+    /// Sends `1100_0111`. The datasheet calls this command "VMOFCTR".
     #[doc(alias = "VMOFCTR")]
     pub async fn set_vcom_offset(
         &mut self,
@@ -572,7 +574,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the grey levels of the positive drive.
     ///
-    /// The datasheet's "GMCTRP1". Sends `1110_0000`.
+    /// Sends `1110_0000`. The datasheet calls this command "GMCTRP1".
     #[doc(alias = "GMCTRP1")]
     pub async fn set_positive_gamma(
         &mut self,
@@ -606,7 +608,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the grey levels of the negative drive.
     ///
-    /// The datasheet's "GMCTRN1". Sends `1110_0001`.
+    /// Sends `1110_0001`. The datasheet calls this command "GMCTRN1".
     #[doc(alias = "GMCTRN1")]
     pub async fn set_negative_gamma(
         &mut self,
@@ -640,7 +642,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the 6-bit level for each code of red, green and blue in the shorter pixel formats.
     ///
-    /// The datasheet's "RGBSET". Sends `0010_1101`.
+    /// Sends `0010_1101`. The datasheet calls this command "RGBSET".
     #[doc(alias = "RGBSET")]
     pub async fn set_color_table(
         &mut self,
@@ -786,7 +788,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the second byte of the ID.
     ///
-    /// The datasheet's "WRID2". Sends `1101_0001`.
+    /// Sends `1101_0001`. The datasheet calls this command "WRID2".
     #[doc(alias = "WRID2")]
     pub async fn set_version_id(
         &mut self,
@@ -797,7 +799,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the third byte of the ID.
     ///
-    /// The datasheet's "WRID3". Sends `1101_0010`.
+    /// Sends `1101_0010`. The datasheet calls this command "WRID3".
     #[doc(alias = "WRID3")]
     pub async fn set_module_id(
         &mut self,
@@ -806,25 +808,25 @@ impl<P: hal::registers::Port> Registers<P> {
         self.__port().command([0xD2, module_id[0]], 0).await
     }
 
-    /// Asks for the first byte of the ID.
+    /// Requests the first byte of the ID.
     ///
-    /// The datasheet's "RDID1". Sends `1101_1010`.
+    /// Sends `1101_1010`. The datasheet calls this command "RDID1".
     #[doc(alias = "RDID1")]
     pub async fn request_maker_id(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0xDA], 0).await
     }
 
-    /// Asks for the second byte of the ID.
+    /// Requests the second byte of the ID.
     ///
-    /// The datasheet's "RDID2". Sends `1101_1011`.
+    /// Sends `1101_1011`. The datasheet calls this command "RDID2".
     #[doc(alias = "RDID2")]
     pub async fn request_version_id(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0xDB], 0).await
     }
 
-    /// Asks for the third byte of the ID.
+    /// Requests the third byte of the ID.
     ///
-    /// The datasheet's "RDID3". Sends `1101_1100`.
+    /// Sends `1101_1100`. The datasheet calls this command "RDID3".
     #[doc(alias = "RDID3")]
     pub async fn request_module_id(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0xDC], 0).await

@@ -4,16 +4,18 @@
 
 use panelkit_hal as hal;
 
-/// An ST7735 whose GM pins are strapped for 128 x 160 dots, so that this glass has no offset in
-/// any rotation.
+/// An ST7735 whose GM pins are strapped for 128 x 160 pixels, so that this glass has no offset
+/// in any rotation.
 ///
-/// 128 x 160 pixels, over `spi`, `spi3`, `8080`, `8080-16`. Timing is for a 3.3 V supply.
+/// The glass has 128 x 160 pixels. Supported buses: `spi`, `spi3`, `8080`, `8080-16`. Timing is
+/// for a 3.3 V supply.
 ///
 /// Its Cargo feature is `st7735-gm3`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::Rgb565, prelude::*};

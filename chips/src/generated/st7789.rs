@@ -6,13 +6,15 @@ use panelkit_hal as hal;
 
 /// Sitronix 240 x 320 colour TFT controller. It needs none of its own commands to start.
 ///
-/// 240 x 320 pixels, over `spi`, `spi3`, `8080`, `8080-16`. Timing is for a 3.3 V supply.
+/// The glass has 240 x 320 pixels. Supported buses: `spi`, `spi3`, `8080`, `8080-16`. Timing is
+/// for a 3.3 V supply.
 ///
 /// Its Cargo feature is `st7789`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::Rgb565, prelude::*};
@@ -295,17 +297,17 @@ pub mod tables {
 
 pub use crate::mipi_dcs::{GammaCurve, VideoFormat, PixelFormat, RequestedState};
 
-/// 0 is the clock, 1 the video port, 2 VSYNC.
+/// The source of frame timing: 0 is the clock, 1 the video port, and 2 VSYNC.
 ///
-/// From 0 to 2.
+/// Valid values are 0 to 2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FrameSource(u8);
 
 hal::number!(FrameSource, u8, 0, 2);
 
-/// How five bits of red or blue become six.
+/// Chooses how five bits of red or blue are extended to six.
 ///
-/// From 0 to 3.
+/// Valid values are 0 to 3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColorFill(u8);
 
@@ -313,7 +315,7 @@ hal::number!(ColorFill, u8, 0, 3);
 
 /// A value of `transfer_method`.
 ///
-/// From 0 to 3.
+/// Valid values are 0 to 3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TransferMethod(u8);
 
@@ -321,7 +323,7 @@ hal::number!(TransferMethod, u8, 0, 3);
 
 /// A value of `gate_high`.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct GateHigh(u8);
 
@@ -329,7 +331,7 @@ hal::number!(GateHigh, u8, 0, 7);
 
 /// A value of `gate_low`.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct GateLow(u8);
 
@@ -337,15 +339,15 @@ hal::number!(GateLow, u8, 0, 7);
 
 /// A value of `vcom`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Vcom(u8);
 
 hal::number!(Vcom, u8, 0, 63);
 
-/// From bit 6 down, it turns round MY, BGR, inversion, MX, MH, MV and the gate scan.
+/// From bit 6 down, the bits invert MY, BGR, inversion, MX, MH, MV and the gate scan.
 ///
-/// From 0 to 127.
+/// Valid values are 0 to 127.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ModuleControl(u8);
 
@@ -353,7 +355,7 @@ hal::number!(ModuleControl, u8, 0, 127);
 
 /// Codes above 39 are reserved.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Vrh(u8);
 
@@ -361,7 +363,7 @@ hal::number!(Vrh, u8, 0, 63);
 
 /// A value of `vdv`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Vdv(u8);
 
@@ -369,23 +371,23 @@ hal::number!(Vdv, u8, 0, 63);
 
 /// A value of `vcom_offset`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct VcomOffset(u8);
 
 hal::number!(VcomOffset, u8, 0, 63);
 
-/// 0 alternates by dots, and 7 by columns.
+/// 0 selects dot inversion, and 7 column inversion.
 ///
-/// From 0 to 7.
+/// Valid values are 0 to 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PolarityPattern(u8);
 
 hal::number!(PolarityPattern, u8, 0, 7);
 
-/// More is slower.
+/// The line period. A higher value is slower.
 ///
-/// From 0 to 31.
+/// Valid values are 0 to 31.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LinePeriod(u8);
 
@@ -393,7 +395,7 @@ hal::number!(LinePeriod, u8, 0, 31);
 
 /// A value of `backlight_output`.
 ///
-/// From 0 to 15.
+/// Valid values are 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct BacklightOutput(u8);
 
@@ -401,7 +403,7 @@ hal::number!(BacklightOutput, u8, 0, 15);
 
 /// A value of `backlight_frequency`.
 ///
-/// From 0 to 63.
+/// Valid values are 0 to 63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct BacklightFrequency(u8);
 
@@ -409,7 +411,7 @@ hal::number!(BacklightFrequency, u8, 0, 63);
 
 /// Code 3 is reserved.
 ///
-/// From 0 to 3.
+/// Valid values are 0 to 3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Avdd(u8);
 
@@ -417,7 +419,7 @@ hal::number!(Avdd, u8, 0, 3);
 
 /// A value of `avcl`.
 ///
-/// From 0 to 3.
+/// Valid values are 0 to 3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Avcl(u8);
 
@@ -425,7 +427,7 @@ hal::number!(Avcl, u8, 0, 3);
 
 /// A value of `vds`.
 ///
-/// From 0 to 3.
+/// Valid values are 0 to 3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Vds(u8);
 
@@ -433,7 +435,7 @@ hal::number!(Vds, u8, 0, 3);
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -461,9 +463,9 @@ impl<P> Registers<P> {
 
 impl<P: hal::registers::Port> Registers<P> {
     hal::inherit!("crate::mipi_dcs", {
-        /// Does nothing but end a memory write.
+        /// Does nothing, except that it ends a memory write.
         nop();
-        /// Resets all but RAM, the address mode and the pixel format.
+        /// Resets everything except RAM, the address mode and the pixel format.
         reset();
         /// Starts or stops the supplies and the oscillator.
         set_awake(awake: bool);
@@ -479,26 +481,25 @@ impl<P: hal::registers::Port> Registers<P> {
         set_column_window(column_start: u16, column_end: u16);
         /// Sets the window's first and last row.
         set_row_window(row_start: u16, row_end: u16);
-        /// Takes the data that follows as pixels, from the start of the window.
+        /// Writes the data that follows as pixels, from the start of the window.
         write_memory();
-        /// Takes the data that follows as pixels, from where the last write stopped.
+        /// Writes the data that follows as pixels, from where the last write stopped.
         continue_memory();
-        /// Offers the pixels of the window for reading.
+        /// Starts a read of the pixels in the window.
         read_memory();
-        /// Sets where later pixels go in RAM, the order of the colours, and the direction of the
-        /// refresh.
+        /// Sets where later pixels go in RAM, the order of the colours, and the direction of the scan.
         set_address_mode(rows_reversed: bool, columns_reversed: bool, axes_swapped: bool, refresh_upwards: bool, bgr: bool, refresh_leftwards: bool);
-        /// Sets the bits of a pixel on the bus.
+        /// Sets the number of bits in a pixel on the bus.
         set_pixel_format(video_format: VideoFormat, pixel_format: PixelFormat);
         /// Drives only the lines of the partial area.
         enter_partial_mode();
         /// Ends partial mode and scrolling.
         enter_normal_mode();
-        /// Sets the first and last line of partial mode. They may come round the end of RAM.
+        /// Sets the first and last line of the partial area. The area may wrap around the end of RAM.
         set_partial_area(partial_start: u16, partial_end: u16);
-        /// Divides the lines into a fixed top, a part that scrolls and a fixed bottom.
+        /// Divides the lines into a fixed top area, a scrolling area and a fixed bottom area.
         set_scroll_area(fixed_top: u16, scrolled_lines: u16, fixed_bottom: u16);
-        /// Chooses the RAM line that comes first in the part that scrolls.
+        /// Chooses the RAM line that is shown first in the scrolling area.
         set_start_line(start_line: u16);
         /// Holds the TE pin low.
         stop_tearing_signal();
@@ -510,15 +511,15 @@ impl<P: hal::registers::Port> Registers<P> {
         set_brightness(brightness: u8);
         /// Switches the backlight output and its dimming.
         set_backlight_control(brightness_control: bool, dimming: bool, backlight: bool);
-        /// Lets the picture dim the backlight.
+        /// Lets the chip dim the backlight to suit the picture.
         set_adaptive_brightness(adaptive_brightness: u8);
-        /// Sets how far the picture may dim the backlight.
+        /// Sets the minimum to which adaptive brightness may dim the backlight.
         set_least_brightness(least_brightness: u8);
-        /// Asks for the three bytes of the ID.
+        /// Requests the three bytes of the ID.
         request_id();
-        /// Asks for a part of the chip's state.
+        /// Requests a part of the chip's state.
         request_state(requested_state: RequestedState);
-        /// Asks which line is being refreshed.
+        /// Requests the number of the line that is being scanned.
         request_scanline();
         /// Pulses the reset pin, if the bus has one.
         pulse_reset();
@@ -528,7 +529,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Chooses the port that writes RAM, and how it packs pixels.
     ///
-    /// The datasheet's "RAMCTRL". Sends `1011_0000 xxxr_xxdd 11ff_lwtt`.
+    /// Sends `1011_0000 xxxr_xxdd 11ff_lwtt`. The datasheet calls this command "RAMCTRL".
     ///
     /// # Parameters
     ///
@@ -558,7 +559,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the polarities and porches of the RGB video port.
     ///
-    /// The datasheet's "RGBCTRL". Sends `1011_0001`.
+    /// Sends `1011_0001`. The datasheet calls this command "RGBCTRL".
     #[doc(alias = "RGBCTRL")]
     pub async fn set_video_port(
         &mut self,
@@ -571,7 +572,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the blank lines around a frame in each mode.
     ///
-    /// The datasheet's "PORCTRL". Sends `1011_0010`.
+    /// Sends `1011_0010`. The datasheet calls this command "PORCTRL".
     #[doc(alias = "PORCTRL")]
     pub async fn set_porches(&mut self, porches: &[u8; 5]) -> hal::registers::Done<P> {
         self.__port()
@@ -584,7 +585,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the frame rates of idle and partial mode.
     ///
-    /// The datasheet's "FRCTRL1". Sends `1011_0011`.
+    /// Sends `1011_0011`. The datasheet calls this command "FRCTRL1".
     #[doc(alias = "FRCTRL1")]
     pub async fn set_saving_frame_rates(
         &mut self,
@@ -605,7 +606,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets how the lines outside the partial area are driven.
     ///
-    /// The datasheet's "PARCTRL". Sends `1011_0101 pppp_pppp`.
+    /// Sends `1011_0101 pppp_pppp`. The datasheet calls this command "PARCTRL".
     #[doc(alias = "PARCTRL")]
     pub async fn set_partial_control(
         &mut self,
@@ -616,7 +617,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the high and low gate voltages.
     ///
-    /// The datasheet's "GCTRL". Sends `1011_0111 xhhh_xlll`.
+    /// Sends `1011_0111 xhhh_xlll`. The datasheet calls this command "GCTRL".
     #[doc(alias = "GCTRL")]
     pub async fn set_gate_supply(
         &mut self,
@@ -628,7 +629,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Moves the edges of the gate pulse.
     ///
-    /// The datasheet's "GTADJ". Sends `1011_1000 0010_1010 0010_1011`.
+    /// Sends `1011_1000 0010_1010 0010_1011`. The datasheet calls this command "GTADJ".
     #[doc(alias = "GTADJ")]
     pub async fn set_gate_timing(
         &mut self,
@@ -641,7 +642,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Switches the look-up tables for red and blue.
     ///
-    /// The datasheet's "DGMEN". Sends `1011_1010 xxxx_xgxx`.
+    /// Sends `1011_1010 xxxx_xgxx`. The datasheet calls this command "DGMEN".
     #[doc(alias = "DGMEN")]
     pub async fn set_digital_gamma(
         &mut self,
@@ -652,15 +653,15 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the voltage of the common electrode.
     ///
-    /// The datasheet's "VCOMS". Sends `1011_1011 xxvv_vvvv`.
+    /// Sends `1011_1011 xxvv_vvvv`. The datasheet calls this command "VCOMS".
     #[doc(alias = "VCOMS")]
     pub async fn set_vcom(&mut self, vcom: Vcom) -> hal::registers::Done<P> {
         self.__port().command([0xBB, vcom.get()], 0).await
     }
 
-    /// Turns round bits of the address mode, to suit a module.
+    /// Inverts bits of the address mode, to suit a module.
     ///
-    /// The datasheet's "LCMCTRL". Sends `1100_0000 xmmm_mmmm`.
+    /// Sends `1100_0000 xmmm_mmmm`. The datasheet calls this command "LCMCTRL".
     #[doc(alias = "LCMCTRL")]
     pub async fn set_module_control(
         &mut self,
@@ -671,15 +672,15 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the three bytes of the ID.
     ///
-    /// The datasheet's "IDSET". Sends `1100_0001`.
+    /// Sends `1100_0001`. The datasheet calls this command "IDSET".
     #[doc(alias = "IDSET")]
     pub async fn set_id(&mut self, id: &[u8; 3]) -> hal::registers::Done<P> {
         self.__port().command([0xC1, id[0], id[1], id[2]], 0).await
     }
 
-    /// Chooses whether commands or the programmed settings give VRH and VDV.
+    /// Chooses whether commands or the programmed settings set VRH and VDV.
     ///
-    /// The datasheet's "VDVVRHEN". Sends `1100_0010 xxxx_xxxc 1111_1111`.
+    /// Sends `1100_0010 xxxx_xxxc 1111_1111`. The datasheet calls this command "VDVVRHEN".
     #[doc(alias = "VDVVRHEN")]
     pub async fn set_supply_source(
         &mut self,
@@ -690,7 +691,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the gamma reference.
     ///
-    /// The datasheet's "VRHS". Sends `1100_0011 xxvv_vvvv`.
+    /// Sends `1100_0011 xxvv_vvvv`. The datasheet calls this command "VRHS".
     #[doc(alias = "VRHS")]
     pub async fn set_vrh(&mut self, vrh: Vrh) -> hal::registers::Done<P> {
         self.__port().command([0xC3, vrh.get()], 0).await
@@ -698,7 +699,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Trims the gamma reference.
     ///
-    /// The datasheet's "VDVS". Sends `1100_0100 xxvv_vvvv`.
+    /// Sends `1100_0100 xxvv_vvvv`. The datasheet calls this command "VDVS".
     #[doc(alias = "VDVS")]
     pub async fn set_vdv(&mut self, vdv: Vdv) -> hal::registers::Done<P> {
         self.__port().command([0xC4, vdv.get()], 0).await
@@ -706,7 +707,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Trims the voltage of the common electrode against flicker.
     ///
-    /// The datasheet's "VCMOFSET". Sends `1100_0101 xxvv_vvvv`.
+    /// Sends `1100_0101 xxvv_vvvv`. The datasheet calls this command "VCMOFSET".
     #[doc(alias = "VCMOFSET")]
     pub async fn set_vcom_offset(
         &mut self,
@@ -715,9 +716,9 @@ impl<P: hal::registers::Port> Registers<P> {
         self.__port().command([0xC5, vcom_offset.get()], 0).await
     }
 
-    /// Sets the frame rate, and how the drive alternates.
+    /// Sets the frame rate, and how the drive polarity alternates.
     ///
-    /// The datasheet's "FRCTRL2". Sends `1100_0110 pppl_llll`.
+    /// Sends `1100_0110 pppl_llll`. The datasheet calls this command "FRCTRL2".
     #[doc(alias = "FRCTRL2")]
     pub async fn set_frame_rate(
         &mut self,
@@ -731,7 +732,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the polarities and idle levels of the backlight pins.
     ///
-    /// The datasheet's "CABCCTRL". Sends `1100_0111 xxxx_bbbb`.
+    /// Sends `1100_0111 xxxx_bbbb`. The datasheet calls this command "CABCCTRL".
     #[doc(alias = "CABCCTRL")]
     pub async fn set_backlight_output(
         &mut self,
@@ -742,7 +743,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Reserved by the maker.
     ///
-    /// The datasheet's "REGSEL1". Sends `1100_1000 0000_1000`.
+    /// Sends `1100_1000 0000_1000`. The datasheet calls this command "REGSEL1".
     #[doc(alias = "REGSEL1")]
     pub async fn select_values_1(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0xC8, 0x08], 0).await
@@ -750,7 +751,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Reserved by the maker.
     ///
-    /// The datasheet's "REGSEL2". Sends `1100_1010 0000_1111`.
+    /// Sends `1100_1010 0000_1111`. The datasheet calls this command "REGSEL2".
     #[doc(alias = "REGSEL2")]
     pub async fn select_values_2(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0xCA, 0x0F], 0).await
@@ -758,7 +759,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the two dividers of the backlight output.
     ///
-    /// The datasheet's "PWMFRSEL". Sends `1100_1100 xxff_ffff`.
+    /// Sends `1100_1100 xxff_ffff`. The datasheet calls this command "PWMFRSEL".
     #[doc(alias = "PWMFRSEL")]
     pub async fn set_backlight_frequency(
         &mut self,
@@ -769,7 +770,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the positive, negative and source supplies.
     ///
-    /// The datasheet's "PWCTRL1". Sends `1101_0000 1010_0100 ppnn_xxss`.
+    /// Sends `1101_0000 1010_0100 ppnn_xxss`. The datasheet calls this command "PWCTRL1".
     #[doc(alias = "PWCTRL1")]
     pub async fn set_analog_supply(
         &mut self,
@@ -784,7 +785,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Puts the gamma references on their pins.
     ///
-    /// The datasheet's "VAPVANEN". Sends `1101_0010 0100_1100`.
+    /// Sends `1101_0010 0100_1100`. The datasheet calls this command "VAPVANEN".
     #[doc(alias = "VAPVANEN")]
     pub async fn output_gamma_references(&mut self) -> hal::registers::Done<P> {
         self.__port().command([0xD2, 0x4C], 0).await
@@ -792,7 +793,8 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Enables the maker's commands when the EXTC pin is low.
     ///
-    /// The datasheet's "CMD2EN". Sends `1101_1111 0101_1010 0110_1001 0000_0010 xxxx_xxxe`.
+    /// Sends `1101_1111 0101_1010 0110_1001 0000_0010 xxxx_xxxe`. The datasheet calls this command
+    /// "CMD2EN".
     #[doc(alias = "CMD2EN")]
     pub async fn set_second_table(
         &mut self,
@@ -803,7 +805,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the grey levels of the positive drive.
     ///
-    /// The datasheet's "PVGAMCTRL". Sends `1110_0000`.
+    /// Sends `1110_0000`. The datasheet calls this command "PVGAMCTRL".
     #[doc(alias = "PVGAMCTRL")]
     pub async fn set_positive_gamma(
         &mut self,
@@ -835,7 +837,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the grey levels of the negative drive.
     ///
-    /// The datasheet's "NVGAMCTRL". Sends `1110_0001`.
+    /// Sends `1110_0001`. The datasheet calls this command "NVGAMCTRL".
     #[doc(alias = "NVGAMCTRL")]
     pub async fn set_negative_gamma(
         &mut self,
@@ -867,7 +869,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the look-up table for red.
     ///
-    /// The datasheet's "DGMLUTR". Sends `1110_0010`.
+    /// Sends `1110_0010`. The datasheet calls this command "DGMLUTR".
     #[doc(alias = "DGMLUTR")]
     pub async fn set_red_table(
         &mut self,
@@ -949,7 +951,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the look-up table for blue.
     ///
-    /// The datasheet's "DGMLUTB". Sends `1110_0011`.
+    /// Sends `1110_0011`. The datasheet calls this command "DGMLUTB".
     #[doc(alias = "DGMLUTB")]
     pub async fn set_blue_table(
         &mut self,
@@ -1029,10 +1031,9 @@ impl<P: hal::registers::Port> Registers<P> {
             .await
     }
 
-    /// Sets how many gates are scanned, from which, and in what order. The emulator does not follow
-    /// it.
+    /// Sets how many gates are scanned, from which, and in what order. The emulator ignores it.
     ///
-    /// The datasheet's "GATECTRL". Sends `1110_0100`.
+    /// Sends `1110_0100`. The datasheet calls this command "GATECTRL".
     #[doc(alias = "GATECTRL")]
     pub async fn set_gate_scan(
         &mut self,
@@ -1043,11 +1044,11 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Adds a second data line to the serial bus.
     ///
-    /// The datasheet's "SPI2EN". Sends `1110_0111 xxxl_xxxr`.
+    /// Sends `1110_0111 xxxl_xxxr`. The datasheet calls this command "SPI2EN".
     ///
     /// # Parameters
     ///
-    /// - `serial_reads`: The maker's registers can be read.
+    /// - `serial_reads`: Allows the maker's registers to be read.
     #[doc(alias = "SPI2EN")]
     pub async fn set_second_lane(
         &mut self,
@@ -1061,7 +1062,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the clocks of the boosters.
     ///
-    /// The datasheet's "PWCTRL2". Sends `1110_1000 bbbb_bbbb`.
+    /// Sends `1110_1000 bbbb_bbbb`. The datasheet calls this command "PWCTRL2".
     ///
     /// # Parameters
     ///
@@ -1076,7 +1077,7 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets how long the source and gate outputs are equalised.
     ///
-    /// The datasheet's "EQCTRL". Sends `1110_1001`.
+    /// Sends `1110_1001`. The datasheet calls this command "EQCTRL".
     #[doc(alias = "EQCTRL")]
     pub async fn set_equalize_times(
         &mut self,

@@ -7,14 +7,15 @@ use panelkit_hal as hal;
 /// UltraChip 132 x 64 LCD controller: the commands of the ST7565R, with a choice of temperature
 /// compensation.
 ///
-/// 132 x 64 pixels, over `spi`, `8080`, `6800`. Timing is for a 3.3 V supply. Its settings give
-/// an LCD voltage of 9.71 V.
+/// The glass has 132 x 64 pixels. Supported buses: `spi`, `8080`, `6800`. Timing is for a 3.3 V
+/// supply. Its settings give an LCD voltage of 9.71 V.
 ///
 /// Its Cargo feature is `uc1701`.
 ///
 /// # Example
 ///
-/// This runs on the emulator. In firmware, your HAL supplies the bus, the pins and the delay.
+/// This example runs on the emulator. In firmware, your HAL supplies the bus, the pins and the
+/// delay.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
@@ -42,7 +43,8 @@ use panelkit_hal as hal;
 /// # Inferred, not stated by a source
 ///
 /// - ram.at_end: as on the ST7565R; the data sheet does not say what happens without wrapping
-/// - ram.mirror: page 29 says so and gives the mechanism, but page 15 says that it acts at once
+/// - ram.mirror: page 29 says so and gives the mechanism, but page 15 says that mirroring acts
+///   at once
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Uc1701;
 
@@ -319,17 +321,17 @@ pub use crate::st7565r::{
 pub struct Status(u8);
 
 impl Status {
-    /// Decodes a byte.
+    /// Wraps a status byte that was read from the chip.
     pub const fn from_bits(bits: u8) -> Self {
         Self(bits)
     }
 
-    /// The byte as it was read.
+    /// Returns the byte as it was read.
     pub const fn bits(self) -> u8 {
         self.0
     }
 
-    /// The chip takes no command yet.
+    /// The chip is busy, and does not accept a command yet.
     pub const fn busy(self) -> bool {
         self.0 & 0x80 != 0
     }
@@ -352,7 +354,7 @@ impl Status {
 
 /// The chip's commands, with one method for each.
 ///
-/// A board's or a driver's `registers` returns it; [`hal::registers`] has an example.
+/// A board's or a driver's `registers` method returns this type; [`hal::registers`] has an example.
 ///
 /// # Errors
 ///
@@ -382,12 +384,12 @@ impl<P: hal::registers::Port> Registers<P> {
     hal::inherit!("crate::st7565r", {
         /// Shows or blanks the picture. RAM is kept.
         ///
-        /// The datasheet's "Set Display Enable". Sends `1010_111d`.
+        /// Sends `1010_111d`. The datasheet calls this command "Set Display Enable".
         #[doc(alias = "Set Display Enable")]
         set_display(display: bool);
         /// Chooses the RAM line at the top of the glass, which scrolls the picture.
         ///
-        /// The datasheet's "Set Scroll Line". Sends `01ll_llll`.
+        /// Sends `01ll_llll`. The datasheet calls this command "Set Scroll Line".
         #[doc(alias = "Set Scroll Line")]
         set_start_line(start_line: StartLine);
         /// Moves the pointer to a page of eight lines. Page 8 is the icon row.
@@ -396,61 +398,61 @@ impl<P: hal::registers::Port> Registers<P> {
         set_column_high(column_high: ColumnHigh);
         /// Sets the low four bits of the pointer's column.
         set_column_low(column_low: ColumnLow);
-        /// Mirrors later data left to right. What RAM already holds stays where it is.
+        /// Mirrors later data left to right. Data that is already in RAM does not move.
         ///
-        /// The datasheet's "Set SEG Direction". Sends `1010_000r`.
+        /// Sends `1010_000r`. The datasheet calls this command "Set SEG Direction".
         #[doc(alias = "Set SEG Direction")]
         set_segment_direction(segments_reversed: bool);
-        /// Shows a 0 bit as a dot that is on. RAM is kept.
+        /// Shows a 0 bit as a pixel that is on. RAM is kept.
         set_inverse(inverse: bool);
-        /// Turns every dot on, whatever RAM holds. With the display off, this is power save.
+        /// Turns every pixel on, whatever RAM holds. With the display off, this is power save.
         set_all_on(all_on: bool);
         /// Chooses how the LCD voltage is divided into drive levels.
         set_bias(bias: Bias);
         /// Until `end`, only writes advance the column, and the column must not be set.
         ///
-        /// The datasheet's "Set Cursor Update Mode". Sends `1110_0000`.
+        /// Sends `1110_0000`. The datasheet calls this command "Set Cursor Update Mode".
         #[doc(alias = "Set Cursor Update Mode")]
         read_modify_write();
         /// Leaves read-modify-write and returns to the column where it began.
         ///
-        /// The datasheet's "Reset Cursor Update Mode". Sends `1110_1110`.
+        /// Sends `1110_1110`. The datasheet calls this command "Reset Cursor Update Mode".
         #[doc(alias = "Reset Cursor Update Mode")]
         end();
         /// Resets the pointer, start line, common direction, ratio, volume and indicator. RAM is kept.
         ///
-        /// The datasheet's "System Reset". Sends `1110_0010`.
+        /// Sends `1110_0010`. The datasheet calls this command "System Reset".
         #[doc(alias = "System Reset")]
         reset();
         /// Mirrors the picture top to bottom: reversed, the scan starts at the last common.
         ///
-        /// The datasheet's "Set COM Direction". Sends `1100_rxxx`.
+        /// Sends `1100_rxxx`. The datasheet calls this command "Set COM Direction".
         #[doc(alias = "Set COM Direction")]
         set_common_direction(commons_reversed: bool);
         /// Switches the three stages of the LCD supply. A stage that is off must be fed from outside.
         set_power(booster: bool, regulator: bool, follower: bool);
         /// Sets the regulator's gain: the coarse control of the LCD voltage.
         ///
-        /// The datasheet's "Set VLCD Resistor Ratio". Sends `0010_0rrr`.
+        /// Sends `0010_0rrr`. The datasheet calls this command "Set VLCD Resistor Ratio".
         #[doc(alias = "Set VLCD Resistor Ratio")]
         set_ratio(ratio: Ratio);
         /// Sets the contrast: the fine control of the LCD voltage.
         set_volume(volume: Volume);
-        /// Accepted for the sake of ST7565R programs, and ignored.
+        /// Has no effect. The chip accepts it for compatibility with ST7565R programs.
         ///
-        /// The datasheet's "Static Indicator OFF". Sends `1010_1100`.
+        /// Sends `1010_1100`. The datasheet calls this command "Static Indicator OFF".
         indicator_off();
-        /// Accepted for the sake of ST7565R programs, and ignored.
+        /// Has no effect. The chip accepts it for compatibility with ST7565R programs.
         ///
-        /// The datasheet's "Static Indicator ON". Sends `1010_1101 xxxx_xxmm`.
+        /// Sends `1010_1101 xxxx_xxmm`. The datasheet calls this command "Static Indicator ON".
         indicator_on(indicator_mode: IndicatorMode);
-        /// Does nothing, except to leave test mode.
+        /// Does nothing, except that it leaves test mode.
         nop();
-        /// Accepted for the sake of ST7565R programs, and ignored.
+        /// Has no effect. The chip accepts it for compatibility with ST7565R programs.
         ///
-        /// The datasheet's "Booster Ratio Set". Sends `1111_1000 xxxx_xxbb`.
+        /// Sends `1111_1000 xxxx_xxbb`. The datasheet calls this command "Booster Ratio Set".
         set_boost(boost: Boost);
-        /// Sets all of `column`, by `set_column_high` and `set_column_low`.
+        /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
         set_column(column: Column);
         /// Pulses the reset pin, if the bus has one.
         pulse_reset();
@@ -460,13 +462,14 @@ impl<P: hal::registers::Port> Registers<P> {
 
     /// Sets the temperature compensation, and what the pointer does at the end of RAM.
     ///
-    /// The datasheet's "Set Advanced Program Control 0". Sends `1111_1010 t001_00cp`.
+    /// Sends `1111_1010 t001_00cp`. The datasheet calls this command "Set Advanced Program Control
+    /// 0".
     ///
     /// # Parameters
     ///
     /// - `steep_compensation`: The LCD voltage falls by 0.11 % a degree, not 0.05 %.
-    /// - `column_wrap`: The column starts again after the last one.
-    /// - `page_wrap`: The page starts again after the last one.
+    /// - `column_wrap`: The column wraps around after the last one.
+    /// - `page_wrap`: The page wraps around after the last one.
     #[doc(alias = "Set Advanced Program Control 0")]
     pub async fn set_advanced(
         &mut self,
