@@ -1,4 +1,4 @@
-//! One drawing function on a mono, a grey and a colour module, here all emulated.
+//! Runs one drawing function on a mono, a grey and a colour module, all of them emulated.
 //!
 //! `cargo run --example any_display` prints the three pictures.
 
@@ -19,7 +19,7 @@ use panelkit_emulator::{Emulator, Glass, Line};
 
 const AMBER: Rgb888 = Rgb888::new(255, 176, 0);
 
-/// Draws on any target: each colour becomes the nearest that the display has.
+/// Draws a gauge on any target. Each colour becomes the nearest one that the display has.
 fn gauge<T: DrawTarget<Color: From<Rgb888>>>(target: &mut T, percent: u32) -> Result<(), T::Error> {
     let (white, amber) = (Rgb888::WHITE.into(), AMBER.into());
     let whole = target.bounding_box();
@@ -39,12 +39,12 @@ fn gauge<T: DrawTarget<Color: From<Rgb888>>>(target: &mut T, percent: u32) -> Re
     )
 }
 
-/// Shows it on any display, with only a strip of the frame in RAM.
+/// Shows the gauge on any display, with only one strip of the frame in RAM.
 async fn show<D: Buffers<Color: From<Rgb888>>>(display: D) -> Result<(), Error<D::BusError>> {
     display.strips().render(|canvas| gauge(canvas, 75)).await
 }
 
-/// Starts `$board` on its emulator, shows the gauge, and gives the glass.
+/// Starts `$board` on its emulator, shows the gauge, and returns the picture on the glass.
 macro_rules! run {
     ($board:ident) => {{
         let module = Emulator::of::<$board>();

@@ -1,4 +1,4 @@
-//! One function, written once against `TextDisplay`, on three very different displays.
+//! Runs one function, written against `TextDisplay`, on three very different displays.
 //!
 //! Run it with `cargo run --example same_words`. The displays are emulated; on hardware, only the
 //! pins, buses and delays change.
@@ -26,7 +26,7 @@ async fn report<T: TextDisplay>(display: &mut T, tenths: u16) -> Result<(), Erro
 
 type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
-/// A 20x4 character module behind an I2C backpack.
+/// Shows the report on a 20x4 character module behind an I2C backpack.
 async fn behind_a_backpack() -> Outcome<Emulator> {
     let module = Emulator::of::<Lcd2004>();
     let i2c = module.backpack(Pcf8574::PINS)?;
@@ -37,7 +37,7 @@ async fn behind_a_backpack() -> Outcome<Emulator> {
     Ok(module)
 }
 
-/// A 40x4 character module, with its two controllers, on seven pins.
+/// Shows the report on a 40x4 character module with two controllers, wired to seven pins.
 async fn on_gpio() -> Outcome<Emulator> {
     let module = Emulator::of::<Lcd4004>();
     let data = [4, 5, 6, 7].map(|line| module.pin(Line::Data(line)));
@@ -50,7 +50,7 @@ async fn on_gpio() -> Outcome<Emulator> {
     Ok(module)
 }
 
-/// A 132x64 graphic display on SPI, as a console of 22x8 characters.
+/// Shows the report on a 132x64 graphic display on SPI, used as a console of 22x8 characters.
 async fn on_spi() -> Outcome<Emulator> {
     let module = Emulator::of::<Splc501c>();
     let (dc, reset) = (module.pin(Line::Command), module.pin(Line::Reset));
@@ -84,7 +84,7 @@ fn all_three_show_the_words() {
         assert_eq!(rows, ["Boiler room", "Temp 21.5°C", "", "Fan on"]);
         assert_eq!(module.findings(), []);
     }
-    // The console's glass has only dots, so this looks at which of its cells have ink.
+    // A graphic glass has no text to read back, so the test checks which cells have lit pixels.
     let module = block_on(on_spi()).unwrap();
     let glass = module.glass();
     let inked = |column: usize, row: usize| {

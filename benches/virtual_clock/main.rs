@@ -1,5 +1,5 @@
-//! How long drivers keep a bus busy, on the emulator's clock. `cargo xtask bench` runs this and
-//! reads its lines: a driver, a measure and a count.
+//! Measures how long drivers keep a bus busy, on the emulator's clock. `cargo xtask bench` runs
+//! this program and reads its output, in which each line has a driver, a measure and a count.
 
 mod peer;
 
@@ -26,7 +26,7 @@ const SLOWEST_INSTRUCTION_US: u64 = 38 * 270 / 190;
 const CYCLE_NS: u64 = 300;
 
 fn main() {
-    // Two addresses and 32 characters.
+    // Rewriting a 16x2 takes at least two address instructions and 32 characters.
     println!("floor\tgpio us\t{}", 34 * SLOWEST_INSTRUCTION_US);
     for bus in ["8080", "6800"] {
         println!("floor\t{bus} us\t{}", (132 * 8 * CYCLE_NS).div_ceil(1000));
@@ -122,14 +122,16 @@ fn slow_lcd() -> Emulator {
     lcd
 }
 
-/// The peer answers for its text only: it counts on a slow MCU, and on a 5 V chip's quick start.
+/// Returns a module that does not check timing. `hd44780-driver` relies on a slow MCU and on the
+/// quick start of a 5 V chip, so only the text that it shows is checked.
 fn lenient_lcd() -> Emulator {
     let lcd = Emulator::of::<Lcd1602>();
     lcd.judge_timing(false);
     lcd
 }
 
-/// The costs of a whole new screen, and of one new character. Both times all the text is written.
+/// Returns panelkit's costs for a whole new screen and for one changed character. In both cases the
+/// program writes all of the text, and the driver finds what changed.
 fn our_text<B: Bus>(lcd: &Emulator, bus: B) -> [Cost; 2]
 where
     Lcd1602: Supports<B::Kind>,
@@ -148,7 +150,8 @@ where
     costs
 }
 
-/// The same with `hd44780-driver`, whose user has to know which character is new.
+/// Returns the costs of the same two updates with `hd44780-driver`, whose user has to know which
+/// character changed.
 fn their_text(lcd: &Emulator, mut driver: HD44780<impl DataBus>) -> [Cost; 2] {
     let delay = &mut Old(lcd.delay());
     let mut write = |pieces: &[(u8, &str)], rows: [&str; 2]| {
@@ -167,7 +170,7 @@ fn their_text(lcd: &Emulator, mut driver: HD44780<impl DataBus>) -> [Cost; 2] {
     ]
 }
 
-/// The cost of a whole frame, in which the data lines change with every byte.
+/// Returns the cost of sending a whole frame in which the data lines change with every byte.
 fn frame<B: Bus>(lcd: &Emulator, bus: B) -> Cost
 where
     Splc501c: Supports<B::Kind>,

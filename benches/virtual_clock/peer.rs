@@ -1,9 +1,9 @@
-//! `hd44780-driver` is written against embedded-hal 0.2.
+//! An adapter for `hd44780-driver`, which is written against embedded-hal 0.2.
 
 use embedded_hal::{delay::DelayNs, digital::OutputPin, i2c::I2c};
 use embedded_hal_02::{blocking, digital::v2};
 
-/// Gives a pin, a bus or a delay the traits of that version.
+/// Implements the embedded-hal 0.2 traits for an embedded-hal 1.0 pin, I2C bus or delay.
 pub(crate) struct Old<T>(pub(crate) T);
 
 impl<T: OutputPin> v2::OutputPin for Old<T> {

@@ -1,4 +1,4 @@
-//! Hands the linker its scripts.
+//! Passes the linker scripts to the linker.
 
 fn main() {
     println!("cargo::rustc-link-search={}", env!("CARGO_MANIFEST_DIR"));

@@ -1,4 +1,4 @@
-//! Hands the linker its scripts.
+//! Passes the linker scripts to the linker.
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");

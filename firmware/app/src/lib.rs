@@ -1,5 +1,5 @@
-//! A boiler monitor. It knows only panelkit's uniform traits, so every example runs it unchanged
-//! and differs in its wiring alone.
+//! A boiler monitor. It uses only the traits that all of panelkit's drivers implement, so the
+//! example programs run it unchanged and differ only in their wiring.
 
 #![no_std]
 
@@ -14,7 +14,7 @@ use panelkit::{Error, prelude::*};
 
 use screen::{PERIOD_MS, Reading};
 
-/// Shows the readings on any mono display with dots, until its bus fails.
+/// Shows the readings on any mono graphic display, until its bus fails.
 pub async fn graphic<D: Buffers<Color = BinaryColor>>(
     display: D,
     mut delay: impl DelayNs,

@@ -1,4 +1,5 @@
-//! What the monitor shows. It needs no display, so `xtask` includes it to know what to expect.
+//! The pictures that the monitor shows. This file needs no display, so `xtask` includes it to draw
+//! the pictures that it expects.
 
 use core::fmt;
 
@@ -8,12 +9,12 @@ use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{PrimitiveStyle, Rectangle};
 use embedded_graphics::text::Text;
 
-/// The first line.
+/// The first line of text.
 pub const TITLE: &str = "Boiler room";
-/// The pause between readings.
+/// The pause between readings, in milliseconds.
 pub const PERIOD_MS: u32 = 500;
 
-/// A temperature from a make-believe sensor, which climbs to 30 C and starts again.
+/// A temperature from a simulated sensor, which climbs to 30 C and then starts again.
 #[derive(Clone, Copy)]
 pub struct Reading {
     tenths: u16,
@@ -23,7 +24,7 @@ impl Reading {
     /// The reading at power-up.
     pub const FIRST: Self = Self { tenths: 215 };
 
-    /// The one after this.
+    /// Returns the reading that follows this one.
     pub fn next(self) -> Self {
         match self.tenths {
             300.. => Self::FIRST,
@@ -56,11 +57,11 @@ pub fn draw<D: DrawTarget<Color = BinaryColor>>(
     target.fill_solid(&Rectangle::new(Point::new(4, 40), bar), BinaryColor::On)
 }
 
-/// How many calls the test of cancellation cuts off.
+/// The number of calls that the cancellation test drops.
 pub const CUTS: u32 = 120;
 
-/// The picture of one `round` of that test. Only short runs differ from the round before, and they
-/// lie on a lit ground, where a stray zero beyond one shows.
+/// Draws the picture for one `round` of the cancellation test. Only short runs of bytes differ from
+/// the previous round. The background is lit, so that a stray zero byte after a run is visible.
 pub fn draw_round<D: DrawTarget<Color = BinaryColor>>(
     target: &mut D,
     round: u32,

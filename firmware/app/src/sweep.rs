@@ -1,4 +1,5 @@
-//! A test of cancellation: calls are cut off at many points, and each is followed at once by a flush.
+//! The cancellation test, which drops calls at many different points and flushes immediately after
+//! each drop.
 
 use embassy_futures::select::{Either, select};
 use embedded_graphics::pixelcolor::BinaryColor;
@@ -8,9 +9,11 @@ use panelkit::{Error, prelude::*};
 
 use crate::screen::{self, CUTS};
 
-/// Cuts a refresh and a flush in turn, each a little later, up to `span` microseconds into a refresh.
+/// Drops a refresh and a flush alternately, a little later in each round. The last refresh is
+/// dropped after about `span` microseconds.
 ///
-/// `cut` pulses whenever a call was really cut, and `shown` pulses once each picture is complete.
+/// The pin `cut` pulses whenever a call was dropped before it finished, and the pin `shown` pulses
+/// whenever a picture is complete.
 pub async fn run<D: Buffers<Color = BinaryColor>>(
     display: D,
     mut delay: impl DelayNs,
@@ -20,7 +23,8 @@ pub async fn run<D: Buffers<Color = BinaryColor>>(
     let mut frame = display.diffed();
     for round in 0..CUTS {
         screen::draw_round(&mut frame, round)?;
-        // The steps are finest at the start, where the commands are.
+        // The time grows with the square of the round, so that the drops are closest together at
+        // the start of a call, where the commands are sent.
         let microseconds = 1 + span * round / CUTS * round / CUTS;
         let ended = if round % 2 == 0 {
             select(frame.refresh(), delay.delay_us(microseconds)).await
@@ -39,6 +43,6 @@ pub async fn run<D: Buffers<Color = BinaryColor>>(
 }
 
 fn pulse(pin: &mut impl OutputPin) {
-    // A missing pulse fails the test by itself.
+    // A pin error can be ignored, because the missing pulse fails the test.
     let _ = pin.set_high().and_then(|()| pin.set_low());
 }

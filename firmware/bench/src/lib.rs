@@ -1,7 +1,7 @@
 //! The benchmark's scenes, and the stub hardware they run on. `cargo xtask bench` runs the
 //! programs in `src/bin` on an emulated Cortex-M0+.
 //!
-//! - [`pictures`]: what is drawn. The judge on the host draws the same.
+//! - [`pictures`]: what is drawn. `xtask` draws the same pictures to check the glass.
 //! - [`scenes`]: what is measured, written once for every driver.
 //! - [`modules`]: the drivers, wired to the stubs.
 //! - [`stubs`]: a bus and pins that cost one store each.
@@ -15,7 +15,7 @@ pub mod probe;
 pub mod scenes;
 pub mod stubs;
 
-/// Makes a whole program of a block, `async` or not, that gives an `Option<()>`.
+/// Defines a whole program from a block, `async` or not, that returns an `Option<()>`.
 #[macro_export]
 macro_rules! program {
     (async $body:block) => {

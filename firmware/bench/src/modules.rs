@@ -6,7 +6,7 @@ use st7565::types::{BoosterRatio, PowerControlMode};
 
 use crate::stubs;
 
-/// panelkit's transport on the stubs.
+/// Returns panelkit's SPI transport on the stub hardware.
 #[inline]
 pub fn bus() -> WithReset<Spi<stubs::Spi, stubs::DataCommand>, stubs::Reset> {
     Spi::new(stubs::Spi, stubs::DataCommand).with_reset(stubs::Reset)

@@ -8,22 +8,22 @@ use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{PrimitiveStyle, Rectangle};
 use embedded_graphics::text::Text;
 
-/// The whole of the mono glass.
+/// The area of the whole mono glass.
 pub const GLASS: Rectangle = Rectangle::new(Point::zero(), Size::new(128, 64));
-/// The whole of the colour glass.
+/// The area of the whole colour glass.
 pub const COLOUR_GLASS: Rectangle = Rectangle::new(Point::zero(), Size::new(240, 240));
-/// The dashboard's reading at first.
+/// The dashboard's reading in the first pass, which is not measured.
 pub const BEFORE: &str = "Temp 21.5 C";
-/// The dashboard's reading when it is measured.
+/// The dashboard's reading in the second pass, which is measured.
 pub const AFTER: &str = "Temp 21.6 C";
 
-/// A 100x40 box.
+/// Fills a box of 100x40 pixels.
 pub fn fill<D: DrawTarget<Color = BinaryColor>>(target: &mut D) -> Result<(), D::Error> {
     let area = Rectangle::new(Point::new(10, 10), Size::new(100, 40));
     target.fill_solid(&black_box(area), black_box(BinaryColor::On))
 }
 
-/// One line of text through embedded-graphics.
+/// Draws one line of text with embedded-graphics.
 pub fn text<D: DrawTarget<Color = BinaryColor>>(
     target: &mut D,
     line: &str,
@@ -33,7 +33,7 @@ pub fn text<D: DrawTarget<Color = BinaryColor>>(
     Text::new(line, baseline, style).draw(target).map(drop)
 }
 
-/// A border, three lines drawn by `text`, and a bar, on a cleared frame.
+/// Clears the frame, and draws a border, three lines of text by calling `text`, and a bar.
 pub fn dashboard<D: DrawTarget<Color = BinaryColor>>(
     target: &mut D,
     reading: &str,
@@ -49,18 +49,18 @@ pub fn dashboard<D: DrawTarget<Color = BinaryColor>>(
     target.fill_solid(&black_box(bar), BinaryColor::On)
 }
 
-/// Three dots, far apart.
+/// Draws three pixels that lie far apart.
 pub fn dots<D: DrawTarget<Color = BinaryColor>>(target: &mut D) -> Result<(), D::Error> {
     let dots = black_box([(2, 2), (125, 2), (125, 61)]);
     target.draw_iter(dots.map(|at| Pixel(at.into(), BinaryColor::On)))
 }
 
-/// A colour frame in which no two pixels are alike, row by row.
+/// Returns, row by row, the pixels of a colour frame in which no two pixels are alike.
 pub fn gradient() -> impl Iterator<Item = Rgb565> {
     (0..black_box(240 * 240)).map(|index| RawU16::new(index).into())
 }
 
-/// A colour whose channels, and whose two bytes, all differ.
+/// Returns a colour whose three channels differ from each other, as do its two bytes.
 pub fn solid() -> Rgb565 {
     black_box(Rgb565::new(28, 33, 4))
 }

@@ -1,4 +1,5 @@
-//! The runner's make-believe peripheral. `firmware/runner/src/probe.js` is the other side.
+//! The probe: a simulated peripheral through which a program reports to the runner.
+//! `firmware/runner/src/probe.js` implements it.
 
 use core::ffi::CStr;
 use core::sync::atomic::{Ordering, compiler_fence};
@@ -30,7 +31,7 @@ impl Register {
         unsafe { self.address().write_volatile(value) }
     }
 
-    /// A store that no work is moved across.
+    /// Stores `value`, and keeps the compiler from moving memory accesses across the store.
     fn mark(self, value: u32) {
         compiler_fence(Ordering::SeqCst);
         self.store(value);
@@ -48,12 +49,12 @@ pub fn end() {
     Register::End.mark(0);
 }
 
-/// Claims that the glass now shows the picture `name`.
+/// Tells the runner that the glass should show the picture `name` at this point.
 pub fn look(name: &'static CStr) {
     Register::Look.mark(name.as_ptr() as u32);
 }
 
-/// Ends the run. A program that fails exits early, and is found out by its picture.
+/// Ends the run. A program that fails exits early, which the check of its pictures detects.
 pub fn exit() -> ! {
     loop {
         Register::Exit.store(0);

@@ -1,6 +1,6 @@
 //! The measured scenes, the same code for every driver.
 //!
-//! Errors end a scene early, which leaves the wrong picture for the judge to find.
+//! An error ends a scene early. That leaves the wrong picture on the glass, which `xtask` detects.
 
 use core::ffi::CStr;
 use core::hint::black_box;
@@ -54,7 +54,8 @@ pub async fn all<S: DrawTarget<Color = BinaryColor>>(
     Some(())
 }
 
-/// Runs [`all`] scenes on one of panelkit's frames, and then the dashboard with its own text.
+/// Runs [`all`] scenes on one of panelkit's frame buffers, and then runs the dashboard again with
+/// `draw_text`.
 pub async fn panelkit<D, S, M>(frame: &mut Frame<D, S, M>) -> Option<()>
 where
     D: Display<Color = BinaryColor>,

@@ -1,4 +1,5 @@
-//! Hardware that makes one volatile store per byte, level or wait, blocking and async alike.
+//! Stub hardware that makes one volatile store for each byte, pin level or wait. It implements both
+//! the blocking and the async traits.
 
 use core::convert::Infallible;
 
@@ -24,13 +25,14 @@ impl spi::SpiDevice for Spi {
         Ok(())
     }
 
-    // Out of line and in assembly, so that every driver and every compiler gets the same loop of
-    // eight cycles a byte. A slower one would hide the drivers' own costs.
+    // This loop is out of line and in assembly, so that it takes eight cycles a byte for every
+    // driver and with every compiler. A slower loop would hide the drivers' own costs.
     #[inline(never)]
     fn write(&mut self, bytes: &[u8]) -> Result<(), Infallible> {
         if !bytes.is_empty() {
             let range = bytes.as_ptr_range();
-            // SAFETY: it reads `bytes`, which is not empty, and writes only the probe.
+            // SAFETY: the loop reads only `bytes`, which is not empty, and writes only to the
+            // probe.
             unsafe {
                 core::arch::asm!(
                     "2: ldrb {byte}, [{next}]",

@@ -7,7 +7,8 @@ use panelkit::transports::port::IoPin;
 
 use crate::any;
 
-/// Any pin, bus or delay. Each call may fail, take its time, or read anything.
+/// A stand-in for any pin, bus or delay. As far as the compiler knows, each call may fail, may
+/// return `Pending`, or may read any value.
 #[derive(Clone, Copy, Debug)]
 pub struct Unknown;
 

@@ -1,5 +1,6 @@
 //! Calls panelkit with arguments that the compiler cannot see, on hardware that may fail or keep it
-//! waiting. `cargo xtask firmware` then searches the machine code for a way to the panic handler.
+//! waiting. `cargo xtask firmware` then searches the machine code for a chain of calls that reaches
+//! the panic handler.
 
 #![no_std]
 
@@ -16,7 +17,8 @@ use panelkit::hal::text::{Direction, Overflow};
 use panelkit::hal::{Readable, format::Format};
 use panelkit::prelude::*;
 
-/// Opaque, so that no call to it is folded away or merged with another.
+/// Loops for ever. The handler is opaque to the optimiser, so that no call to it is removed or
+/// merged with another.
 #[panic_handler]
 #[inline(never)]
 fn panic(info: &core::panic::PanicInfo) -> ! {
@@ -25,7 +27,7 @@ fn panic(info: &core::panic::PanicInfo) -> ! {
     }
 }
 
-/// Makes a whole program of a block that may use `await`, and `?` on an `Option`.
+/// Defines a whole program from a block, which may use `await`, and `?` on an `Option`.
 #[macro_export]
 macro_rules! program {
     ({ $($statement:tt)* }) => {
@@ -38,19 +40,19 @@ macro_rules! program {
     };
 }
 
-/// A value that could be any of its type.
+/// Returns a value that, as far as the compiler knows, could be any value of its type.
 pub fn any<T: Default>() -> T {
     black_box(T::default())
 }
 
-/// Makes each call in turn, and keeps its result.
+/// Makes each call in turn, and passes its result to `black_box` so that it is not optimised away.
 macro_rules! call {
     ($on:ident: $($method:ident($($argument:expr),*);)*) => {
         $(black_box($on.$method($($argument),*).await.is_ok());)*
     };
 }
 
-/// Every method of [`Display`] that needs no reads.
+/// Calls every method of [`Display`] that does not read from the chip.
 pub async fn display<D: Display<Color: Default>>(display: &mut D) {
     black_box(display.capabilities());
     call! { display:
@@ -74,12 +76,12 @@ pub async fn display<D: Display<Color: Default>>(display: &mut D) {
     }
 }
 
-/// Reading from a [`Display`].
+/// Reads from a [`Display`].
 pub async fn read<D: Display + Readable>(display: &mut D) {
     call! { display: read(&any(), any()); }
 }
 
-/// Every mode of frame buffer, on storage of any length.
+/// Exercises every frame buffer mode, on storage whose length the compiler does not know.
 pub async fn frames<D: Display<Color: Default>>(display: &mut D) {
     use panelkit::hal::frame::{Buffered, Diffed, Strips};
     if let Ok(frame) = Buffered::new(&mut *display, any::<&mut [u8]>()) {
@@ -114,7 +116,7 @@ fn draw<F: Format<Color: Default>>(
     Ok(())
 }
 
-/// Every method of [`TextDisplay`].
+/// Calls every method of [`TextDisplay`].
 pub async fn text(text: &mut impl TextDisplay) {
     black_box((text.capabilities(), text.position(), text.shift()));
     call! { text:

@@ -32,7 +32,7 @@ async fn main(_spawner: Spawner) {
     let spi = spim::Spim::new_txonly(p.SPI2, Irqs, p.P1_15, p.P1_13, Default::default());
     let spi = Mutex::<NoopRawMutex, _>::new(spi);
 
-    // Both select lines are high before either module is spoken to.
+    // Both select lines must be high before anything is sent to either module.
     let device = SpiDeviceWithConfig::new(&spi, high(p.P1_12), config(spim::MODE_3));
     let lcd_bus = Spi::new(device, high(p.P1_11)).with_reset(high(p.P1_10));
     let device = SpiDeviceWithConfig::new(&spi, high(p.P1_08), config(spim::MODE_0));
@@ -58,7 +58,7 @@ fn high(pin: Peri<'static, impl Pin>) -> Output<'static> {
     Output::new(pin, Level::High, OutputDrive::Standard)
 }
 
-/// The bus's settings while it talks to a module that wants `mode`.
+/// Returns the bus's configuration for a module that needs the SPI mode `mode`.
 fn config(mode: spim::Mode) -> spim::Config {
     let mut config = spim::Config::default();
     config.frequency = spim::Frequency::M4;

@@ -1,4 +1,5 @@
-// The far side of the RP2040's pins and buses: records the traffic, and makes it take its time.
+// Stands in for the devices on the RP2040's pins and buses. It records the traffic, and completes
+// each transfer after the time that the transfer would really take.
 
 import { GPIOPinState, I2CMode } from "rp2040js";
 
@@ -6,7 +7,7 @@ import { GPIOPinState, I2CMode } from "rp2040js";
 /** @import { Recorder } from "./events.js" */
 
 /**
- * Calls `done` once `bits` have gone by at `hertz`.
+ * Calls `done` after the time that `bits` bits take at a clock of `hertz`.
  *
  * @param {RP2040} mcu
  * @param {number} bits

@@ -1,4 +1,4 @@
-// Just enough of the ELF format to flash a program.
+// Reads just enough of the ELF format to load a program into flash.
 
 const MAGIC = 0x7f454c46;
 const MACHINE_ARM = 40;
@@ -6,7 +6,7 @@ const SEGMENT_LOAD = 1;
 const FLASH = 0x1000_0000;
 
 /**
- * Copies the file's loadable segments into flash, as a probe would.
+ * Copies the file's loadable segments into flash, as a debug probe would.
  *
  * @param {Buffer} elf
  * @param {Uint8Array} flash

@@ -1,4 +1,4 @@
-// What a run reports. `xtask/src/cross/rp2040.rs` reads the same shapes.
+// The types of the events that a run reports. `xtask/src/cross/rp2040.rs` reads them from JSON.
 
 /**
  * Something that the firmware did.
@@ -16,7 +16,7 @@
  */
 
 /**
- * Takes note of an action that starts now.
+ * Records an action that starts at the current emulated time.
  *
  * @typedef {(action: Action) => void} Recorder
  */

@@ -1,4 +1,4 @@
-// Boots a program on the emulated RP2040 and steps it.
+// Boots a program on the emulated RP2040, and runs it one instruction at a time.
 
 import { ConsoleLogger, LogLevel, Simulator } from "rp2040js";
 
@@ -17,14 +17,15 @@ const VECTORS = 0x1000_0100;
  *
  * @param {Buffer} elf
  * @param {number} limit
- * @returns {{ events: (Action & { nanos: number })[], stack: number }} What it did and when, and
- *   the most stack it used, in bytes.
+ * @returns {{ events: (Action & { nanos: number })[], stack: number }} What the program did and
+ *   when, and its peak stack use in bytes.
  */
 export function run(elf, limit) {
   const { rp2040: mcu, clock } = new Simulator();
   const { core } = mcu;
   mend(mcu);
-  // The warnings are about blocks that rp2040js leaves out, such as the ring oscillator.
+  // Only errors are logged, because the warnings are about peripherals that rp2040js does not
+  // emulate, such as the ring oscillator.
   mcu.logger = new ConsoleLogger(LogLevel.Error, true);
   mcu.onBreak = () => {
     throw new Error(`the firmware hit a breakpoint or a fault at 0x${core.PC.toString(16)}`);
@@ -50,7 +51,8 @@ export function run(elf, limit) {
   let lowest = top;
   while (!probe.exited && clock.nanos < limit) {
     if (core.waiting) {
-      // Zero means either no alarm or one that is due, so always move on by a cycle.
+      // `nanosToNextAlarm` is zero both when there is no alarm and when one is due, so the clock
+      // always advances by at least one cycle.
       clock.tick(Math.max(clock.nanosToNextAlarm, 1e9 / mcu.clkSys));
       continue;
     }

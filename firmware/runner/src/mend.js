@@ -1,4 +1,4 @@
-// Where rp2040js 1.4 differs from the chip in ways that matter to Embassy.
+// Fixes the differences between rp2040js 1.4 and the real RP2040 that matter to Embassy.
 
 /** @import { RP2040 } from "rp2040js" */
 
@@ -26,7 +26,8 @@ function afterWrite(peripheral, register, then) {
 
 /** @param {RP2040} mcu */
 export function mend(mcu) {
-  // Its SEV does nothing, so the executor sleeps through a task that woke itself.
+  // In rp2040js the SEV instruction does nothing, so the executor would stay asleep after a task
+  // has woken itself.
   const { core } = mcu;
   const execute = core.executeInstruction.bind(core);
   core.executeInstruction = () => {
@@ -34,7 +35,8 @@ export function mend(mcu) {
     return execute();
   };
 
-  // It ignores writes to I2C's interrupt mask, so an interrupt-driven driver waits for ever.
+  // rp2040js ignores writes to I2C's interrupt mask, so an interrupt-driven driver would wait for
+  // ever.
   for (const i2c of mcu.i2c) {
     afterWrite(i2c, IC_INTR_MASK, (mask) => {
       i2c.intEnable = mask;
@@ -42,7 +44,8 @@ export function mend(mcu) {
     });
   }
 
-  // It rounds the wait for an alarm down, so the interrupt comes before the counter matches.
+  // rp2040js rounds the wait for an alarm down, so the interrupt would come before the counter
+  // matches.
   const timer = /** @type {any} */ (mcu.findPeripheral(TIMER));
   ALARMS.forEach((register, index) =>
     afterWrite(timer, register, (micros) => {

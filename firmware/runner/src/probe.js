@@ -1,11 +1,12 @@
-// The benchmark's make-believe peripheral. `firmware/bench/src/probe.rs` is the other side.
+// The probe: a simulated peripheral through which the benchmark's programs report to the runner.
+// `firmware/bench/src/probe.rs` is the firmware's side of it.
 
 import { BasePeripheral } from "rp2040js";
 
 /** @import { RP2040 } from "rp2040js" */
 /** @import { Recorder } from "./events.js" */
 
-/** Unused on the real chip. A store here takes two cycles, like one to RAM. */
+/** An address that the real chip does not use. A store here takes two cycles, like one to RAM. */
 const BASE = 0x6000_0000;
 
 const BYTE = 0x00;
@@ -28,7 +29,7 @@ export class Probe extends BasePeripheral {
   #profile;
 
   /**
-   * The bytes sent since anything else happened.
+   * The bytes that were sent since the last write to any other register of the probe.
    *
    * @type {number[]}
    */
@@ -47,7 +48,7 @@ export class Probe extends BasePeripheral {
   }
 
   /**
-   * Books an instruction to the scene being measured, if there is one.
+   * Adds an instruction's cycles to the scene that is being measured, if there is one.
    *
    * @param {number} address
    * @param {number} cycles
@@ -66,7 +67,7 @@ export class Probe extends BasePeripheral {
     }
     switch (offset) {
       case BYTE:
-        // The event keeps the array, and so gets the bytes that follow too.
+        // The event holds a reference to the array, so it also receives the bytes that follow.
         if (this.#bytes.push(value & 0xff) === 1) {
           this.record({ kind: "stub_bytes", bytes: this.#bytes });
         }
@@ -92,7 +93,7 @@ export class Probe extends BasePeripheral {
     }
   }
 
-  /** @param {number} address Of a C string. */
+  /** @param {number} address The address of a C string. */
   #string(address) {
     let text = "";
     for (let byte; (byte = this.rp2040.readUint8(address + text.length)); ) {

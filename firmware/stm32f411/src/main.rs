@@ -45,12 +45,12 @@ fn low(pin: Peri<'static, impl Pin>) -> Output<'static> {
     Output::new(pin, Level::Low, Speed::Medium)
 }
 
-/// Times the strobes by counting cycles, since they are shorter than a tick of the timer.
+/// A delay that counts CPU cycles, because the bus's strobes are shorter than a tick of the timer.
 struct Spin;
 
 impl DelayNs for Spin {
     fn delay_ns(&mut self, ns: u32) {
-        // The default clock is the internal 16 MHz.
+        // By default, the CPU runs from the internal 16 MHz oscillator.
         const CYCLE_NS: u32 = 1_000 / 16;
         cortex_m::asm::delay(ns.div_ceil(CYCLE_NS));
     }

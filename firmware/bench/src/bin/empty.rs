@@ -1,4 +1,4 @@
-//! Nothing: the flash that every program needs.
+//! An empty program, which measures the flash that every program needs.
 
 #![no_std]
 #![no_main]

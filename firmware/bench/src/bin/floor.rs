@@ -1,4 +1,4 @@
-//! The stub bus alone, carrying a frame: what no driver can beat.
+//! Sends a frame over the stub bus without a driver, to measure the minimum cost of any driver.
 
 #![no_std]
 #![no_main]

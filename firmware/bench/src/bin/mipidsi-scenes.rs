@@ -10,7 +10,7 @@ use embedded_graphics::prelude::*;
 use mipidsi::{Builder, interface::SpiInterface, models::ST7789, options::ColorInversion};
 
 bench::program!({
-    // The length in the crate's own examples.
+    // The buffer has the length that `mipidsi`'s own examples use.
     let mut buffer = [0; 512];
     let bus = SpiInterface::new(stubs::Spi, stubs::DataCommand, &mut buffer);
     let builder = Builder::new(ST7789, bus)

@@ -28,7 +28,7 @@ bench::program!(async {
     end();
     look(c"solid");
 
-    // Borrowed, since RAM has no room for a copy.
+    // The frame buffer borrows its storage, because RAM has no room for a second copy.
     let mut storage = Buffer::<{ St7789_240x240::BUFFERED_BYTES }>::new();
     let mut frame = Buffered::new(tft, &mut storage).ok()?;
     begin(c"colour-frame");

@@ -1,4 +1,4 @@
-//! The character driver, on pins and behind each expander.
+//! Exercises the character driver, on plain pins and behind each expander.
 
 #![no_std]
 #![no_main]

@@ -1,4 +1,5 @@
-//! A program that can panic, inside a closure that panelkit calls. The search must find it.
+//! A program that can panic, inside a closure that panelkit calls. The search for panics must find
+//! this one, which proves that the search works.
 
 #![no_std]
 #![no_main]

@@ -1,4 +1,4 @@
-//! The windowed, segment and raster drivers.
+//! Exercises the windowed, segment and raster drivers.
 
 #![no_std]
 #![no_main]

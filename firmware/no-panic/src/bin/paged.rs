@@ -1,4 +1,4 @@
-//! The paged driver, the frame buffers and the console, over serial and parallel buses.
+//! Exercises the paged driver, the frame buffers and the console, over serial and parallel buses.
 
 #![no_std]
 #![no_main]

@@ -1,5 +1,6 @@
-//! A flush with a deadline. The first frame takes 9 ms and is cut off after 3; the next flush
-//! follows at once, and repairs the controller and sends the rest. It is wired as `spi.rs` is.
+//! A flush with a deadline. The first frame takes 9 ms, and its flush is dropped after 3 ms. The
+//! next flush follows at once, repairs the controller, and sends the rest of the frame. The wiring
+//! is the same as in `spi.rs`.
 
 #![no_std]
 #![no_main]

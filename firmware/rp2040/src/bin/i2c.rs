@@ -39,6 +39,6 @@ async fn main(_spawner: Spawner) {
             reading = reading.next();
         }
     };
-    // A flush that fails is tried again, so errors can be ignored.
+    // The task retries a flush that fails, so its errors can be ignored.
     join(draw, oled.run(pace, |_error| {})).await;
 }

@@ -39,7 +39,7 @@ async fn main(spawner: Spawner) {
     app::graphic(lcd, Delay).await.unwrap();
 }
 
-/// A tone of 250 Hz. It goes on during a flush, since DMA does the sending.
+/// Sounds a tone of 250 Hz. The tone continues during a flush, because DMA sends the bytes.
 #[embassy_executor::task]
 async fn buzz(mut buzzer: Output<'static>) {
     let mut ticker = Ticker::every(Duration::from_millis(2));

@@ -1,4 +1,5 @@
-//! The test of cancellation on I2C. It is wired as `i2c.rs` is, with its signals on GP14 and GP15.
+//! The cancellation test on I2C. The module is wired as in `i2c.rs`, and the test reports its
+//! progress with pulses on GP14 and GP15.
 
 #![no_std]
 #![no_main]

@@ -1,4 +1,5 @@
-//! The test of cancellation on SPI. It is wired as `spi.rs` is, with its signals on GP14 and GP15.
+//! The cancellation test on SPI. The module is wired as in `spi.rs`, and the test reports its
+//! progress with pulses on GP14 and GP15.
 
 #![no_std]
 #![no_main]
