@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use panelkit_codegen::model::{Board, Chip, Command, Role};
 use panelkit_emulator::{
     Emulator, Finding, FindingKind,
-    capture::{Place, show_time},
+    capture::{CapturePosition, show_time},
 };
 
 use crate::{
@@ -16,7 +16,7 @@ use crate::{
 /// Prints the findings, and then why the glass is blank or wrong.
 ///
 /// Only findings set the exit status: a capture may well end with the display off.
-pub(crate) fn report(emulator: &Emulator, findings: &[(Place, Finding)]) -> Outcome {
+pub(crate) fn report(emulator: &Emulator, findings: &[(CapturePosition, Finding)]) -> Outcome {
     let board = emulator.board();
     for (place, finding) in findings {
         let line = place.line.map(|line| format!("line {line}"));

@@ -5,8 +5,8 @@ use panelkit_hal::bus::Channel;
 
 use crate::{
     Finding, FindingKind,
-    controller::Controller,
-    cores::Usage,
+    controller::EmulatedController,
+    memory::Usage,
     module::{Module, only},
     supply::ROUNDING,
 };
@@ -20,7 +20,11 @@ type Cause = (FindingKind, String);
 pub(crate) fn diagnose(module: &Module) -> Vec<Finding> {
     let finding =
         |controller, (kind, message)| Finding::new(kind, module.bench.now, controller, message);
-    if module.controllers.iter().any(Controller::is_held_in_reset) {
+    if module
+        .controllers
+        .iter()
+        .any(EmulatedController::is_held_in_reset)
+    {
         return vec![finding(None, held_in_reset(module))];
     }
     if let Some((kind, message)) = module.undriven {
@@ -74,7 +78,7 @@ fn wrong_address(module: &Module) -> Option<Cause> {
 }
 
 /// Plays the first commands to a fresh module both ways round, and compares the outcomes.
-fn bit_order(module: &Module, controller: &Controller) -> Option<Cause> {
+fn bit_order(module: &Module, controller: &EmulatedController) -> Option<Cause> {
     let play = |order: fn(u8) -> u8| {
         let mut scratch = Module::new(module.board.clone());
         scratch.bench.ignores_timing = true;
@@ -106,7 +110,7 @@ fn bit_order(module: &Module, controller: &Controller) -> Option<Cause> {
     })
 }
 
-fn power(controller: &Controller) -> Vec<Cause> {
+fn power(controller: &EmulatedController) -> Vec<Cause> {
     let (chip, state) = (&controller.chip, &controller.registers.state);
     let mut causes = Vec::new();
     if chip.is_off(state) {
@@ -177,7 +181,10 @@ fn power(controller: &Controller) -> Vec<Cause> {
 }
 
 /// The commands that can change one of `registers`, as in `set_power (28h)`.
-fn senders<'a>(controller: &Controller, registers: impl IntoIterator<Item = &'a String>) -> String {
+fn senders<'a>(
+    controller: &EmulatedController,
+    registers: impl IntoIterator<Item = &'a String>,
+) -> String {
     let registers: Vec<_> = registers.into_iter().collect();
     let state = &controller.registers.state;
     let commands = controller.chip.commands.iter().filter(|command| {
@@ -200,7 +207,7 @@ fn senders<'a>(controller: &Controller, registers: impl IntoIterator<Item = &'a 
     }
 }
 
-fn voltage(module: &Module, controller: &Controller) -> Option<Cause> {
+fn voltage(module: &Module, controller: &EmulatedController) -> Option<Cause> {
     if let Some(message) = controller.over_voltage() {
         return Some((FindingKind::OverVoltage, message));
     }

@@ -10,7 +10,7 @@ pub mod capture;
 #[doc(hidden)]
 pub mod conformance;
 mod controller;
-mod cores;
+
 mod diagnosis;
 mod emulator;
 mod event;
@@ -18,6 +18,8 @@ mod fault;
 mod finding;
 mod glass;
 mod handles;
+mod memory;
+mod models;
 mod module;
 mod objection;
 mod registers;

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use panelkit_codegen::model::Board;
 use panelkit_hal::bus::Channel;
 
-use crate::{Glass, bench::Bench, controller::Controller, cores::View};
+use crate::{Glass, bench::Bench, controller::EmulatedController, memory::Viewport};
 
 /// Some of a module's controllers: the first is bit 0.
 pub(crate) type Selection = u32;
 
 pub(crate) struct Module {
     pub(crate) board: Arc<Board>,
-    pub(crate) controllers: Vec<Controller>,
+    pub(crate) controllers: Vec<EmulatedController>,
     /// Those that whole bytes go to, whatever the select lines say.
     pub(crate) addressed: Selection,
     pub(crate) bench: Bench,
@@ -30,7 +30,7 @@ impl Module {
         let indices = (0..Selection::BITS as u8).take(board.controllers.len());
         Self {
             controllers: indices
-                .map(|index| Controller::new(&board, index))
+                .map(|index| EmulatedController::new(&board, index))
                 .collect(),
             addressed: only(0),
             bench: Bench::default(),
@@ -42,7 +42,7 @@ impl Module {
     /// Whether the first of `selected` would take the next data byte as a command's parameter.
     pub(crate) fn awaits_parameter(&self, selected: Selection) -> bool {
         let first = self.controllers.get(selected.trailing_zeros() as usize);
-        first.is_some_and(Controller::awaits_parameter)
+        first.is_some_and(EmulatedController::awaits_parameter)
     }
 
     /// Sends `bytes` to the selected controllers. Each takes `pace` nanoseconds to arrive.
@@ -98,16 +98,16 @@ impl Module {
     }
 
     /// The controller whose clock and supply the slaves use.
-    pub(crate) fn master(&self) -> Option<&Controller> {
+    pub(crate) fn master(&self) -> Option<&EmulatedController> {
         self.controllers
             .iter()
             .find(|controller| !controller.wiring().slave)
     }
 
     /// Each controller with its place on the glass.
-    pub(crate) fn views(&self) -> impl Iterator<Item = (&Controller, View<'_>)> {
+    pub(crate) fn views(&self) -> impl Iterator<Item = (&EmulatedController, Viewport<'_>)> {
         self.controllers.iter().scan(0, |left, controller| {
-            let view = View {
+            let view = Viewport {
                 board: &self.board,
                 wiring: controller.wiring(),
                 registers: &controller.registers,
@@ -119,7 +119,7 @@ impl Module {
     }
 
     pub(crate) fn glass(&self) -> Glass {
-        let runs = |controller: &Controller| {
+        let runs = |controller: &EmulatedController| {
             self.undriven.is_none()
                 && !controller.is_held_in_reset()
                 && controller

@@ -12,7 +12,7 @@ use embedded_graphics::{
 use image::RgbImage;
 use panelkit_codegen::model::Board;
 use panelkit_emulator::{
-    capture::{Place, VcdWriter, write_trace},
+    capture::{CapturePosition, VcdWriter, write_trace},
     rig::{Graphic, Rig, RigError, Shade, TransportError, Visitor, Wiring},
 };
 use panelkit_hal::{
@@ -129,7 +129,7 @@ impl Args {
             waveform.add(&emulator.take_waveform())?;
             terminal::save(path, waveform.finish(&board.about.name, emulator.now())?)?;
         }
-        let place = Place {
+        let place = CapturePosition {
             line: None,
             timed: true,
         };

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use panelkit_codegen::model::{Board, BusName, Chip};
 use panelkit_emulator::{
     Emulator, Event, EventKind, FindingKind,
-    capture::{Hookup, Mapping, Player, Step, Survey, TraceReader},
+    capture::{Hookup, Mapping, Player, Survey, TraceReader, TraceStep},
 };
 
 use crate::{
@@ -22,7 +22,7 @@ const KEPT: usize = 512 << 10;
 const TIMED: u64 = 256;
 
 pub(crate) struct Traffic {
-    steps: Vec<Step>,
+    steps: Vec<TraceStep>,
     /// Known only from a waveform.
     pub(super) bus: Option<BusName>,
     pub(super) address: Option<u8>,
@@ -37,9 +37,9 @@ pub(super) struct Fill {
     pub(super) once_on: bool,
 }
 
-fn length(step: &Step) -> usize {
+fn length(step: &TraceStep) -> usize {
     match step {
-        Step::Command(bytes) | Step::Data(bytes) => bytes.len().max(1),
+        TraceStep::Command(bytes) | TraceStep::Data(bytes) => bytes.len().max(1),
         _ => 1,
     }
 }
@@ -51,7 +51,7 @@ impl Traffic {
             Some(survey) => Self::decode(capture, survey, channels)?,
             None => {
                 let mut total = 0;
-                let wanted = |step: &Result<Step, _>| {
+                let wanted = |step: &Result<TraceStep, _>| {
                     let before = total;
                     total += step.as_ref().map_or(0, length);
                     before < KEPT
@@ -73,7 +73,7 @@ impl Traffic {
         let has_commands = traffic
             .steps
             .iter()
-            .any(|step| matches!(step, Step::Command(bytes) if !bytes.is_empty()));
+            .any(|step| matches!(step, TraceStep::Command(bytes) if !bytes.is_empty()));
         ensure!(
             has_commands,
             "{name} holds no command, so nothing tells the chips apart"
@@ -149,19 +149,19 @@ impl Traffic {
         capture: &Capture,
         board: &Arc<Board>,
         hookup: &Hookup,
-    ) -> Result<(Vec<Step>, Emulator)> {
+    ) -> Result<(Vec<TraceStep>, Emulator)> {
         let emulator = Emulator::from_board(board.clone());
         emulator.judge_timing(false);
         let (mut steps, mut selected, total) = (Vec::new(), 0, Cell::new(0));
         let mut listener = |event: Event| {
             let step = match event.kind {
-                EventKind::Reset if event.controller == 0 => return steps.push(Step::Reset),
-                EventKind::Command => Step::Command(event.bytes),
-                EventKind::Data => Step::Data(event.bytes),
+                EventKind::Reset if event.controller == 0 => return steps.push(TraceStep::Reset),
+                EventKind::Command => TraceStep::Command(event.bytes),
+                EventKind::Data => TraceStep::Data(event.bytes),
                 _ => return,
             };
             if std::mem::replace(&mut selected, event.controller) != event.controller {
-                steps.push(Step::Select(vec![selected]));
+                steps.push(TraceStep::Select(vec![selected]));
             }
             total.set(total.get() + length(&step));
             steps.push(step);
@@ -194,7 +194,7 @@ impl Traffic {
     /// `chip`'s bare glass, once for each controller that the traffic addresses.
     pub(super) fn bare(&self, chip: &Arc<Chip>) -> Board {
         let addressed = self.steps.iter().filter_map(|step| match step {
-            Step::Select(controllers) => controllers.iter().max().copied(),
+            TraceStep::Select(controllers) => controllers.iter().max().copied(),
             _ => None,
         });
         let count = addressed
@@ -223,13 +223,13 @@ impl Traffic {
         let (mut total, mut parameters) = (0, 0);
         for step in &self.steps {
             match step {
-                Step::Reset => emulator.reset(),
-                Step::Wait(_) => {}
-                Step::Select(controllers) => emulator.select(controllers),
-                Step::Command(sent) | Step::Data(sent) => {
+                TraceStep::Reset => emulator.reset(),
+                TraceStep::Wait(_) => {}
+                TraceStep::Select(controllers) => emulator.select(controllers),
+                TraceStep::Command(sent) | TraceStep::Data(sent) => {
                     let order = |byte: &u8| if reversed { byte.reverse_bits() } else { *byte };
                     let mut sent: Vec<u8> = sent.iter().take(KEPT).map(order).collect();
-                    if matches!(step, Step::Command(_)) != inverted {
+                    if matches!(step, TraceStep::Command(_)) != inverted {
                         let opcode = sent
                             .last()
                             .filter(|_| chip.parameters_are_data && fill.is_some());
@@ -254,7 +254,7 @@ impl Traffic {
             }
             total += length(step);
             // It stops only after data, so that no command is left unfinished.
-            if total > bytes && matches!(step, Step::Data(_)) && length(step) > 16 {
+            if total > bytes && matches!(step, TraceStep::Data(_)) && length(step) > 16 {
                 break;
             }
         }

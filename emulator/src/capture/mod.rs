@@ -10,8 +10,8 @@ mod vcd;
 
 pub use self::vcd::{Hookup, Mapping, Survey, VcdWriter, is_vcd};
 pub use error::CaptureError;
-pub use player::{Place, Player};
-pub use trace::{Step, TraceReader, parse_bytes};
+pub use player::{CapturePosition, Player};
+pub use trace::{TraceReader, TraceStep, parse_bytes};
 pub use trace_writer::write_trace;
 
 /// Bytes in a capture.

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::{CaptureError, Step, TraceReader};
+use super::{CaptureError, TraceReader, TraceStep};
 use crate::{Emulator, Event, Finding, FindingKind};
 
 /// An event that has grown to so many bytes is handed on, even if more may join it.
@@ -10,7 +10,7 @@ const LONGEST_EVENT: usize = 1 << 20;
 
 /// Where in a capture something happened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place {
+pub struct CapturePosition {
     /// The line of a trace.
     pub line: Option<u64>,
     /// Whether the capture has times, so that the emulator's clock means something.
@@ -48,7 +48,7 @@ impl<'a> Player<'a> {
     /// For a malformed line before the first wait.
     pub fn is_timed(trace: impl Read) -> Result<bool, CaptureError> {
         for step in TraceReader::new(trace) {
-            if let (_, Step::Wait(_)) = step? {
+            if let (_, TraceStep::Wait(_)) = step? {
                 return Ok(true);
             }
         }
@@ -62,7 +62,7 @@ impl<'a> Player<'a> {
     /// The first one among the steps.
     pub fn play_trace(
         &mut self,
-        steps: impl IntoIterator<Item = Result<(u64, Step), CaptureError>>,
+        steps: impl IntoIterator<Item = Result<(u64, TraceStep), CaptureError>>,
         timed: bool,
     ) -> Result<(), CaptureError> {
         self.timed = timed;
@@ -70,11 +70,11 @@ impl<'a> Player<'a> {
         for step in steps {
             let (line, step) = step?;
             match step {
-                Step::Reset => self.emulator.reset(),
-                Step::Wait(time) => self.emulator.advance(time),
-                Step::Select(controllers) => self.select(&controllers),
-                Step::Command(bytes) => self.emulator.command(&bytes),
-                Step::Data(bytes) => self.emulator.data(&bytes),
+                TraceStep::Reset => self.emulator.reset(),
+                TraceStep::Wait(time) => self.emulator.advance(time),
+                TraceStep::Select(controllers) => self.select(&controllers),
+                TraceStep::Command(bytes) => self.emulator.command(&bytes),
+                TraceStep::Data(bytes) => self.emulator.data(&bytes),
             }
             let findings = self.emulator.lock().module.bench.findings.list.len();
             self.lines.resize(findings, line);
@@ -111,8 +111,8 @@ impl<'a> Player<'a> {
     }
 
     /// The emulator's findings, each with its place.
-    pub fn findings(&self) -> Vec<(Place, Finding)> {
-        let place = |index: usize| Place {
+    pub fn findings(&self) -> Vec<(CapturePosition, Finding)> {
+        let place = |index: usize| CapturePosition {
             line: self.lines.get(index).copied(),
             timed: self.timed,
         };

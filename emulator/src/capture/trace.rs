@@ -16,7 +16,7 @@ const MAX_WAIT: Duration = Duration::from_secs(24 * 60 * 60);
 
 /// One line of a trace.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Step {
+pub enum TraceStep {
     /// A hardware reset.
     Reset,
     /// Time passes.
@@ -48,7 +48,7 @@ impl<R: Read> TraceReader<R> {
         }
     }
 
-    fn step(&mut self) -> Result<Option<(u64, Step)>, CaptureError> {
+    fn step(&mut self) -> Result<Option<(u64, TraceStep)>, CaptureError> {
         loop {
             self.text.clear();
             self.line += 1;
@@ -71,7 +71,7 @@ impl<R: Read> TraceReader<R> {
 }
 
 impl<R: Read> Iterator for TraceReader<R> {
-    type Item = Result<(u64, Step), CaptureError>;
+    type Item = Result<(u64, TraceStep), CaptureError>;
 
     fn next(&mut self) -> Option<Self::Item> {
         if self.failed {
@@ -92,7 +92,7 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(is_separator).filter(|word| !word.is_empty())
 }
 
-fn parse_line(line: &str) -> Result<Option<Step>, String> {
+fn parse_line(line: &str) -> Result<Option<TraceStep>, String> {
     let line = line
         .split_once('#')
         .map_or(line, |(code, _)| code)
@@ -101,11 +101,11 @@ fn parse_line(line: &str) -> Result<Option<Step>, String> {
     let rest = rest.trim_start_matches(is_separator);
     Ok(Some(match letter {
         "" => return Ok(None),
-        "C" | "c" => Step::Command(hex(rest)?),
-        "D" | "d" => Step::Data(hex(rest)?),
-        "W" | "w" => Step::Wait(wait(rest)?),
-        "S" | "s" => Step::Select(controllers(rest)?),
-        "R" | "r" if rest.is_empty() => Step::Reset,
+        "C" | "c" => TraceStep::Command(hex(rest)?),
+        "D" | "d" => TraceStep::Data(hex(rest)?),
+        "W" | "w" => TraceStep::Wait(wait(rest)?),
+        "S" | "s" => TraceStep::Select(controllers(rest)?),
+        "R" | "r" if rest.is_empty() => TraceStep::Reset,
         "R" | "r" => return Err(format!("`R` stands alone, but {} follows it", quote(rest))),
         _ => {
             return Err(format!(
@@ -198,7 +198,7 @@ fn wait(text: &str) -> Result<Duration, String> {
 mod tests {
     use super::*;
 
-    fn read(text: impl AsRef<[u8]>) -> Result<Vec<Step>, CaptureError> {
+    fn read(text: impl AsRef<[u8]>) -> Result<Vec<TraceStep>, CaptureError> {
         TraceReader::new(text.as_ref())
             .map(|step| Ok(step?.1))
             .collect()
@@ -207,11 +207,11 @@ mod tests {
     #[test]
     fn reads_every_kind_of_line_however_it_is_typed() {
         let expected = [
-            Step::Reset,
-            Step::Wait(Duration::from_nanos(1_520_500)),
-            Step::Select(vec![0, 1]),
-            Step::Command(vec![0xAE, 0x05]),
-            Step::Data(vec![0xFF]),
+            TraceStep::Reset,
+            TraceStep::Wait(Duration::from_nanos(1_520_500)),
+            TraceStep::Select(vec![0, 1]),
+            TraceStep::Command(vec![0xAE, 0x05]),
+            TraceStep::Data(vec![0xFF]),
         ];
         for text in [
             "# a comment\nR\nW 1520.5\nS 0 1\nC AE 05\nD FF\n",

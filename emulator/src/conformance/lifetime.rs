@@ -1,25 +1,23 @@
 //! Sleep, noise, a restart of the MCU, and shutdown.
 
 use panelkit_hal::Error;
-use panelkit_transports::block_on;
 
-use super::session::{Outcome, Session, ensure, run};
-use crate::{EventKind, rig::Graphic};
+use super::{Outcome, ensure, require, screen::Start, session::Session};
+use crate::EventKind;
 
-pub(super) fn sleep_and_standby<D: Graphic>(session: &mut Session<'_, D>) -> Outcome {
+pub(super) fn sleep_and_standby(session: &mut Session<'_>) -> Outcome {
     let can = session.display.capabilities();
     for (step, possible) in [("sleep", can.sleep), ("standby", can.standby)] {
         if !possible {
             continue;
         }
         let display = &mut session.display;
-        run(step, async {
-            if step == "sleep" {
-                display.sleep().await
-            } else {
-                display.standby().await
-            }
-        })?;
+        let done = if step == "sleep" {
+            display.sleep()
+        } else {
+            display.standby()
+        };
+        require(step, done)?;
         session.expect_dark(step)?;
         ensure(
             session.rig.emulator().backlight() == Some(0),
@@ -29,11 +27,11 @@ pub(super) fn sleep_and_standby<D: Graphic>(session: &mut Session<'_, D>) -> Out
             // Neither pixels nor a setting may wake it, and neither may be lost.
             session.cover()?;
             if can.invert {
-                run("set_inverted", session.display.set_inverted(false))?;
+                require("set_inverted", session.display.set_inverted(false))?;
             }
             session.expect_dark("drawing in sleep")?;
         }
-        run("wake", session.display.wake())?;
+        require("wake", session.display.wake())?;
         session.expect(&format!("waking from {step}"))?;
         ensure(
             session.rig.emulator().backlight() == Some(255),
@@ -42,20 +40,20 @@ pub(super) fn sleep_and_standby<D: Graphic>(session: &mut Session<'_, D>) -> Out
     }
     if can.sleep {
         // With no setting changed, the chip's own wake sequence has to do.
-        run("sleep", session.display.sleep())?;
-        run("wake", session.display.wake())?;
+        require("sleep", session.display.sleep())?;
+        require("wake", session.display.wake())?;
         session.expect("the wake sequence")?;
     }
     Ok(())
 }
 
-pub(super) fn refresh<D: Graphic>(session: &mut Session<'_, D>) -> Outcome {
+pub(super) fn refresh(session: &mut Session<'_>) -> Outcome {
     let emulator = session.rig.emulator();
-    run("refresh", session.display.refresh())?;
+    require("refresh", session.display.refresh())?;
     session.expect("refresh")?;
     let (settings, glass) = (session.rig.settings(), emulator.glass());
     emulator.scramble(session.rng.u64(..));
-    run("refresh", session.display.refresh())?;
+    require("refresh", session.display.refresh())?;
     // What the chip makes of the first bytes after noise is not the driver's fault.
     emulator.clear_findings();
     session.repaint()?;
@@ -78,10 +76,10 @@ pub(super) fn refresh<D: Graphic>(session: &mut Session<'_, D>) -> Outcome {
     }
 }
 
-pub(super) fn attach<D: Graphic>(session: &mut Session<'_, D>) -> Outcome {
+pub(super) fn attach(session: &mut Session<'_>) -> Outcome {
     let emulator = session.rig.emulator();
     emulator.record_events();
-    session.display = run("attach", D::build(session.rig).attach())?;
+    session.display = session.rig.visit(Start::Attach)?;
     let reset = emulator
         .take_events()
         .iter()
@@ -90,8 +88,8 @@ pub(super) fn attach<D: Graphic>(session: &mut Session<'_, D>) -> Outcome {
     session.expect("attach")
 }
 
-pub(super) fn shutdown<D: Graphic>(session: &mut Session<'_, D>) -> Outcome {
-    match block_on(session.display.shutdown()) {
+pub(super) fn shutdown(session: &mut Session<'_>) -> Outcome {
+    match session.display.shutdown() {
         Err(Error::Unsupported) if !session.display.capabilities().blanking => return Ok(()),
         done => done.map_err(|error| format!("shutdown: {error}"))?,
     }

@@ -4,16 +4,21 @@
 //! picture that the suite worked out by itself, and the emulator must have no finding.
 
 mod drawing;
+pub(crate) mod graphic;
 mod lifetime;
+pub(crate) mod offset;
+mod outcome;
 mod reference;
+mod screen;
 mod session;
 mod settings;
 mod sketch;
-mod text;
 mod threads;
 
-pub use drawing::frame_for;
+pub(crate) use outcome::{Outcome, ensure, list, require, run};
 pub use reference::Reference;
+pub use screen::frame_for;
+pub(crate) use session::Session;
 pub use sketch::Stroke;
 pub use threads::in_parallel;
 
@@ -21,8 +26,10 @@ use std::sync::Arc;
 
 use panelkit_codegen::model::Board;
 
-use crate::rig::{Graphic, Rig, Visitor, Wiring};
-use session::{Outcome, Session};
+use crate::{
+    models,
+    rig::{Rig, Wiring},
+};
 
 /// Where a board first went wrong on one wiring.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -37,72 +44,74 @@ pub struct Failure {
     pub problem: String,
 }
 
-/// Runs the suite on each wiring of each board, and gives the first failure of each.
+/// One pass of the suite, which needs a module that has just been powered up.
+type Pass = fn(&Rig) -> Outcome;
+
+/// Runs the whole suite on every wiring of every board. Returns the first failure of each wiring.
 pub fn check(boards: &[Arc<Board>]) -> Vec<Failure> {
+    run_on_boards(boards, usize::MAX, check_rig)
+}
+
+/// Runs a short pass on the preferred wiring of every board. Returns each board's first failure.
+///
+/// The pass covers start-up, one buffered picture in each rotation, contrast, sleep and wake. On a
+/// character module, a glass full of text replaces the pictures. The comparison is as strict as
+/// that of [`check`].
+pub fn check_briefly(boards: &[Arc<Board>]) -> Vec<Failure> {
+    run_on_boards(boards, 1, check_rig_briefly)
+}
+
+/// Runs the whole suite on one wiring.
+///
+/// # Errors
+///
+/// Returns the first step that failed.
+pub fn check_on(board: &Arc<Board>, wiring: Wiring) -> Result<(), Failure> {
+    run_on_wiring(board, wiring, check_rig)
+}
+
+/// Runs the whole suite on a rig that has just been powered up.
+///
+/// # Errors
+///
+/// Returns the first step that failed, and what differed. The module stays as that step left it.
+pub fn check_rig(rig: &Rig) -> Result<(), String> {
+    models::check(rig)
+}
+
+/// Runs the pass of [`check_briefly`] on a rig that has just been powered up.
+///
+/// # Errors
+///
+/// Returns the first step that failed, and what differed. The module stays as that step left it.
+pub fn check_rig_briefly(rig: &Rig) -> Result<(), String> {
+    models::check_briefly(rig)
+}
+
+/// Runs `pass` on the first `max_wirings` wirings of each board.
+fn run_on_boards(boards: &[Arc<Board>], max_wirings: usize, pass: Pass) -> Vec<Failure> {
     let wirings = |board| {
         Wiring::of(Arc::as_ref(board))
             .into_iter()
+            .take(max_wirings)
             .map(move |wiring| (board, wiring))
     };
     let runs: Vec<_> = boards.iter().flat_map(wirings).collect();
-    let outcomes = in_parallel(&runs, |(board, wiring)| check_on(board, *wiring).err());
+    let outcomes = in_parallel(&runs, |(board, wiring)| {
+        run_on_wiring(board, *wiring, pass).err()
+    });
     let mut failures: Vec<_> = outcomes.into_iter().flatten().collect();
     failures.sort_by_cached_key(ToString::to_string);
     failures
 }
 
-/// Runs the suite on one wiring.
-///
-/// # Errors
-///
-/// The first step that went wrong.
-pub fn check_on(board: &Arc<Board>, wiring: Wiring) -> Result<(), Failure> {
+fn run_on_wiring(board: &Arc<Board>, wiring: Wiring, pass: Pass) -> Result<(), Failure> {
     let outcome = Rig::new(board.clone(), wiring).map_err(|error| error.to_string());
     outcome
-        .and_then(|rig| check_rig(&rig))
+        .and_then(|rig| pass(&rig))
         .map_err(|problem| Failure {
             board: board.about.name.clone(),
             wiring,
             problem,
         })
-}
-
-/// Runs the suite on a rig that has just been powered up.
-///
-/// # Errors
-///
-/// The first step that went wrong, and what differed.
-pub fn check_rig(rig: &Rig) -> Result<(), String> {
-    rig.visit(Suite)
-}
-
-struct Suite;
-
-impl Visitor for Suite {
-    type Output = Outcome;
-
-    fn graphic<D: Graphic>(self, rig: &Rig) -> Outcome {
-        let mut session = Session::<D>::start(rig)?;
-        // Each scene leaves the display awake and upright, with the board's own settings.
-        let scenes = [
-            drawing::in_every_mode,
-            drawing::reads,
-            drawing::read_modify_write,
-            settings::unsupported,
-            settings::invert_and_blanking,
-            settings::contrast,
-            settings::scrolling,
-            settings::icons,
-            lifetime::sleep_and_standby,
-            lifetime::refresh,
-            lifetime::attach,
-            lifetime::shutdown,
-        ];
-        scenes.iter().try_for_each(|scene| scene(&mut session))?;
-        settings::offset::<D>(rig)
-    }
-
-    fn text(self, rig: &Rig) -> Outcome {
-        text::suite(rig)
-    }
 }

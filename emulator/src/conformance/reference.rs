@@ -4,7 +4,9 @@ use embedded_graphics_core::{
     geometry::{Point, Size},
     primitives::Rectangle,
 };
-use panelkit_hal::{Rotation, format::PixelFormat};
+use panelkit_hal::Rotation;
+
+use crate::rig::Packed;
 
 /// A picture in the coordinates in which it is drawn. A dot is its colour's raw bits.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -91,11 +93,11 @@ impl Reference {
 }
 
 /// An image of `size`, packed as `Display::write` documents it.
-pub(super) fn pack(format: PixelFormat, size: Size, color: impl Fn(i64, i64) -> u16) -> Vec<u8> {
+pub(super) fn pack<F: Packed>(size: Size, color: &dyn Fn(i64, i64) -> u16) -> Vec<u8> {
     let (width, height) = (i64::from(size.width), i64::from(size.height));
-    let dot = |x, y| {
+    let pixel = |x, y| {
         if x < width && y < height {
-            color(x, y) as u8
+            color(x, y)
         } else {
             0
         }
@@ -103,17 +105,7 @@ pub(super) fn pack(format: PixelFormat, size: Size, color: impl Fn(i64, i64) -> 
     let mut bytes = Vec::new();
     for y in 0..height {
         for x in 0..width {
-            match format {
-                PixelFormat::MonoPages if y % 8 == 0 => {
-                    bytes.push((0..8).map(|bit| dot(x, y + bit) << bit).sum())
-                }
-                PixelFormat::MonoRows if x % 8 == 0 => {
-                    bytes.push((0..8).map(|n| dot(x + n, y) << (7 - n)).sum())
-                }
-                PixelFormat::Gray4Rows if x % 2 == 0 => bytes.push(dot(x, y) << 4 | dot(x + 1, y)),
-                PixelFormat::Rgb565Rows => bytes.extend(color(x, y).to_be_bytes()),
-                _ => {}
-            }
+            F::pack(&mut bytes, x, y, &pixel);
         }
     }
     bytes

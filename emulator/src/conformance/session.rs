@@ -2,44 +2,17 @@
 
 use embedded_graphics_core::{geometry::Point, primitives::Rectangle};
 use fastrand::Rng;
-use panelkit_hal::{Error, Rotation};
-use panelkit_transports::block_on;
+use panelkit_hal::Rotation;
 
-use super::{Reference, Stroke, sketch::texture};
-use crate::{
-    Finding,
-    rig::{Graphic, Rig, Shade, TransportError},
+use super::{
+    Outcome, Reference, Stroke, ensure, list, require,
+    screen::{Screen, Start},
+    sketch::texture,
 };
-
-/// What went wrong, for people.
-pub(super) type Outcome<T = ()> = Result<T, String>;
-
-/// Runs a call that has to succeed.
-pub(super) fn run<T>(
-    step: &str,
-    call: impl Future<Output = Result<T, Error<TransportError>>>,
-) -> Outcome<T> {
-    block_on(call).map_err(|error| format!("{step}: {error}"))
-}
-
-/// Fails with `problem` unless `holds`.
-pub(super) fn ensure(holds: bool, problem: &str) -> Outcome {
-    if holds {
-        Ok(())
-    } else {
-        Err(problem.to_owned())
-    }
-}
-
-pub(super) fn list(findings: &[Finding]) -> String {
-    findings
-        .iter()
-        .map(|finding| format!("\n  {finding}"))
-        .collect()
-}
+use crate::rig::Rig;
 
 /// Requires that the emulator has no finding, and that the glass shows `picture`.
-pub(super) fn expect(rig: &Rig, step: &str, picture: &Reference, rotation: Rotation) -> Outcome {
+pub(crate) fn expect(rig: &Rig, step: &str, picture: &Reference, rotation: Rotation) -> Outcome {
     let findings = rig.emulator().findings();
     if !findings.is_empty() {
         return Err(format!("{step}:{}", list(&findings)));
@@ -62,17 +35,19 @@ pub(super) fn expect(rig: &Rig, step: &str, picture: &Reference, rotation: Rotat
     ))
 }
 
-pub(super) struct Session<'a, D> {
-    pub(super) rig: &'a Rig,
-    pub(super) display: D,
-    pub(super) picture: Reference,
-    pub(super) rng: Rng,
+pub(crate) struct Session<'a> {
+    pub(crate) rig: &'a Rig,
+    pub(crate) display: Box<dyn Screen>,
+    /// The raw bits of a pixel that is fully on.
+    pub(crate) full: u16,
+    pub(crate) picture: Reference,
+    pub(crate) rng: Rng,
 }
 
-impl<'a, D: Graphic> Session<'a, D> {
+impl<'a> Session<'a> {
     /// Starts the display, which must come up blank.
-    pub(super) fn start(rig: &'a Rig) -> Outcome<Self> {
-        let display = run("init", D::build(rig).init())?;
+    pub(crate) fn start(rig: &'a Rig) -> Outcome<Self> {
+        let display = rig.visit(Start::Init)?;
         // Each board draws something else, and the same on every run.
         let name = rig.emulator().board().about.name.clone() + rig.wiring().name();
         let seed = name
@@ -81,6 +56,7 @@ impl<'a, D: Graphic> Session<'a, D> {
         let picture = Reference::new(display.capabilities().size);
         let session = Self {
             rig,
+            full: display.full(),
             display,
             picture,
             rng: Rng::with_seed(seed),
@@ -90,16 +66,16 @@ impl<'a, D: Graphic> Session<'a, D> {
         Ok(session)
     }
 
-    pub(super) fn whole(&self) -> Rectangle {
+    pub(crate) fn whole(&self) -> Rectangle {
         Rectangle::new(Point::zero(), self.display.capabilities().size)
     }
 
     /// Requires the picture as it was drawn.
-    pub(super) fn expect(&self, step: &str) -> Outcome {
+    pub(crate) fn expect(&self, step: &str) -> Outcome {
         self.expect_other(step, &self.picture)
     }
 
-    pub(super) fn expect_other(&self, step: &str, picture: &Reference) -> Outcome {
+    pub(crate) fn expect_other(&self, step: &str, picture: &Reference) -> Outcome {
         expect(
             self.rig,
             step,
@@ -109,13 +85,13 @@ impl<'a, D: Graphic> Session<'a, D> {
     }
 
     /// Requires a glass with nothing on it.
-    pub(super) fn expect_dark(&self, step: &str) -> Outcome {
+    pub(crate) fn expect_dark(&self, step: &str) -> Outcome {
         self.expect_other(step, &Reference::new(self.picture.size()))
     }
 
     /// Rotates. What is on the glass is unknown until all of it has been drawn.
-    pub(super) fn turn(&mut self, rotation: Rotation) -> Outcome {
-        run("set_rotation", self.display.set_rotation(rotation))?;
+    pub(crate) fn rotate(&mut self, rotation: Rotation) -> Outcome {
+        require("set_rotation", self.display.set_rotation(rotation))?;
         self.picture = Reference::new(self.whole().size);
         ensure(
             self.display.capabilities().rotation == rotation,
@@ -124,19 +100,18 @@ impl<'a, D: Graphic> Session<'a, D> {
     }
 
     /// Draws a new picture in which any shift or mirroring shows.
-    pub(super) fn cover(&mut self) -> Outcome {
+    pub(crate) fn cover(&mut self) -> Outcome {
         let (whole, seed) = (self.whole(), self.rng.u16(..));
-        Stroke::Textured(whole, seed).record::<D::Color>(&mut self.picture);
-        let color = |point: Point| {
-            D::Color::from_bits(texture::<D::Color>(seed, point.x.into(), point.y.into()))
-        };
-        run("paint", self.display.paint(&whole, color))
+        Stroke::Textured(whole, seed).record_bits(self.full, &mut self.picture);
+        let full = self.full;
+        let color = |point: Point| texture(full, seed, point.x.into(), point.y.into());
+        require("paint", self.display.paint(&whole, &color))
     }
 
     /// Sends the picture again, as after the chip has lost it.
-    pub(super) fn repaint(&mut self) -> Outcome {
+    pub(crate) fn repaint(&mut self) -> Outcome {
         let whole = self.whole();
-        let color = |point| D::Color::from_bits(self.picture.get(point).unwrap_or(0));
-        run("paint", self.display.paint(&whole, color))
+        let color = |point| self.picture.get(point).unwrap_or(0);
+        require("paint", self.display.paint(&whole, &color))
     }
 }

@@ -24,11 +24,11 @@ pub enum Stroke {
 }
 
 /// A colour of `C` that looks unrelated to those of the dots around it.
-pub(super) fn texture<C: Shade>(seed: u16, x: i64, y: i64) -> u16 {
+pub(super) fn texture(full: u16, seed: u16, x: i64, y: i64) -> u16 {
     let mixed = (x as u32).wrapping_mul(0x9E37_79B1)
         ^ (y as u32).wrapping_mul(0x85EB_CA6B)
         ^ u32::from(seed);
-    (mixed.wrapping_mul(0x2C1B_3C6D) >> 16) as u16 & C::FULL
+    (mixed.wrapping_mul(0x2C1B_3C6D) >> 16) as u16 & full
 }
 
 /// A place on an axis of `length` dots: mostly on it, often at its ends, and sometimes far away.
@@ -58,7 +58,12 @@ pub(super) fn area(rng: &mut Rng, size: Size, most: u32) -> Rectangle {
 impl Stroke {
     /// Anything but a clear.
     pub fn random<C: Shade>(rng: &mut Rng, size: Size) -> Self {
-        let color = rng.u16(..) & C::FULL;
+        Self::random_bits(C::FULL, rng, size)
+    }
+
+    /// Works like [`Self::random`], for the colour type whose [`Shade::FULL`] is `full`.
+    pub(super) fn random_bits(full: u16, rng: &mut Rng, size: Size) -> Self {
+        let color = rng.u16(..) & full;
         match rng.u8(..8) {
             0..=2 => Self::Dot(point(rng, size), color),
             3 | 4 => Self::Textured(area(rng, size, 20), rng.u16(..)),
@@ -87,7 +92,7 @@ impl Stroke {
             Self::Textured(area, seed) => {
                 let row = |y: u32| {
                     (0..area.size.width)
-                        .map(move |x| shade(texture::<T::Color>(seed, x.into(), y.into())))
+                        .map(move |x| shade(texture(T::Color::FULL, seed, x.into(), y.into())))
                 };
                 target.fill_contiguous(&area, (0..area.size.height).flat_map(row))
             }
@@ -105,12 +110,17 @@ impl Stroke {
 
     /// Does the same to the reference.
     pub fn record<C: Shade>(&self, picture: &mut Reference) {
+        self.record_bits(C::FULL, picture);
+    }
+
+    /// Works like [`Self::record`], for the colour type whose [`Shade::FULL`] is `full`.
+    pub(super) fn record_bits(&self, full: u16, picture: &mut Reference) {
         let area = self.area(picture.size());
         match *self {
             Self::Dot(_, color) | Self::Solid(_, color) | Self::Clear(color) => {
                 picture.paint(&area, |_, _| color)
             }
-            Self::Textured(_, seed) => picture.paint(&area, |x, y| texture::<C>(seed, x, y)),
+            Self::Textured(_, seed) => picture.paint(&area, |x, y| texture(full, seed, x, y)),
         }
     }
 }

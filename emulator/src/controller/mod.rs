@@ -13,7 +13,8 @@ use self::pauses::Pauses;
 use crate::{
     EventKind, FindingKind,
     bench::{Bench, nanos, show_time},
-    cores::{self, Context, Core},
+    memory::{Context, Core},
+    models,
     objection::objection,
     registers::Registers,
     supply::{ROUNDING, Supply},
@@ -22,7 +23,7 @@ use crate::{
 /// How many command bytes are kept for judging the bit order.
 const OPENING_LENGTH: usize = 256;
 
-pub(crate) struct Controller {
+pub(crate) struct EmulatedController {
     pub(crate) index: u8,
     board: Arc<Board>,
     pub(crate) chip: Arc<Chip>,
@@ -47,7 +48,7 @@ pub(crate) struct Controller {
     pauses: Pauses,
 }
 
-impl Controller {
+impl EmulatedController {
     pub(crate) fn new(board: &Arc<Board>, index: u8) -> Self {
         let wiring = &board.controllers[usize::from(index)];
         let chip = wiring.chip.clone();
@@ -66,7 +67,7 @@ impl Controller {
             index,
             board: board.clone(),
             registers: Registers::new(board, wiring),
-            core: cores::new(board, index, &mut Rng::with_seed(index.into())),
+            core: models::core(board, index, &mut Rng::with_seed(index.into())),
             supply: Supply::new(board, wiring),
             peak_volts: None,
             opening: Vec::new(),

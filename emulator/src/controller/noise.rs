@@ -3,9 +3,9 @@
 use fastrand::Rng;
 use panelkit_codegen::model::Role;
 
-use super::Controller;
+use super::EmulatedController;
 
-impl Controller {
+impl EmulatedController {
     /// What electrical noise may do. The voltage that comes of it is not the driver's fault.
     pub(crate) fn scramble(&mut self, rng: &mut Rng) {
         let settings = self.board.settings_of(self.wiring());

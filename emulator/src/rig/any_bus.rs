@@ -85,7 +85,7 @@ trait Erased {
     fn drains_in(&self, bytes: usize) -> u32;
 }
 
-pub(super) fn erase(error: impl fmt::Debug) -> TransportError {
+pub(crate) fn erase(error: impl fmt::Debug) -> TransportError {
     TransportError(format!("{error:?}"))
 }
 

@@ -1,28 +1,14 @@
-//! The driver of character modules, and the transports that only they take.
+//! Transports for character modules.
 
 use panelkit_codegen::{
-    lower::{Loaded, pin_map},
+    lower::pin_map,
     model::{self, Backpack},
 };
-use panelkit_hal::{
-    bus::backpack::{Hc595, Mcp23008, Pcf8574},
-    driver::{Character, Uninit},
-};
+use panelkit_hal::bus::backpack::{Hc595, Mcp23008, Pcf8574};
 use panelkit_transports::{Expander, Parallel4};
 
-use super::{AnyBus, Rig, wiring::pins};
-use crate::{Delay, Emulator, Line};
-
-/// The driver of a character module, fed at run time.
-pub type Text = Character<Loaded, AnyBus, Delay>;
-
-impl Rig {
-    /// A new character driver on a new transport, as after a restart of the MCU. It suits the
-    /// boards for which [`visit`](Self::visit) calls [`Visitor::text`](super::Visitor::text).
-    pub fn text(&self) -> Uninit<Text> {
-        Character::new(self.loaded(), self.bus(), self.delay())
-    }
-}
+use super::{AnyBus, wiring::pins};
+use crate::{Emulator, Line};
 
 /// Builds a `$bus` that reads, with an E line for each controller.
 macro_rules! with_enables {

@@ -7,19 +7,22 @@
 mod any_bus;
 mod character;
 mod drivers;
-mod raster;
+mod pixels;
+pub(crate) mod raster;
 mod wiring;
 
+pub use crate::models::Text;
+pub(crate) use any_bus::erase;
 pub use any_bus::{AnyBus, TransportError};
-pub use character::Text;
-pub use drivers::{Graphic, Shade, Unstarted, Visitor};
+pub use drivers::{Graphic, Unstarted, Visitor};
+pub use pixels::{Packed, Shade};
 pub use wiring::Wiring;
 
-use std::{fmt, sync::Arc};
+use std::{cell::RefCell, convert::Infallible, fmt, pin::Pin, rc::Rc, sync::Arc};
 
 use panelkit_codegen::{
     lower::{Loaded, lower},
-    model::{Board, Role},
+    model::{Board, MemoryModel, Role},
 };
 use panelkit_hal::bus::Bus;
 use panelkit_transports::BusExt;
@@ -61,6 +64,10 @@ impl RigError {
     }
 }
 
+/// The future that scans the glass, for a driver that has one. The rig owns the future of its latest
+/// driver, because dropping the future blanks the glass.
+pub(crate) type ScanTask = Rc<RefCell<Option<Pin<Box<dyn Future<Output = Infallible>>>>>>;
+
 /// An emulated module that has just been powered up, and what it takes to build its driver.
 #[derive(Clone)]
 pub struct Rig {
@@ -68,7 +75,9 @@ pub struct Rig {
     loaded: Loaded,
     wiring: Wiring,
     reset_pin: bool,
-    refresh: raster::Refresh,
+    /// The memory model of the board that the driver was given.
+    model: MemoryModel,
+    pub(crate) scan: ScanTask,
 }
 
 impl Rig {
@@ -121,7 +130,8 @@ impl Rig {
             loaded,
             wiring,
             reset_pin,
-            refresh: Default::default(),
+            model: described.chip.model,
+            scan: ScanTask::default(),
         })
     }
 
@@ -142,7 +152,7 @@ impl Rig {
         emulator.lock().mcu.imitate(&self.emulator.lock().mcu);
         Self {
             emulator,
-            refresh: Default::default(),
+            scan: ScanTask::default(),
             ..*self
         }
     }
@@ -155,6 +165,10 @@ impl Rig {
     /// The board, for a driver's `new`.
     pub fn loaded(&self) -> Loaded {
         self.loaded
+    }
+
+    pub(crate) fn model(&self) -> MemoryModel {
+        self.model
     }
 
     /// The transport's name and bus.

@@ -5,10 +5,10 @@ use std::collections::VecDeque;
 use fastrand::Rng;
 use panelkit_codegen::model::{AtEnd, Chip, Command, Kind, Role, Scan, Value};
 
-use super::{Context, Core, Usage, View};
+use crate::memory::{Context, Core, Usage, Viewport};
 use crate::{Dot, FindingKind, Glass, registers::Registers};
 
-pub(super) struct Paged {
+pub(crate) struct PagedCore {
     columns: u32,
     /// The bits that the column register has.
     column_mask: u32,
@@ -82,8 +82,8 @@ impl Pointer {
     }
 }
 
-impl Paged {
-    pub(super) fn new(chip: &Chip, noise: &mut Rng) -> Self {
+impl PagedCore {
+    pub(crate) fn new(chip: &Chip, noise: &mut Rng) -> Self {
         let (columns, pages) = (chip.ram.columns, chip.ram.lines.div_ceil(8));
         let mut ram = vec![0; usize::from(columns) * (usize::from(pages) + 1)];
         noise.fill(&mut ram);
@@ -187,7 +187,7 @@ impl Paged {
     }
 
     /// The RAM column behind each of the controller's columns of glass.
-    fn shown_columns(view: &View<'_>) -> (Scan, Vec<Option<u16>>) {
+    fn shown_columns(view: &Viewport<'_>) -> (Scan, Vec<Option<u16>>) {
         let chip = &view.wiring.chip;
         let named_under = chip.scan(&view.board.settings_of(view.wiring));
         let mut scan = chip
@@ -202,7 +202,7 @@ impl Paged {
     }
 
     /// Visits each dot that the scan drives, with its place, its byte's index and its bit.
-    fn each_shown(&self, view: &View<'_>, mut visit: impl FnMut(usize, usize, usize, u8)) {
+    fn each_shown(&self, view: &Viewport<'_>, mut visit: impl FnMut(usize, usize, usize, u8)) {
         let (scan, columns) = Self::shown_columns(view);
         for (y, common) in view.wiring.commons.iter().enumerate() {
             let Some(line) = scan.line(*common) else {
@@ -218,7 +218,7 @@ impl Paged {
     }
 }
 
-impl Core for Paged {
+impl Core for PagedCore {
     fn execute(&mut self, context: &mut Context<'_>, command: &Command, _values: &[Value]) {
         let registers = &mut *context.registers;
         self.motion = None;
@@ -303,7 +303,7 @@ impl Core for Paged {
         }
     }
 
-    fn paint(&self, view: &View<'_>, glass: &mut Glass) {
+    fn paint(&self, view: &Viewport<'_>, glass: &mut Glass) {
         let (all_on, invert) = (
             view.registers.is(Role::AllOn),
             view.registers.is(Role::Invert),
@@ -327,7 +327,7 @@ impl Core for Paged {
         }
     }
 
-    fn usage(&self, view: &View<'_>) -> Option<Usage> {
+    fn usage(&self, view: &Viewport<'_>) -> Option<Usage> {
         let mut usage = Usage::default();
         let dots = self.ram.iter().zip(&self.written);
         let dots = dots.take((self.pages * self.columns) as usize);

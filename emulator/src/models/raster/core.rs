@@ -3,10 +3,10 @@
 use fastrand::Rng;
 use panelkit_codegen::model::{Chip, Command, Value};
 
-use super::{Context, Core, Usage, View};
+use crate::memory::{Context, Core, Usage, Viewport};
 use crate::{Dot, FindingKind, Glass};
 
-pub(super) struct Raster {
+pub(super) struct RasterCore {
     columns: usize,
     /// Line after line.
     dots: Vec<bool>,
@@ -14,7 +14,7 @@ pub(super) struct Raster {
     written: Vec<bool>,
 }
 
-impl Raster {
+impl RasterCore {
     pub(super) fn new(chip: &Chip, noise: &mut Rng) -> Self {
         let (columns, lines) = (usize::from(chip.ram.columns), usize::from(chip.ram.lines));
         let mut core = Self {
@@ -27,7 +27,7 @@ impl Raster {
     }
 
     /// Visits each dot of the controller's glass, with its place and its line's number and dot.
-    fn each_shown(&self, view: &View<'_>, mut visit: impl FnMut(usize, usize, usize, bool)) {
+    fn each_shown(&self, view: &Viewport<'_>, mut visit: impl FnMut(usize, usize, usize, bool)) {
         for (y, common) in view.wiring.commons.iter().enumerate() {
             let line = usize::from(*common);
             let dots = self.dots.chunks(self.columns).nth(line).unwrap_or_default();
@@ -40,7 +40,7 @@ impl Raster {
     }
 }
 
-impl Core for Raster {
+impl Core for RasterCore {
     fn execute(&mut self, _: &mut Context<'_>, _: &Command, _: &[Value]) {}
 
     fn reset(&mut self) {}
@@ -69,11 +69,11 @@ impl Core for Raster {
         self.written.fill(false);
     }
 
-    fn paint(&self, view: &View<'_>, glass: &mut Glass) {
+    fn paint(&self, view: &Viewport<'_>, glass: &mut Glass) {
         self.each_shown(view, |x, y, _, dot| glass.set(x, y, Dot::Mono(dot)));
     }
 
-    fn usage(&self, view: &View<'_>) -> Option<Usage> {
+    fn usage(&self, view: &Viewport<'_>) -> Option<Usage> {
         let mut usage = Usage::default();
         self.each_shown(view, |_, _, line, _| {
             usage.shown += 1;

@@ -1,27 +1,9 @@
-//! RAM and its way to the glass: one core for each memory model. Cores know roles, never chips.
-
-mod character;
-mod paged;
-mod raster;
-mod segment;
-mod windowed;
+//! The interface between a controller and the core that emulates its RAM.
 
 use fastrand::Rng;
-use panelkit_codegen::model::{self, Board, Chip, Command, MemoryModel, Role, Value};
+use panelkit_codegen::model::{self, Board, Chip, Command, Role, Value};
 
 use crate::{Dot, FindingKind, Glass, bench::Bench, registers::Registers};
-
-/// The core for a controller of `board`, with `noise` in its RAM.
-pub(crate) fn new(board: &Board, index: u8, noise: &mut Rng) -> Box<dyn Core> {
-    let chip = &*board.controllers[usize::from(index)].chip;
-    match chip.model {
-        MemoryModel::Segment => Box::new(segment::Segment(paged::Paged::new(chip, noise))),
-        MemoryModel::Raster => Box::new(raster::Raster::new(chip, noise)),
-        MemoryModel::Character => Box::new(character::Character::new(board, index, noise)),
-        MemoryModel::Paged => Box::new(paged::Paged::new(chip, noise)),
-        MemoryModel::Windowed => Box::new(windowed::Windowed::new(chip, noise)),
-    }
-}
 
 /// What depends on the memory model. Decoding, registers, reset, busy time, status and power are
 /// the controller's business.
@@ -55,10 +37,10 @@ pub(crate) trait Core: Send {
     }
 
     /// Paints this controller's part of the glass. Not called while that is blank.
-    fn paint(&self, view: &View<'_>, glass: &mut Glass);
+    fn paint(&self, view: &Viewport<'_>, glass: &mut Glass);
 
     /// How what was written and what is shown overlap, if the core keeps track.
-    fn usage(&self, _view: &View<'_>) -> Option<Usage> {
+    fn usage(&self, _view: &Viewport<'_>) -> Option<Usage> {
         None
     }
 }
@@ -78,7 +60,7 @@ impl Context<'_> {
 }
 
 /// A controller's place on the glass.
-pub(crate) struct View<'a> {
+pub(crate) struct Viewport<'a> {
     pub(crate) board: &'a Board,
     /// Its chip, and the outputs wired to its columns and rows.
     pub(crate) wiring: &'a model::Controller,

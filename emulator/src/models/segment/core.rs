@@ -3,13 +3,20 @@
 use fastrand::Rng;
 use panelkit_codegen::model::{Chip, Command, Role, Value};
 
-use super::{Context, Core, Usage, View, paged::Paged};
 use crate::Glass;
+use crate::memory::{Context, Core, Usage, Viewport};
+use crate::models::paged::PagedCore;
 
 /// The pointer and the scan are those of a paged chip, with a cell for a byte.
-pub(super) struct Segment(pub(super) Paged);
+pub(super) struct SegmentCore(PagedCore);
 
-impl Core for Segment {
+impl SegmentCore {
+    pub(super) fn new(chip: &Chip, noise: &mut Rng) -> Self {
+        Self(PagedCore::new(chip, noise))
+    }
+}
+
+impl Core for SegmentCore {
     fn execute(&mut self, context: &mut Context<'_>, command: &Command, values: &[Value]) {
         self.0.execute(context, command, values);
         if let (Some(Role::WriteCell), [Value::Number(cell)]) = (command.action, values) {
@@ -35,11 +42,11 @@ impl Core for Segment {
         self.0.scramble(chip, rng);
     }
 
-    fn paint(&self, view: &View<'_>, glass: &mut Glass) {
+    fn paint(&self, view: &Viewport<'_>, glass: &mut Glass) {
         self.0.paint(view, glass);
     }
 
-    fn usage(&self, view: &View<'_>) -> Option<Usage> {
+    fn usage(&self, view: &Viewport<'_>) -> Option<Usage> {
         self.0.usage(view)
     }
 }

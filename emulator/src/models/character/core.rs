@@ -6,7 +6,7 @@ use fastrand::Rng;
 use panelkit_codegen::model::{Board, Chip, Command, Role, Rom, TextLines, Value};
 use panelkit_hal::text::LATIN;
 
-use super::{Context, Core, View};
+use crate::memory::{Context, Core, Viewport};
 use crate::{Dot, FindingKind, Glass, registers::Registers};
 
 /// The roles of the addresses into each RAM.
@@ -20,7 +20,7 @@ struct Cell {
     column: u16,
 }
 
-pub(super) struct Character {
+pub(super) struct CharacterCore {
     rom: Option<Arc<Rom>>,
     cells: Vec<Cell>,
     /// With one line, and with two.
@@ -38,7 +38,7 @@ pub(super) struct Character {
     latch: u8,
 }
 
-impl Character {
+impl CharacterCore {
     /// The chip's own reset at power-up clears text RAM, and no other.
     pub(super) fn new(board: &Board, index: u8, noise: &mut Rng) -> Self {
         let lines = board.text_lines();
@@ -151,7 +151,7 @@ fn around(value: u16, up: bool, count: u16) -> u16 {
     (value + if up { 1 } else { count - 1 }) % count
 }
 
-impl Core for Character {
+impl Core for CharacterCore {
     fn execute(&mut self, context: &mut Context<'_>, command: &Command, _: &[Value]) {
         let registers = &mut *context.registers;
         match command.action {
@@ -234,7 +234,7 @@ impl Core for Character {
     }
 
     /// A blinking cursor is caught while it is dark.
-    fn paint(&self, view: &View<'_>, glass: &mut Glass) {
+    fn paint(&self, view: &Viewport<'_>, glass: &mut Glass) {
         let (registers, lines) = (view.registers, self.lines(view.registers));
         let tall = registers.is(Role::TallFont) && lines.count == 1;
         let height = if tall { Rom::TALL } else { Rom::HEIGHT };

@@ -1,19 +1,18 @@
 //! The windowed model: grey or colour dots fill a rectangle of RAM, and come round at its end.
 
-mod packing;
-mod pointer;
-
 use std::collections::VecDeque;
 
 use fastrand::Rng;
-use panelkit_codegen::model::{Board, Chip, Command, PixelFormat, Pixels, Role, Value};
+use panelkit_codegen::model::{Board, Chip, Command, Pixels, Role, Value};
 
-use super::{Context, Core, Usage, View};
-use crate::{Dot, FindingKind, Glass, registers::Registers};
-use packing::{Levels, Packing};
-use pointer::{Pointer, Window};
+use super::{
+    format::{self, Levels, WireFormat},
+    pointer::{Pointer, Window},
+};
+use crate::memory::{Context, Core, Usage, Viewport};
+use crate::{FindingKind, Glass, registers::Registers};
 
-pub(super) struct Windowed {
+pub(super) struct WindowedCore {
     pixels: Pixels,
     /// Line after line, in the order of the segments.
     ram: Vec<Levels>,
@@ -26,17 +25,14 @@ pub(super) struct Windowed {
     /// The bytes between RAM and the bus: one for each dummy read.
     latch: VecDeque<u8>,
     /// Worked out at the first access after a command.
-    mode: Option<(Window, Packing)>,
+    mode: Option<(Window, WireFormat)>,
 }
 
-impl Windowed {
+impl WindowedCore {
     pub(super) fn new(chip: &Chip, noise: &mut Rng) -> Self {
         let dots = usize::from(chip.ram.columns) * usize::from(chip.ram.lines);
         let mut core = Self {
-            pixels: chip
-                .ram
-                .pixels
-                .expect("the checks require `ram.pixels` of a windowed chip"),
+            pixels: format::pixels_of(chip),
             ram: vec![[0; 3]; dots],
             written: vec![false; dots],
             pointer: Pointer::default(),
@@ -49,10 +45,10 @@ impl Windowed {
         core
     }
 
-    fn mode(&mut self, context: &Context<'_>) -> (Window, Packing) {
+    fn mode(&mut self, context: &Context<'_>) -> (Window, WireFormat) {
         *self.mode.get_or_insert_with(|| {
             let window = Window::new(context.chip, self.pixels, context.registers);
-            (window, Packing::of(self.pixels, context.registers))
+            (window, WireFormat::of(self.pixels, context.registers))
         })
     }
 
@@ -75,7 +71,7 @@ impl Windowed {
     }
 
     /// Visits each dot that the scan drives, with its place on the glass and in RAM.
-    fn each_shown(view: &View<'_>, mut visit: impl FnMut(usize, usize, usize)) {
+    fn each_shown(view: &Viewport<'_>, mut visit: impl FnMut(usize, usize, usize)) {
         let chip = &view.wiring.chip;
         let mut scan = chip.scan(&view.registers.state);
         scan.mirror_x &= !chip.ram.mirror_on_write;
@@ -128,7 +124,7 @@ fn line(registers: &Registers, position: u32, ram_lines: u32) -> Option<u32> {
     u32::try_from(line % i64::from(ram_lines)).ok()
 }
 
-impl Core for Windowed {
+impl Core for WindowedCore {
     fn execute(&mut self, context: &mut Context<'_>, command: &Command, _values: &[Value]) {
         // Any command ends the pixels before it, even half of one.
         (self.opened_by, self.mode) = (command.action, None);
@@ -156,15 +152,15 @@ impl Core for Windowed {
         if !self.is_open(context, &[Role::WriteMemory, Role::ContinueMemory]) {
             return;
         }
-        let (window, packing) = self.mode(context);
-        let ((mut bits, mut count), needed) = (self.rest, packing.bits());
+        let (window, wire_format) = self.mode(context);
+        let ((mut bits, mut count), needed) = (self.rest, wire_format.bits());
         for byte in bytes {
             (bits, count) = (bits << 8 | *byte as u32, count + 8);
             while count >= needed {
                 count -= needed;
                 let Pointer { column, row, .. } = self.pointer;
                 if let Some(at) = window.take(&mut self.pointer) {
-                    (self.ram[at], self.written[at]) = (packing.levels(bits >> count), true);
+                    (self.ram[at], self.written[at]) = (wire_format.levels(bits >> count), true);
                     continue;
                 }
                 context.report(FindingKind::PastEndOfRam, || {
@@ -178,22 +174,18 @@ impl Core for Windowed {
         self.rest = (bits, count);
     }
 
-    /// Two greys, or the six bits of each colour in turn, whatever format they were written in.
     fn read(&mut self, context: &mut Context<'_>) -> u8 {
         if !self.is_open(context, &[Role::ReadMemory]) {
             return 0;
         }
-        let (window, packing) = self.mode(context);
+        let (window, wire_format) = self.mode(context);
         if self.latch.len() <= context.chip.ram.dummy_reads.into() {
-            let mut dot = || {
+            let pixel = || {
                 window
                     .take(&mut self.pointer)
                     .map_or([0; 3], |at| self.ram[at])
             };
-            match packing {
-                Packing::Gray4 => self.latch.push_back(dot()[0] & 0xF0 | dot()[0] >> 4),
-                _ => self.latch.extend(dot().map(|level| level & 0xFC)),
-            }
+            wire_format.read_into(&mut self.latch, pixel);
         }
         self.latch.pop_front().unwrap_or(0)
     }
@@ -208,14 +200,11 @@ impl Core for Windowed {
     }
 
     fn blank_glass(&self, board: &Board) -> Glass {
-        let dark = match self.pixels.format {
-            PixelFormat::Gray4 => Dot::Grey(0),
-            PixelFormat::Rgb565 => Dot::Color([0; 3]),
-        };
+        let dark = format::on_glass(self.pixels.format, [0; 3], |level| level);
         Glass::of(board, board.width, board.height, dark)
     }
 
-    fn paint(&self, view: &View<'_>, glass: &mut Glass) {
+    fn paint(&self, view: &Viewport<'_>, glass: &mut Glass) {
         let is = |role| view.registers.is(role);
         let (all_on, eight_colors) = (is(Role::AllOn), is(Role::EightColors));
         let negative = if is(Role::Invert) == view.board.inverted {
@@ -231,19 +220,15 @@ impl Core for Windowed {
             _ => level ^ negative,
         };
         Self::each_shown(view, |x, y, at| {
-            let [red, green, blue] = self.ram[at];
-            let dot = match self.pixels.format {
-                PixelFormat::Gray4 => Dot::Grey(shown((red >> 4) * 0x11)),
-                PixelFormat::Rgb565 if swapped => {
-                    Dot::Color([shown(blue), shown(green), shown(red)])
-                }
-                PixelFormat::Rgb565 => Dot::Color([shown(red), shown(green), shown(blue)]),
-            };
-            glass.set(x, y, dot);
+            let mut levels = self.ram[at];
+            if swapped && self.pixels.format.properties().is_color {
+                levels.reverse();
+            }
+            glass.set(x, y, format::on_glass(self.pixels.format, levels, shown));
         });
     }
 
-    fn usage(&self, view: &View<'_>) -> Option<Usage> {
+    fn usage(&self, view: &Viewport<'_>) -> Option<Usage> {
         let is_lit = |at: usize| self.written[at] && self.ram[at] != [0; 3];
         let mut usage = Usage {
             written: self.written.iter().filter(|written| **written).count(),

@@ -1,0 +1,157 @@
+//! Everything that depends on the pixel format. No other file of the emulator names a grey or
+//! colour format, and every match here is exhaustive.
+
+use std::collections::VecDeque;
+
+use embedded_graphics_core::pixelcolor::{Gray4, Rgb565, raw::RawU16};
+use panelkit_codegen::model::{Chip, PixelFormat, Pixels, Role};
+use panelkit_hal::format::{Gray4Rows, Rgb565Rows};
+
+use super::rig::WindowedDriver;
+use crate::{
+    Dot,
+    registers::Registers,
+    rig::{Packed, Rig, Shade, Visitor},
+};
+
+/// Red, green and blue from 0 to 255. A grey dot has all three alike.
+pub(super) type Levels = [u8; 3];
+
+/// Returns how the RAM of a windowed chip packs pixels.
+pub(super) fn pixels_of(chip: &Chip) -> Pixels {
+    chip.ram
+        .pixels
+        .expect("the checks require `ram.pixels` of a windowed chip")
+}
+
+/// Calls `visitor` with the driver for the chip's pixel format.
+pub(super) fn visit<V: Visitor>(rig: &Rig, visitor: V) -> V::Output {
+    match pixels_of(&rig.emulator().board().chip).format {
+        PixelFormat::Gray4 => visitor.graphic::<WindowedDriver<Gray4Rows>>(rig),
+        PixelFormat::Rgb565 => visitor.graphic::<WindowedDriver<Rgb565Rows>>(rig),
+    }
+}
+
+/// Returns what the glass shows for a pixel of RAM. `shown` applies the display mode, such as
+/// inversion, to one level.
+pub(super) fn on_glass(
+    format: PixelFormat,
+    [red, green, blue]: Levels,
+    shown: impl Fn(u8) -> u8,
+) -> Dot {
+    match format {
+        PixelFormat::Gray4 => Dot::Grey(shown((red >> 4) * 0x11)),
+        PixelFormat::Rgb565 => Dot::Color([shown(red), shown(green), shown(blue)]),
+    }
+}
+
+/// How the bus carries dots.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum WireFormat {
+    /// Two dots in a byte.
+    Gray4,
+    /// Two dots in three bytes.
+    Rgb444,
+    /// A dot in two bytes.
+    Rgb565 { low_first: bool },
+    /// A byte for each of red, green and blue, of which the high six bits count.
+    Rgb666,
+}
+
+impl WireFormat {
+    pub(super) fn of(pixels: Pixels, registers: &Registers) -> Self {
+        match pixels.format {
+            PixelFormat::Gray4 => Self::Gray4,
+            PixelFormat::Rgb565 if registers.is(Role::TwelveBit) => Self::Rgb444,
+            PixelFormat::Rgb565 if registers.is(Role::EighteenBit) => Self::Rgb666,
+            PixelFormat::Rgb565 => Self::Rgb565 {
+                low_first: registers.is(Role::LowByteFirst),
+            },
+        }
+    }
+
+    /// The bits that one dot takes on the bus.
+    pub(super) fn bits(self) -> u32 {
+        match self {
+            Self::Gray4 => 4,
+            Self::Rgb444 => 12,
+            Self::Rgb565 { .. } => 16,
+            Self::Rgb666 => 24,
+        }
+    }
+
+    /// Appends the next bytes that a read returns: two grey pixels in one byte, or one colour pixel
+    /// as three bytes of six bits, whichever format it was written in.
+    pub(super) fn read_into(
+        self,
+        latch: &mut VecDeque<u8>,
+        mut next_pixel: impl FnMut() -> Levels,
+    ) {
+        match self {
+            Self::Gray4 => latch.push_back(next_pixel()[0] & 0xF0 | next_pixel()[0] >> 4),
+            Self::Rgb444 | Self::Rgb565 { .. } | Self::Rgb666 => {
+                latch.extend(next_pixel().map(|level| level & 0xFC))
+            }
+        }
+    }
+
+    /// The dot in the low [`bits`](Self::bits) of `word`.
+    pub(super) fn levels(self, word: u32) -> Levels {
+        match self {
+            Self::Gray4 => [level(word, 15); 3],
+            Self::Rgb444 => [level(word >> 8, 15), level(word >> 4, 15), level(word, 15)],
+            Self::Rgb565 { low_first } => {
+                let word = if low_first {
+                    (word as u16).swap_bytes().into()
+                } else {
+                    word
+                };
+                [level(word >> 11, 31), level(word >> 5, 63), level(word, 31)]
+            }
+            Self::Rgb666 => [
+                level(word >> 18, 63),
+                level(word >> 10, 63),
+                level(word >> 2, 63),
+            ],
+        }
+    }
+}
+
+/// The low bits of `bits`, of which `full` is the most, on a scale to 255.
+fn level(bits: u32, full: u32) -> u8 {
+    (((bits & full) * 255 + full / 2) / full) as u8
+}
+
+impl Shade for Gray4 {
+    const FULL: u16 = 0xF;
+
+    fn from_bits(bits: u16) -> Self {
+        Self::new(bits as u8)
+    }
+}
+
+impl Packed for Gray4Rows {
+    const IS_BYTE_ALIGNED: bool = false;
+
+    fn pack(bytes: &mut Vec<u8>, x: i64, y: i64, pixel: &dyn Fn(i64, i64) -> u16) {
+        if x % 2 == 0 {
+            bytes.push((pixel(x, y) as u8) << 4 | pixel(x + 1, y) as u8);
+        }
+    }
+}
+
+impl Shade for Rgb565 {
+    const FULL: u16 = 0xFFFF;
+
+    fn from_bits(bits: u16) -> Self {
+        RawU16::new(bits).into()
+    }
+}
+
+impl Packed for Rgb565Rows {
+    const IS_BYTE_ALIGNED: bool = true;
+
+    fn pack(bytes: &mut Vec<u8>, x: i64, y: i64, pixel: &dyn Fn(i64, i64) -> u16) {
+        bytes.extend(pixel(x, y).to_be_bytes());
+    }
+}
