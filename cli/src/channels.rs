@@ -17,6 +17,11 @@ use crate::{capture::Capture, catalogue};
 /// Bytes on which each backpack is tried: a start-up and some text.
 const TRIED: u64 = 1024;
 
+/// The bus between the MCU and a backpack that a capture can show.
+pub(crate) const BACKPACK_CAPTURED_BUS: BusName = BusName::I2c;
+/// The module's bus that a backpack drives.
+pub(crate) const BACKPACK_MODULE_BUS: BusName = BusName::FourBit;
+
 /// How to read a waveform.
 #[derive(clap::Args)]
 pub(crate) struct Channels {
@@ -39,7 +44,7 @@ impl Route {
     pub(crate) fn bus(&self) -> BusName {
         match self {
             Self::Direct(bus) => *bus,
-            Self::Behind(_) => BusName::FourBit,
+            Self::Behind(_) => BACKPACK_MODULE_BUS,
         }
     }
 }

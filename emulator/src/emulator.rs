@@ -19,6 +19,7 @@ use panelkit_hal::{
 use crate::{
     Counters, Event, Finding, Glass,
     bench::nanos,
+    buses,
     diagnosis::diagnose,
     module::{Module, only},
     wires::Wires,
@@ -76,7 +77,7 @@ impl Emulator {
     /// The module, once it has noticed what the passing of time alone has done.
     fn watched(&self) -> MutexGuard<'_, Wires> {
         let mut wires = self.lock();
-        wires.watch_scan();
+        buses::catch_up(&mut wires);
         wires
     }
 

@@ -5,6 +5,7 @@
 //! [why a glass is blank](Emulator::why_blank).
 
 mod bench;
+mod buses;
 #[doc(hidden)]
 pub mod capture;
 #[doc(hidden)]
@@ -28,10 +29,11 @@ pub mod rig;
 mod supply;
 mod wires;
 
+pub use buses::{BusKind, Expander, I2c, SpiBus, SpiDevice};
 pub use emulator::Emulator;
 pub use event::{Counters, Event, EventKind};
 pub use fault::{BusError, Fault};
 pub use finding::{Finding, FindingKind};
 pub use glass::{Dot, Glass, Sketch};
-pub use handles::{Delay, Expander, Hal, I2c, Pin, Port, Pwm, SpiBus, SpiDevice};
-pub use wires::{BusKind, Line, LineChange};
+pub use handles::{Delay, Hal, Pin, Port, Pwm};
+pub use wires::{Line, LineChange};

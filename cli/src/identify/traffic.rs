@@ -12,7 +12,7 @@ use panelkit_emulator::{
 use crate::{
     capture::Capture,
     catalogue,
-    channels::{Channels, Route},
+    channels::{BACKPACK_CAPTURED_BUS, BACKPACK_MODULE_BUS, Channels, Route},
 };
 
 /// Bytes that are looked at: the start-up sequence, and the first frame of the largest glass.
@@ -123,7 +123,7 @@ impl Traffic {
             .any(|finding| finding.kind == FindingKind::Protocol("control byte"));
         let behind = boards
             .iter()
-            .find(|board| has(board, BusName::FourBit) && !has(board, BusName::I2c));
+            .find(|board| has(board, BACKPACK_MODULE_BUS) && !has(board, BACKPACK_CAPTURED_BUS));
         if let Some(module) = behind.filter(|_| is_raw) {
             let through = channels.hookup(&capture, &survey, module)?;
             let (heard, emulator) = Self::listen(&capture, module, &through)?;

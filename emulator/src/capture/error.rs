@@ -17,7 +17,7 @@ pub struct CaptureError {
 }
 
 impl CaptureError {
-    pub(super) fn new(line: impl Into<Option<u64>>, message: impl AsRef<str>) -> Self {
+    pub(crate) fn new(line: impl Into<Option<u64>>, message: impl AsRef<str>) -> Self {
         Self {
             line: line.into(),
             message: printable(message.as_ref()),

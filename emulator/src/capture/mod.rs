@@ -6,7 +6,7 @@ mod error;
 mod player;
 mod trace;
 mod trace_writer;
-mod vcd;
+pub(crate) mod vcd;
 
 pub use self::vcd::{Hookup, Mapping, Survey, VcdWriter, is_vcd};
 pub use error::CaptureError;

@@ -4,7 +4,7 @@ use std::{fmt::Write, time::Duration};
 
 use panelkit_codegen::model::{Board, Bus, BusName};
 
-use crate::{Event, EventKind};
+use crate::{Event, EventKind, buses};
 
 const BYTES_PER_LINE: usize = 32;
 /// The most that a transfer adds to its payload: I2C's address and control byte, and a pause.
@@ -66,8 +66,5 @@ fn byte_time(board: &Board, bus: &Bus) -> Duration {
         .cycle
         .max(timing.pulse + timing.gap)
         .max(slowest.unwrap_or_default());
-    match bus.name {
-        BusName::Spi | BusName::Spi3 | BusName::I2c => cycle * 12,
-        _ => cycle * 3,
-    }
+    cycle * buses::row(bus.name).cycles_per_byte
 }

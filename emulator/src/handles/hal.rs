@@ -28,7 +28,7 @@ pub enum Hal {
 
 /// What becomes of an I2C write whose future is dropped.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Stop {
+pub(crate) enum Stop {
     Always,
     /// The STOP is queued along with the last byte.
     AfterLastByte,
@@ -37,7 +37,7 @@ pub(super) enum Stop {
 
 impl Hal {
     /// How many more words an SPI peripheral sends after a drop.
-    pub(super) fn spi_overrun(self) -> usize {
+    pub(crate) fn spi_overrun(self) -> usize {
         match self {
             Self::EmbassyRp => 9,
             Self::EmbassyStm32 => 17,
@@ -47,7 +47,7 @@ impl Hal {
     }
 
     /// How many more bytes an I2C peripheral sends after a drop, and whether a STOP follows.
-    pub(super) fn i2c_overrun(self) -> (usize, Stop) {
+    pub(crate) fn i2c_overrun(self) -> (usize, Stop) {
         match self {
             Self::EmbassyRp => (17, Stop::AfterLastByte),
             Self::EmbassyStm32 => (1, Stop::Never),
@@ -92,7 +92,7 @@ impl Emulator {
 
 impl Wires {
     /// Reports an SPI write that the HAL would refuse.
-    pub(super) fn check_write_length(&mut self, length: usize) {
+    pub(crate) fn check_write_length(&mut self, length: usize) {
         let (hal, bench) = (self.mcu.hal, &mut self.module.bench);
         let limit = hal.longest_spi_write();
         if length > limit {

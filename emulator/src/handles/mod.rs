@@ -1,21 +1,12 @@
 //! The MCU's side: embedded-hal pins, buses and delays that drive the [wires](crate::wires).
 
 mod delay;
-mod expander;
-mod hal;
-mod i2c;
-mod i2c_master;
+pub(crate) mod hal;
 mod pin;
-mod spi;
-mod spi_clock;
 
 pub use delay::Delay;
-pub use expander::Expander;
-pub(crate) use expander::Latches;
 pub use hal::Hal;
-pub use i2c::I2c;
 pub use pin::{Pin, Port, Pwm};
-pub use spi::{SpiBus, SpiDevice};
 
 use std::time::Duration;
 
@@ -45,21 +36,6 @@ impl Emulator {
     /// The bus that the module is wired for.
     pub fn bus(&self) -> BusKind {
         self.lock().bus.name.into()
-    }
-
-    /// An SPI peripheral with the chip select of the first controller.
-    pub fn spi(&self) -> SpiDevice {
-        self.spi_bus().device(0)
-    }
-
-    /// An SPI peripheral without a chip select, at the board's highest clock and in its mode.
-    pub fn spi_bus(&self) -> SpiBus {
-        SpiBus::new(self.with_lines(spi::LINES))
-    }
-
-    /// An I2C peripheral at the board's highest clock.
-    pub fn i2c(&self) -> I2c {
-        I2c::new(self.with_lines(i2c::LINES))
     }
 
     /// A pin on `line`, which rests at its idle level until it is set.
@@ -103,14 +79,14 @@ impl Emulator {
     }
 
     /// A clone for a handle on `lines`.
-    fn with_lines(&self, lines: Lines) -> Self {
+    pub(crate) fn with_lines(&self, lines: Lines) -> Self {
         // If the module lacks them, each call to the handle says so.
         let _ = self.lock().connect(lines);
         self.clone()
     }
 
     /// Counts a call to a peripheral on `lines`, and finds its fate.
-    async fn bus_call(&self, lines: Lines, is_async: bool) -> Result<Call, BusError> {
+    pub(crate) async fn bus_call(&self, lines: Lines, is_async: bool) -> Result<Call, BusError> {
         let call = {
             let mut wires = self.lock();
             wires.connect(lines)?;
@@ -169,13 +145,13 @@ impl Emulator {
 }
 
 /// The period of a clock of `hz`, rounded up to a nanosecond for each of its halves at least.
-fn period_of(hz: u32) -> u64 {
+pub(crate) fn period_of(hz: u32) -> u64 {
     1_000_000_000_u64.div_ceil(hz.max(1).into()).max(2)
 }
 
 /// Runs `first` edge by edge. Returns whether more of the same may skip the edges, which is far
 /// quicker: nobody records them, and they would only repeat times that have just passed.
-fn proves_clock(wires: &mut Wires, first: impl FnOnce(&mut Wires)) -> bool {
+pub(crate) fn proves_clock(wires: &mut Wires, first: impl FnOnce(&mut Wires)) -> bool {
     let before = wires.module.bench.findings.total;
     first(wires);
     wires.waveform.is_none() && wires.module.bench.findings.total == before

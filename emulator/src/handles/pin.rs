@@ -7,7 +7,7 @@ use embedded_hal::{
 use panelkit_transports::port::{IoPin, IoPort, OutputPort};
 
 use crate::{
-    BusError, Emulator, Line,
+    BusError, Emulator, Line, buses,
     wires::{
         Wires,
         line::{FIRST_DATA, Lines},
@@ -111,8 +111,12 @@ pub struct Port<const WIDTH: usize> {
 impl<const WIDTH: usize> Port<WIDTH> {
     pub(super) fn new(emulator: &Emulator) -> Self {
         const { assert!(matches!(WIDTH, 4 | 8 | 16), "a port has 4, 8 or 16 lines") };
-        let upper_half = WIDTH == 4 && emulator.bus() != crate::BusKind::Raster;
-        let first = FIRST_DATA + if upper_half { 4 } else { 0 };
+        let lowest = if WIDTH == 4 {
+            buses::row(emulator.bus().into()).nibble_port
+        } else {
+            0
+        };
+        let first = FIRST_DATA + lowest;
         let port = Self {
             emulator: emulator.clone(),
             first,

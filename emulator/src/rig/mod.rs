@@ -5,11 +5,11 @@
 //! driver's type.
 
 mod any_bus;
-mod character;
+
 mod drivers;
 mod pixels;
-pub(crate) mod raster;
-mod wiring;
+
+pub(crate) mod wiring;
 
 pub use crate::models::Text;
 pub(crate) use any_bus::erase;

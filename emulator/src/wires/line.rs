@@ -1,8 +1,8 @@
-//! The lines and buses of a module.
-
-use std::fmt;
+//! The lines between the MCU and a module.
 
 use panelkit_codegen::model::BusName;
+
+use crate::buses;
 
 /// A line between the MCU and the module.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -57,20 +57,12 @@ pub(crate) const FIRST_SELECT: u32 = 32;
 const FIRST_ENABLE: u32 = 40;
 pub(crate) const DATA: Lines = 0xFFFF << FIRST_DATA;
 pub(crate) const SELECTS: Lines = 0xFF << FIRST_SELECT;
-pub(super) const ENABLES: Lines = 0xFF << FIRST_ENABLE;
-/// The control lines of a raster bus.
-const RASTER: [Line; 5] = [
-    Line::ShiftClock,
-    Line::LinePulse,
-    Line::FramePulse,
-    Line::Polarity,
-    Line::DisplayOn,
-];
+pub(crate) const ENABLES: Lines = 0xFF << FIRST_ENABLE;
 /// The slot of the lines that no module has, such as `Data(16)`.
 const NOWHERE: u32 = Lines::BITS - 1;
 
 impl Line {
-    pub(super) const fn slot(self) -> u32 {
+    pub(crate) const fn slot(self) -> u32 {
         match self {
             Self::Reset => 0,
             Self::Command => 1,
@@ -100,13 +92,13 @@ impl Line {
     }
 
     /// The members of `lines`.
-    pub(super) fn each(lines: Lines) -> impl Iterator<Item = Self> {
+    pub(crate) fn each(lines: Lines) -> impl Iterator<Item = Self> {
         use Line::*;
         [
             Reset, Command, Sck, Mosi, Miso, Scl, Sda, Write, Read, ReadWrite, Backlight,
+            ShiftClock, LinePulse, FramePulse, Polarity, DisplayOn,
         ]
         .into_iter()
-        .chain(RASTER)
         .chain((0..16).map(Data))
         .chain((0..8).map(Select))
         .chain((0..8).map(Enable))
@@ -115,65 +107,7 @@ impl Line {
 }
 
 /// The lines that mean something on `bus`. Any bus may come with the control lines.
-pub(super) fn lines_of(bus: BusName) -> Lines {
-    use Line::*;
-    let control = Reset.bit() | Command.bit() | Backlight.bit() | SELECTS;
-    control
-        | match bus {
-            BusName::Spi | BusName::Spi3 => Sck.bit() | Mosi.bit() | Miso.bit() | ReadWrite.bit(),
-            BusName::I2c => Scl.bit() | Sda.bit(),
-            BusName::Parallel8080 => Write.bit() | Read.bit() | 0xFF << FIRST_DATA,
-            BusName::Parallel16 => Write.bit() | Read.bit() | DATA,
-            BusName::Parallel6800 => ENABLES | ReadWrite.bit() | 0xFF << FIRST_DATA,
-            BusName::FourBit => ENABLES | ReadWrite.bit() | 0xF0 << FIRST_DATA,
-            BusName::Raster => RASTER.map(Line::bit).iter().sum::<Lines>() | 0x0F << FIRST_DATA,
-        }
-}
-
-/// The ways to wire a module. Each shows as its name in RON.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum BusKind {
-    /// Four-wire serial: clock, data, select and a command line.
-    Spi,
-    /// Three-wire serial, with the command line as the first of nine bits.
-    Spi3,
-    /// I2C with control bytes.
-    I2c,
-    /// Eight data lines, with read and write strobes.
-    Parallel8080,
-    /// Eight data lines, with an enable strobe and a direction line.
-    Parallel6800,
-    /// 8080 with sixteen data lines.
-    Parallel16,
-    /// 6800 with four data lines.
-    FourBit,
-    /// Nibbles and line pulses, for a column driver without commands.
-    Raster,
-}
-
-macro_rules! same_names {
-    ($($bus:ident)*) => {
-        #[doc(hidden)]
-        impl From<BusName> for BusKind {
-            fn from(name: BusName) -> Self {
-                match name { $(BusName::$bus => Self::$bus,)* }
-            }
-        }
-
-        #[doc(hidden)]
-        impl From<BusKind> for BusName {
-            fn from(kind: BusKind) -> Self {
-                match kind { $(BusKind::$bus => Self::$bus,)* }
-            }
-        }
-    };
-}
-
-same_names!(Spi Spi3 I2c Parallel8080 Parallel6800 Parallel16 FourBit Raster);
-
-impl fmt::Display for BusKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(BusName::from(*self).as_str())
-    }
+pub(crate) fn lines_of(bus: BusName) -> Lines {
+    let shared = Line::Reset.bit() | Line::Command.bit() | Line::Backlight.bit() | SELECTS;
+    shared | buses::row(bus).lines
 }

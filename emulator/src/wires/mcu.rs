@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Wires;
-use crate::{Hal, handles::Latches};
+use crate::{Hal, buses::backpack::Latches};
 
 /// Something that a peripheral does by itself, and that moves the clock on.
 type Action = Box<dyn FnOnce(&mut Wires) + Send>;

@@ -3,17 +3,13 @@
 //! Pins, emulated peripherals and captured waveforms all come through here, and so are all held to
 //! the same times. This file has the lines that every bus shares; each protocol has its own.
 
-mod i2c;
 mod limits;
 pub(crate) mod line;
 mod mcu;
-mod nibbles;
-mod parallel;
-mod raster;
-mod serial;
+mod select;
 mod waveform;
 
-pub use line::{BusKind, Line};
+pub use line::Line;
 pub use waveform::LineChange;
 
 use panelkit_codegen::model::{Bus, BusName};
@@ -21,14 +17,16 @@ use panelkit_hal::bus::Channel;
 
 use crate::{
     BusError, FindingKind,
-    module::{Module, Selection, only},
+    buses::{self, Decoders},
+    module::{Module, Selection},
 };
 use limits::Limits;
 use line::{DATA, FIRST_SELECT, Lines, SELECTS, lines_of};
+use select::SelectState;
 use waveform::Waveform;
 
 /// When something last happened, if it has.
-type Moment = Option<u64>;
+pub(crate) type Moment = Option<u64>;
 
 /// A module with its lines.
 pub(crate) struct Wires {
@@ -38,43 +36,30 @@ pub(crate) struct Wires {
     bus_is_fixed: bool,
     pub(crate) limits: Limits,
     /// The lines that the bus has.
-    available: Lines,
+    pub(crate) available: Lines,
     /// Those that have a handle, or have been set.
-    used: Lines,
+    pub(crate) used: Lines,
     /// Those that have been set. The others rest at their idle level.
     set: Lines,
     /// The levels on the MCU's side.
-    levels: Lines,
+    pub(crate) levels: Lines,
     /// The data lines that the MCU is known to drive, and known to leave alone.
     outputs: Lines,
-    inputs: Lines,
+    pub(crate) inputs: Lines,
     /// The lines that the chip drives, their levels, and since when.
-    answer: (Lines, Lines, Moment),
+    pub(crate) answer: (Lines, Lines, Moment),
     /// For each line, when it last fell and rose.
     edges: [[Moment; 2]; Lines::BITS as usize],
     data_changed: Moment,
     /// When the chip last took data, and the command line.
     data_taken: Moment,
-    address_taken: Moment,
-    select: Select,
-    shifter: serial::Shifter,
-    i2c: i2c::Target,
-    strobe: parallel::Strobe,
-    scan: raster::Scan,
+    pub(crate) address_taken: Moment,
+    pub(crate) select: SelectState,
+    pub(crate) decoders: Decoders,
     /// From 0, dark, to 255.
     pub(crate) backlight: Option<u8>,
     pub(crate) waveform: Option<Waveform>,
     pub(crate) mcu: mcu::Mcu,
-}
-
-#[derive(Default)]
-struct Select {
-    controllers: Selection,
-    since: Moment,
-    /// The last edge that the selected controllers have seen.
-    last_edge: Moment,
-    /// The controllers that last ended a transfer, and when.
-    released: (Selection, Moment),
 }
 
 impl Wires {
@@ -95,14 +80,8 @@ impl Wires {
             data_changed: None,
             data_taken: None,
             address_taken: None,
-            select: Select {
-                controllers: only(0),
-                ..Select::default()
-            },
-            shifter: Default::default(),
-            i2c: Default::default(),
-            strobe: Default::default(),
-            scan: Default::default(),
+            select: SelectState::default(),
+            decoders: Decoders::default(),
             backlight: None,
             waveform: None,
             mcu: Default::default(),
@@ -195,18 +174,7 @@ impl Wires {
                     .address_hold
                     .check(&mut self.module.bench, self.address_taken);
             }
-            Line::Sck => self.serial_clock(high),
-            Line::Mosi => self.change_data(),
-            Line::Scl => self.i2c_clock(high),
-            Line::Sda => self.i2c_data(high),
-            Line::Write | Line::Read => self.strobe(line, !high),
-            Line::Enable(_) => self.strobe(line, high),
-            Line::ShiftClock
-            | Line::LinePulse
-            | Line::FramePulse
-            | Line::Polarity
-            | Line::DisplayOn => self.raster_edge(line, high),
-            Line::Miso | Line::Backlight | Line::Data(_) | Line::Select(_) => {}
+            _ => buses::edge(self, line, high),
         }
         self.edges[line.slot() as usize][usize::from(high)] = now;
         self.record();
@@ -265,22 +233,22 @@ impl Wires {
         }
     }
 
-    fn is_high(&self, line: Line) -> bool {
+    pub(crate) fn is_high(&self, line: Line) -> bool {
         self.levels & line.bit() != 0
     }
 
     /// When `line` last went to that level, not counting the edge that is being handled.
-    fn edge(&self, line: Line, high: bool) -> Moment {
+    pub(crate) fn edge(&self, line: Line, high: bool) -> Moment {
         self.edges[line.slot() as usize][usize::from(high)]
     }
 
     /// When the command line or the direction line last changed.
-    fn address_changed(&self) -> Moment {
+    pub(crate) fn address_changed(&self) -> Moment {
         let last = |line| self.edge(line, true).max(self.edge(line, false));
         last(Line::Command).max(last(Line::ReadWrite))
     }
 
-    fn channel_for(&self, level: bool) -> Channel {
+    pub(crate) fn channel_for(&self, level: bool) -> Channel {
         if level == self.bus.command_high {
             Channel::Command
         } else {
@@ -288,11 +256,11 @@ impl Wires {
         }
     }
 
-    fn channel(&self) -> Channel {
+    pub(crate) fn channel(&self) -> Channel {
         self.channel_for(self.is_high(Line::Command))
     }
 
-    fn change_data(&mut self) {
+    pub(crate) fn change_data(&mut self) {
         self.limits
             .hold
             .check(&mut self.module.bench, self.data_taken);
@@ -300,7 +268,7 @@ impl Wires {
     }
 
     /// The chip takes the data lines now.
-    fn take_data(&mut self) {
+    pub(crate) fn take_data(&mut self) {
         self.limits
             .setup
             .check(&mut self.module.bench, self.data_changed);
@@ -308,7 +276,7 @@ impl Wires {
     }
 
     /// Judges an edge of a serial clock; `takes` if it is the one that takes data.
-    fn check_clock(&mut self, clock: Line, high: bool, takes: bool) {
+    pub(crate) fn check_clock(&mut self, clock: Line, high: bool, takes: bool) {
         let (same, opposite) = (self.edge(clock, high), self.edge(clock, !high));
         let phase = if high {
             &self.limits.gap
@@ -322,7 +290,7 @@ impl Wires {
     }
 
     /// Reads a byte from `controllers`, if the bus can be read.
-    fn fetch(&mut self, controllers: Selection, channel: Channel) -> u8 {
+    pub(crate) fn fetch(&mut self, controllers: Selection, channel: Channel) -> u8 {
         if self.bus.readable {
             return self.module.read(controllers, channel);
         }
@@ -333,7 +301,25 @@ impl Wires {
         0xFF
     }
 
-    fn object(&mut self, topic: &'static str, message: impl FnOnce() -> String) {
+    pub(crate) fn in_bus_order(&self, byte: u8) -> u8 {
+        if self.bus.lsb_first {
+            byte.reverse_bits()
+        } else {
+            byte
+        }
+    }
+
+    pub(crate) fn check_contention(&mut self) {
+        let (driven, levels, _) = self.answer;
+        if driven & self.outputs & (levels ^ self.levels) != 0 {
+            self.object("contention", || {
+                "the MCU and the chip drove the data lines at once. Make them inputs for a read"
+                    .into()
+            });
+        }
+    }
+
+    pub(crate) fn object(&mut self, topic: &'static str, message: impl FnOnce() -> String) {
         self.module
             .bench
             .report(FindingKind::Protocol(topic), None, message);
@@ -346,72 +332,12 @@ impl Wires {
             return;
         }
         if active {
-            self.shifter = Default::default();
             self.module.hold_reset();
         } else {
             let since = self.edge(Line::Reset, self.bus.reset_high);
             self.limits.reset_pulse.check(&mut self.module.bench, since);
             self.module.release_reset(self.limits.reset_recovery);
-            self.start_serial();
         }
-    }
-
-    /// The controllers whose pattern is on the select lines. Failing one, each whose own lines are
-    /// active, so that several can be addressed at once.
-    fn decode_select(&self) -> Selection {
-        let board = &self.module.board;
-        let all = ((1_u32 << board.select.lines.min(8)) - 1) as u8;
-        let levels = (self.levels >> FIRST_SELECT) as u8;
-        let (mut exact, mut among) = (0, 0);
-        for (index, controller) in board.controllers.iter().enumerate() {
-            let (wrong, own) = (
-                levels ^ controller.select,
-                board.select.idle ^ controller.select,
-            );
-            if wrong & all == 0 {
-                exact |= only(index as u8);
-            } else if own != 0 && wrong & own == 0 {
-                among |= only(index as u8);
-            }
-        }
-        if exact != 0 { exact } else { among }
-    }
-
-    fn follow_select(&mut self) {
-        let (before, after) = (self.select.controllers, self.decode_select());
-        if before == after {
-            return;
-        }
-        let now = Some(self.module.bench.now);
-        if before & !after != 0 {
-            self.end_serial();
-            self.end_parallel(before & !after);
-            if let Some(edge) = self.select.last_edge.take() {
-                self.limits
-                    .select_hold
-                    .check(&mut self.module.bench, Some(edge));
-                self.select.released = (before & !after, now);
-            }
-        }
-        if after & !before != 0 {
-            self.select.since = now;
-        }
-        self.select.controllers = after;
-    }
-
-    /// The selected controllers see a clock or a strobe now.
-    fn check_select(&mut self) {
-        let (select, bench) = (&mut self.select, &mut self.module.bench);
-        if select.last_edge.replace(bench.now).is_some() {
-            return;
-        }
-        self.limits.select_setup.check(bench, select.since);
-        // Only now is it clear that the selection was more than a step between two patterns.
-        if let ((released, Some(at)), Some(since)) = (select.released, select.since)
-            && released & select.controllers != 0
-        {
-            let idle = since.saturating_sub(at);
-            self.limits.select_gap.check(bench, Some(bench.now - idle));
-        }
+        buses::reset(self, active);
     }
 }

@@ -1,40 +1,20 @@
 //! What datasheets, modules and people call the lines.
 
-use crate::Line;
+use crate::{Line, buses};
 
 /// A line's name in `--map`, and then its other names, the likeliest first.
-pub(super) type Names = &'static [&'static str];
+pub(crate) type Names = &'static [&'static str];
 
-/// Many SPI modules are labelled as if they were I2C, and SSD1306 modules by their data pins.
-pub(super) const CLOCK: Names = &["clock", "sck", "sclk", "clk", "scl", "d0"];
-pub(super) const DATA: Names = &[
-    "data", "mosi", "copi", "si", "sdi", "sdin", "din", "sid", "sda", "di", "d1",
-];
-pub(super) const SCL: Names = &["clock", "scl", "sck"];
-pub(super) const SDA: Names = &["data", "sda"];
-pub(super) const COMMAND: Names = &["dc", "a0", "rs", "cd", "dcx", "ao", "di"];
+pub(crate) const COMMAND: Names = &["dc", "a0", "rs", "cd", "dcx", "ao", "di"];
+pub(crate) const READ_WRITE: Names = &["rw"];
 pub(super) const RESET: Names = &["reset", "rst", "res", "resx"];
-pub(super) const WRITE: Names = &["wr", "wrx", "write"];
-pub(super) const READ: Names = &["rd", "rdx", "read"];
-pub(super) const READ_WRITE: Names = &["rw"];
-/// These may have a number, as in `CS2`.
+/// A select line may have a number, as in `CS2`.
 pub(super) const SELECT: Names = &["cs", "ce", "ss", "sce", "csx", "select"];
-pub(super) const ENABLE: Names = &["e", "en", "enable"];
-/// These must have one.
+/// A data line must have a number, as in `DB7`.
 pub(super) const BIT: Names = &["d", "db", "data"];
 
-/// The control lines of a raster bus, each under its name in the Epson datasheets first.
-pub(super) const RASTER: [(Line, Names); 5] = [
-    (Line::ShiftClock, &["xscl", "cp", "cl2", "clock"]),
-    (Line::LinePulse, &["lp", "load", "cl1"]),
-    (Line::FramePulse, &["yd", "flm", "frame"]),
-    (Line::Polarity, &["fr", "m"]),
-    (Line::DisplayOn, &["doff", "dispoff"]),
-];
-
-const ALL: [Names; 10] = [
-    CLOCK, DATA, COMMAND, RESET, WRITE, READ, READ_WRITE, SELECT, ENABLE, BIT,
-];
+/// The lines that several families of buses have. Each family names its other lines itself.
+const SHARED: &[Names] = &[COMMAND, READ_WRITE, RESET, SELECT, BIT];
 
 /// Words in front of a name that say nothing about the line.
 const PREFIXES: [&str; 7] = ["lcd", "oled", "tft", "display", "disp", "spi", "i2c"];
@@ -72,9 +52,10 @@ pub(super) fn number_in(name: &str, wanted: &str) -> Option<Option<u8>> {
 
 /// Whether the [`plain`] `name` is that of any line.
 pub(super) fn is_known(name: &str) -> bool {
-    ALL.iter()
+    let families = buses::CHANNEL_NAMES.iter().copied().chain([SHARED]);
+    families
+        .flatten()
         .copied()
-        .chain(RASTER.map(|(_, names)| names))
         .flatten()
         .any(|known| number_in(name, known).is_some())
 }
@@ -93,9 +74,11 @@ pub(super) fn written(line: Line, several: bool) -> String {
         Line::Select(_) => "CS".into(),
         Line::Enable(number) if several => format!("E{number}"),
         Line::Enable(_) => "E".into(),
-        other => match RASTER.iter().find(|(line, _)| *line == other) {
-            Some((_, names)) => names[0].to_uppercase(),
-            None => format!("{other:?}").to_uppercase(),
-        },
+        Line::ShiftClock => "XSCL".into(),
+        Line::LinePulse => "LP".into(),
+        Line::FramePulse => "YD".into(),
+        Line::Polarity => "FR".into(),
+        Line::DisplayOn => "DOFF".into(),
+        other => format!("{other:?}").to_uppercase(),
     }
 }

@@ -2,16 +2,33 @@
 
 use std::io::Read;
 
-use super::{Hookup, backpack::Sniffer, reader::Samples};
+use super::{Hookup, reader::Samples};
 use crate::{
-    FindingKind, Line,
+    Line,
     bench::nanos,
+    buses::{self, backpack::Sniffer},
     capture::{CaptureError, Player},
     wires::{
         Wires,
         line::{DATA, Lines, SELECTS},
     },
 };
+
+/// When an edge is applied, among the edges that share a sample.
+///
+/// A capture does not show their real order. Playback assumes the order of a correct driver, so that
+/// coarse sampling corrupts no byte.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Phase {
+    /// For an edge that ends a cycle, and so comes before the data changes.
+    First,
+    /// For the data lines, and any other line that must be stable before a clock or strobe.
+    Settle,
+    /// For a clock or strobe edge that uses the settled lines.
+    Clock,
+    /// For a line that must hold its level until after the clock edge.
+    Last,
+}
 
 impl Player<'_> {
     /// Plays the VCD file that `hookup` was made for, until it ends or there has been `enough`.
@@ -55,9 +72,7 @@ impl Player<'_> {
             }
             self.emulator.lock().module.bench.now = time;
             if let Some(sniffer) = &mut sniffer {
-                let i2c =
-                    |levels: Lines| [Line::Scl, Line::Sda].map(|line| levels & line.bit() != 0);
-                sniffer.follow(i2c(before), i2c(levels));
+                sniffer.follow(before, levels);
             } else {
                 let wires = &mut self.emulator.lock();
                 if known != known_before {
@@ -72,25 +87,12 @@ impl Player<'_> {
     }
 }
 
-/// Changes that share a sample happened in some order. This takes the one in which a sound driver
-/// would have made them, so that coarse sampling corrupts no byte.
+/// Sets the `changed` lines to their `levels`, phase by phase.
 fn apply(wires: &mut Wires, hookup: &Hookup, changed: Lines, levels: Lines) {
-    /// The moment for the data lines, and for the select lines unless they end a serial transfer.
-    const SETTLE: u8 = 1;
-    const LAST: u8 = 3;
-    let turn = |line: Line, high: bool| match (line, high) {
-        (Line::Write | Line::Read, true) | (Line::Enable(_) | Line::Scl, false) => 0,
-        (Line::Write | Line::Read | Line::Enable(_) | Line::Scl | Line::Sck, _) => 2,
-        (Line::ShiftClock, _) => 2,
-        (Line::LinePulse, _) | (Line::FramePulse, false) => LAST,
-        // A serial chip takes the command line with a byte's last bit.
-        (Line::Command, _) if changed & Line::Sck.bit() != 0 => LAST,
-        _ => SETTLE,
-    };
-    let deselects_last = changed & Line::Sck.bit() != 0 && wires.is_selected();
-    let selects_at = if deselects_last { LAST } else { SETTLE };
-    for now in 0..=LAST {
-        for (group, at) in [(DATA, SETTLE), (SELECTS, selects_at)] {
+    let select = Line::Select(0);
+    let selects_at = buses::phase(wires, select, levels & select.bit() != 0, changed);
+    for now in [Phase::First, Phase::Settle, Phase::Clock, Phase::Last] {
+        for (group, at) in [(DATA, Phase::Settle), (SELECTS, selects_at)] {
             if at == now && changed & group != 0 {
                 wires.set_group(changed & group, levels);
             }
@@ -98,27 +100,12 @@ fn apply(wires: &mut Wires, hookup: &Hookup, changed: Lines, levels: Lines) {
         for probe in &hookup.probes {
             let (line, bit) = (probe.line, probe.line.bit());
             let high = levels & bit != 0;
-            if changed & bit & !(DATA | SELECTS) != 0 && turn(line, high) == now {
+            if changed & bit & !(DATA | SELECTS) != 0
+                && buses::phase(wires, line, high, changed) == now
+            {
                 wires.set_line(line, high);
-                // The emulated chip pulls SDA low here, and the real one did not.
-                if line == Line::Scl
-                    && levels & Line::Sda.bit() != 0
-                    && high
-                    && wires.acknowledges()
-                {
-                    report_silence(wires);
-                }
+                buses::check_capture(wires, line, levels);
             }
         }
     }
-}
-
-pub(super) fn report_silence(wires: &mut Wires) {
-    let message = "the module did not acknowledge a byte. Check its supply, its address, its reset line and the wiring";
-    wires
-        .module
-        .bench
-        .report(FindingKind::Protocol("acknowledge"), None, || {
-            message.into()
-        });
 }

@@ -17,7 +17,10 @@ use panelkit_hal::{
 };
 use panelkit_transports::BusExt;
 
-use crate::rig::{Graphic, Rig, ScanTask, TransportError, Unstarted, erase};
+use crate::{
+    buses::raster,
+    rig::{Graphic, Rig, ScanTask, TransportError, Unstarted, erase},
+};
 
 type Done = Result<(), Error<TransportError>>;
 
@@ -63,7 +66,7 @@ impl Graphic for ScannedDisplay {
         let rig = rig.clone();
         Unstarted::new(async move |cold| {
             rig.scan.take();
-            let bus = crate::rig::raster::bus(rig.emulator())
+            let bus = raster::transport(rig.emulator())
                 .with_pwm_backlight(rig.emulator().backlight_pwm());
             let driver = Raster::new(rig.loaded(), bus, rig.delay());
             let driver = if cold {

@@ -7,12 +7,11 @@ use embedded_hal::{i2c, spi};
 use panelkit_hal::bus::backpack::{Backpack, Hc595, Mcp23008, Pcf8574, Pins};
 use scopeguard::ScopeGuard;
 
-use super::{
-    i2c_master::{Target, transact},
-    period_of,
-};
+use super::MODULE_BUS;
 use crate::{
-    BusError, BusKind, Emulator, Line,
+    BusError, Emulator, Line,
+    buses::i2c::transaction::{Target, transact},
+    handles::period_of,
     wires::{Wires, line::Lines},
 };
 
@@ -73,7 +72,7 @@ impl Emulator {
     ///
     /// [`BusError::NoSuchBus`] if the board has no four-bit bus.
     pub fn backpack<E>(&self, map: Backpack<E>) -> Result<Expander<E>, BusError> {
-        self.set_bus(BusKind::FourBit)?;
+        self.set_bus(MODULE_BUS.into())?;
         let mut pins = map.pins;
         if self.board().controllers.len() > 1 {
             pins.read_write &= !pins.enables[1];

@@ -1,9 +1,15 @@
-//! I2C, on which a control byte stands in for the command line.
+//! Decodes the lines of an I2C bus into addresses, control bytes and payload.
 
 use panelkit_hal::bus::Channel;
 
-use super::{Line, Wires};
-use crate::module::only;
+use super::vcd;
+use crate::{
+    Line,
+    buses::Decoder,
+    capture::vcd::{Names, Phase},
+    module::only,
+    wires::{Wires, line::Lines},
+};
 
 /// In a control byte: another one follows the next byte (Co).
 const CONTINUES: u8 = 0x80;
@@ -12,7 +18,7 @@ const DATA: u8 = 0x40;
 
 /// The chip as an I2C target.
 #[derive(Default)]
-pub(super) struct Target {
+pub(crate) struct I2cDecoder {
     expects: Expects,
     /// The last control byte.
     control: u8,
@@ -34,48 +40,77 @@ enum Expects {
     Read,
 }
 
+impl Decoder for I2cDecoder {
+    const CHANNEL_NAMES: &[Names] = &[vcd::SCL, vcd::SDA];
+
+    fn edge(wires: &mut Wires, line: Line, high: bool) {
+        match line {
+            Line::Scl => wires.i2c_clock(high),
+            Line::Sda => wires.i2c_data(high),
+            _ => {}
+        }
+    }
+
+    fn phase(_: &Wires, line: Line, high: bool, _: Lines) -> Phase {
+        match (line, high) {
+            (Line::Scl, false) => Phase::First,
+            (Line::Scl, true) => Phase::Clock,
+            _ => Phase::Settle,
+        }
+    }
+
+    fn check_capture(wires: &mut Wires, line: Line, captured: Lines) {
+        let is_high = |line: Line| captured & line.bit() != 0;
+        // The emulated chip pulls SDA low to acknowledge, but the real one left it high.
+        if line == Line::Scl && is_high(Line::Scl) && is_high(Line::Sda) && wires.acknowledges() {
+            vcd::report_no_acknowledge(wires);
+        }
+    }
+}
+
 impl Wires {
-    pub(super) fn i2c_data(&mut self, high: bool) {
+    fn i2c_data(&mut self, high: bool) {
         if !self.is_high(Line::Scl) {
             return self.change_data();
         }
-        self.i2c = Target {
+        self.decoders.i2c = I2cDecoder {
             expects: if high {
                 Expects::Start
             } else {
                 Expects::Address
             },
-            control: self.i2c.control,
-            ..Target::default()
+            control: self.decoders.i2c.control,
+            ..I2cDecoder::default()
         };
         self.answer.0 = 0;
     }
 
-    pub(super) fn i2c_clock(&mut self, high: bool) {
-        if self.i2c.expects == Expects::Start {
+    fn i2c_clock(&mut self, high: bool) {
+        if self.decoders.i2c.expects == Expects::Start {
             self.answer.0 = 0;
             return;
         }
         self.check_clock(Line::Scl, high, high);
         if high {
-            self.i2c.clocks += 1;
-            if self.i2c.clocks <= 8 {
+            self.decoders.i2c.clocks += 1;
+            if self.decoders.i2c.clocks <= 8 {
                 self.take_data();
-                self.i2c.byte = self.i2c.byte << 1 | u8::from(self.is_high(Line::Sda));
-            } else if self.i2c.outgoing.is_some() && self.is_high(Line::Sda) {
-                self.i2c.expects = Expects::Start;
+                self.decoders.i2c.byte =
+                    self.decoders.i2c.byte << 1 | u8::from(self.is_high(Line::Sda));
+            } else if self.decoders.i2c.outgoing.is_some() && self.is_high(Line::Sda) {
+                self.decoders.i2c.expects = Expects::Start;
             }
             return;
         }
-        if self.i2c.clocks == 9 {
-            self.i2c.clocks = 0;
-            if self.i2c.expects == Expects::Read {
+        if self.decoders.i2c.clocks == 9 {
+            self.decoders.i2c.clocks = 0;
+            if self.decoders.i2c.expects == Expects::Read {
                 let byte = self.fetch(only(0), self.i2c_channel());
-                self.i2c.outgoing = Some(self.in_bus_order(byte));
+                self.decoders.i2c.outgoing = Some(self.in_bus_order(byte));
             }
         }
-        let pulls_low = match (self.i2c.outgoing, self.i2c.clocks) {
-            (None, 8) => self.i2c_take(self.i2c.byte),
+        let pulls_low = match (self.decoders.i2c.outgoing, self.decoders.i2c.clocks) {
+            (None, 8) => self.i2c_take(self.decoders.i2c.byte),
             (Some(byte), sent @ 0..8) => byte << sent & 0x80 == 0,
             _ => false,
         };
@@ -83,21 +118,21 @@ impl Wires {
     }
 
     /// Whether this is the clock in which the chip acknowledges a byte.
-    pub(crate) fn acknowledges(&self) -> bool {
-        self.i2c.clocks == 9 && self.answer.0 != 0
+    fn acknowledges(&self) -> bool {
+        self.decoders.i2c.clocks == 9 && self.answer.0 != 0
     }
 
     fn i2c_channel(&self) -> Channel {
-        self.channel_for(self.i2c.control & DATA != 0)
+        self.channel_for(self.decoders.i2c.control & DATA != 0)
     }
 
     /// Takes a whole byte, and says whether it is acknowledged.
     fn i2c_take(&mut self, byte: u8) -> bool {
-        self.i2c.expects = match self.i2c.expects {
+        self.decoders.i2c.expects = match self.decoders.i2c.expects {
             Expects::Address => self.i2c_address(byte >> 1, byte & 1 == 1),
             Expects::Control => {
                 self.module.bench.counters.bus_bytes += 1;
-                self.i2c.control = byte;
+                self.decoders.i2c.control = byte;
                 if byte & !(CONTINUES | DATA) != 0 {
                     self.object("control byte", || {
                         format!("{byte:02X}h came where a control byte belongs. Send 00h before commands and 40h before data")
@@ -108,7 +143,7 @@ impl Wires {
             Expects::Payload => {
                 let byte = self.in_bus_order(byte);
                 self.module.write(only(0), self.i2c_channel(), &[byte], 0);
-                if self.i2c.control & CONTINUES != 0 {
+                if self.decoders.i2c.control & CONTINUES != 0 {
                     Expects::Control
                 } else {
                     Expects::Payload
@@ -116,7 +151,7 @@ impl Wires {
             }
             Expects::Start | Expects::Read => Expects::Start,
         };
-        self.i2c.expects != Expects::Start
+        self.decoders.i2c.expects != Expects::Start
     }
 
     fn i2c_address(&mut self, address: u8, reads: bool) -> Expects {
@@ -135,10 +170,10 @@ impl Wires {
 
     /// Takes `bytes` between two acknowledged bytes of a write, without judging any time. Each
     /// takes `pace` nanoseconds.
-    pub(crate) fn i2c_take_bytes(&mut self, mut bytes: &[u8], pace: u64) {
+    pub(super) fn i2c_take_bytes(&mut self, mut bytes: &[u8], pace: u64) {
         while let [byte, rest @ ..] = bytes {
-            let streams = self.i2c.control & CONTINUES == 0 && !self.bus.lsb_first;
-            if self.i2c.expects == Expects::Payload && streams {
+            let streams = self.decoders.i2c.control & CONTINUES == 0 && !self.bus.lsb_first;
+            if self.decoders.i2c.expects == Expects::Payload && streams {
                 return self.module.write(only(0), self.i2c_channel(), bytes, pace);
             }
             self.module.bench.advance(pace);

@@ -6,20 +6,19 @@ use embassy_futures::block_on;
 use embedded_hal::spi::{self, MODE_0, MODE_1, MODE_2, MODE_3, Mode, Operation, Phase, Polarity};
 use scopeguard::ScopeGuard;
 
-use super::{
-    period_of,
-    spi_clock::{Bits, Clock},
-};
+use super::clock::{Bits, Clock};
 use crate::{
     BusError, BusKind, Emulator, Line,
     fault::Call,
+    handles::period_of,
     wires::{
         Wires,
         line::{FIRST_SELECT, Lines, SELECTS},
     },
 };
 
-pub(super) const LINES: Lines = Line::Sck.bit() | Line::Mosi.bit();
+/// The lines that every transfer drives. A read also connects MISO.
+const LINES: Lines = Line::Sck.bit() | Line::Mosi.bit();
 
 /// The clock period where no limit is known, in nanoseconds.
 const USUAL_PERIOD: u64 = 100;
@@ -45,8 +44,21 @@ pub struct SpiDevice<Word = u8> {
     controller: u8,
 }
 
+/// # SPI
+impl Emulator {
+    /// An SPI peripheral with the chip select of the first controller.
+    pub fn spi(&self) -> SpiDevice {
+        self.spi_bus().device(0)
+    }
+
+    /// An SPI peripheral without a chip select, at the board's highest clock and in its mode.
+    pub fn spi_bus(&self) -> SpiBus {
+        SpiBus::new(self.with_lines(LINES))
+    }
+}
+
 impl SpiBus {
-    pub(super) fn new(emulator: Emulator) -> Self {
+    fn new(emulator: Emulator) -> Self {
         emulator.lock().mcu.spi_is_unused = true;
         Self {
             emulator,

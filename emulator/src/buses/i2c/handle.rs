@@ -4,15 +4,14 @@ use embassy_futures::block_on;
 use embedded_hal::i2c::{self, Operation};
 
 use super::{
-    i2c_master::{Target, transact},
-    period_of, proves_clock,
+    LINES,
+    transaction::{Target, transact},
 };
 use crate::{
     BusError, Emulator, Line,
-    wires::{Wires, line::Lines},
+    handles::{period_of, proves_clock},
+    wires::Wires,
 };
-
-pub(super) const LINES: Lines = Line::Scl.bit() | Line::Sda.bit();
 
 /// The clock period where no limit is known, in nanoseconds: fast mode.
 const USUAL_PERIOD: u64 = 2_500;
@@ -25,14 +24,18 @@ pub struct I2c {
     period: Option<u64>,
 }
 
-impl I2c {
-    pub(super) fn new(emulator: Emulator) -> Self {
-        Self {
-            emulator,
+/// # I2C
+impl Emulator {
+    /// An I2C peripheral at the board's highest clock.
+    pub fn i2c(&self) -> I2c {
+        I2c {
+            emulator: self.with_lines(LINES),
             period: None,
         }
     }
+}
 
+impl I2c {
     /// Runs the clock at `hz`.
     #[must_use]
     pub fn with_clock_hz(mut self, hz: u32) -> Self {

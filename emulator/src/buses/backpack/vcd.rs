@@ -6,15 +6,23 @@ use panelkit_codegen::{
 };
 use panelkit_hal::bus::backpack::{Mcp23008, Pcf8574};
 
-use super::playback::report_silence;
-use crate::{BusError, Emulator};
+use crate::{BusError, Emulator, Line, buses::i2c::vcd::report_no_acknowledge, wires::line::Lines};
 
 /// The address bits that an expander's jumpers set.
 const JUMPERS: u8 = 0x07;
 /// The addresses of the PCF8574 and the MCP23008, and of the PCF8574A, with every jumper at 0.
 const FAMILIES: [u8; 2] = [0x20, 0x38];
 
-pub(super) struct Sniffer {
+/// Whether the MCU reaches `backpack` over I2C, so that a [`Sniffer`] can decode its traffic.
+pub(crate) fn is_on_i2c(backpack: &Backpack) -> bool {
+    match backpack.expander {
+        model::Expander::Pcf8574 | model::Expander::Mcp23008 => true,
+        model::Expander::Hc595 => false,
+    }
+}
+
+/// Decodes captured I2C traffic, and passes the bytes for the expander on to it.
+pub(crate) struct Sniffer {
     emulator: Emulator,
     /// Gives the expander the byte at a position of a write.
     take: Box<dyn FnMut(usize, u8)>,
@@ -28,7 +36,7 @@ pub(super) struct Sniffer {
 }
 
 impl Sniffer {
-    pub(super) fn new(emulator: &Emulator, backpack: &Backpack) -> Result<Self, BusError> {
+    pub(crate) fn new(emulator: &Emulator, backpack: &Backpack) -> Result<Self, BusError> {
         macro_rules! taker {
             ($expander:ty) => {{
                 let expander = emulator.backpack(pin_map::<$expander>(backpack))?;
@@ -51,8 +59,9 @@ impl Sniffer {
     }
 
     /// Follows SCL and SDA from one sample to the next.
-    pub(super) fn follow(&mut self, before: [bool; 2], after: [bool; 2]) {
-        match (before, after) {
+    pub(crate) fn follow(&mut self, before: Lines, after: Lines) {
+        let i2c = |levels: Lines| [Line::Scl, Line::Sda].map(|line| levels & line.bit() != 0);
+        match (i2c(before), i2c(after)) {
             ([true, was], [true, is]) if was != is => {
                 (self.position, self.bits) = (was.then_some(0), 1)
             }
@@ -79,7 +88,7 @@ impl Sniffer {
             self.address = self.address.or(acknowledged.then_some(address));
         }
         if !acknowledged {
-            report_silence(&mut self.emulator.lock());
+            report_no_acknowledge(&mut self.emulator.lock());
             return None;
         }
         self.emulator.lock().module.bench.counters.bus_bytes += 1;

@@ -1,15 +1,24 @@
-//! The four-wire and three-wire serial buses.
+//! Decodes the lines of four-wire and three-wire SPI into bytes.
 
 use panelkit_codegen::model::BusName;
 
-use super::{Line, Wires, line::SELECTS};
-use crate::FindingKind;
+use super::vcd;
+use crate::{
+    FindingKind, Line,
+    buses::Decoder,
+    capture::vcd::{Names, Phase},
+    module::Selection,
+    wires::{
+        Wires,
+        line::{Lines, SELECTS},
+    },
+};
 
 const OUT_OF_STEP: FindingKind = FindingKind::Protocol("clock at reset");
 
 /// The chip's shift register.
 #[derive(Default)]
-pub(super) struct Shifter {
+pub(crate) struct SpiDecoder {
     /// The latest bit lowest.
     bits: u32,
     count: u32,
@@ -19,23 +28,59 @@ pub(super) struct Shifter {
     is_out_of_step: bool,
 }
 
+impl Decoder for SpiDecoder {
+    const CHANNEL_NAMES: &[Names] = &[vcd::CLOCK, vcd::DATA];
+
+    fn edge(wires: &mut Wires, line: Line, high: bool) {
+        match line {
+            Line::Sck => wires.serial_clock(high),
+            Line::Mosi => wires.change_data(),
+            _ => {}
+        }
+    }
+
+    fn phase(wires: &Wires, line: Line, _: bool, changed: Lines) -> Phase {
+        let is_clocked = changed & Line::Sck.bit() != 0;
+        match line {
+            Line::Sck => Phase::Clock,
+            // The chip samples the command line with a byte's last bit.
+            Line::Command if is_clocked => Phase::Last,
+            // A transfer ends after its last clock edge.
+            Line::Select(_) if is_clocked && wires.is_selected() => Phase::Last,
+            _ => Phase::Settle,
+        }
+    }
+
+    fn deselect(wires: &mut Wires, _: Selection) {
+        wires.end_serial();
+    }
+
+    fn reset(wires: &mut Wires, active: bool) {
+        if active {
+            wires.decoders.spi = Self::default();
+        } else {
+            wires.start_serial();
+        }
+    }
+}
+
 impl Wires {
     /// Whether the chip takes data as the clock rises.
-    pub(crate) fn takes_on_rise(&self) -> bool {
+    pub(super) fn takes_on_rise(&self) -> bool {
         matches!(self.bus.spi_mode, 0 | 3)
     }
 
     /// Whether the chip is being read.
-    pub(crate) fn serial_reads(&self) -> bool {
+    pub(super) fn serial_reads(&self) -> bool {
         self.is_high(Line::ReadWrite)
     }
 
     /// A reset has ended. With its select line tied, the chip starts in step only if the clock is at
     /// the level at which the board's SPI mode rests.
-    pub(super) fn start_serial(&mut self) {
+    fn start_serial(&mut self) {
         let is_tied = self.module.board.tied_select && self.used & SELECTS == 0;
         let is_high = self.is_high(Line::Sck) && !self.mcu.spi_is_unused;
-        self.shifter.is_out_of_step = is_tied && is_high != (self.bus.spi_mode >= 2);
+        self.decoders.spi.is_out_of_step = is_tied && is_high != (self.bus.spi_mode >= 2);
         self.module
             .undriven
             .take_if(|(kind, _)| *kind == OUT_OF_STEP);
@@ -43,7 +88,7 @@ impl Wires {
 
     /// Whether bytes are lost because the chip is out of step, which it then reports.
     fn loses_bytes(&mut self) -> bool {
-        if self.shifter.is_out_of_step {
+        if self.decoders.spi.is_out_of_step {
             let mode = self.bus.spi_mode;
             self.module.bench.counters.bus_bytes += 1;
             let cause = "the chip's serial interface is out of step. Check the SPI mode";
@@ -56,10 +101,10 @@ impl Wires {
                 )
             });
         }
-        self.shifter.is_out_of_step
+        self.decoders.spi.is_out_of_step
     }
 
-    pub(super) fn serial_clock(&mut self, high: bool) {
+    fn serial_clock(&mut self, high: bool) {
         if self.select.controllers == 0 {
             return;
         }
@@ -69,7 +114,7 @@ impl Wires {
             self.check_select();
             self.take_data();
             self.shift_in(self.is_high(Line::Mosi).into(), 1);
-            if self.shifter.count == 0 && self.bus.name == BusName::Spi {
+            if self.decoders.spi.count == 0 && self.bus.name == BusName::Spi {
                 let changed = self.address_changed();
                 self.limits
                     .address_setup
@@ -82,14 +127,14 @@ impl Wires {
     }
 
     /// Takes the low `count` of `bits`, the highest first, without judging any time.
-    pub(crate) fn shift_in(&mut self, bits: u16, count: u32) {
+    pub(super) fn shift_in(&mut self, bits: u16, count: u32) {
         let three_wire = self.bus.name == BusName::Spi3;
         let size = if three_wire { 9 } else { 8 };
-        self.shifter.bits = self.shifter.bits << count | u32::from(bits);
-        self.shifter.count += count;
-        while self.shifter.count >= size {
-            self.shifter.count -= size;
-            let word = self.shifter.bits >> self.shifter.count;
+        self.decoders.spi.bits = self.decoders.spi.bits << count | u32::from(bits);
+        self.decoders.spi.count += count;
+        while self.decoders.spi.count >= size {
+            self.decoders.spi.count -= size;
+            let word = self.decoders.spi.bits >> self.decoders.spi.count;
             let channel = if three_wire {
                 self.channel_for(word & 0x100 != 0)
             } else {
@@ -104,9 +149,10 @@ impl Wires {
     }
 
     /// [`Self::shift_in`] for many bytes, each of which takes `pace` nanoseconds.
-    pub(crate) fn shift_in_bytes(&mut self, bytes: &[u8], pace: u64) {
-        let whole = self.shifter.count == 0 && self.bus.name == BusName::Spi && !self.bus.lsb_first;
-        if whole && self.select.controllers != 0 && !self.shifter.is_out_of_step {
+    pub(super) fn shift_in_bytes(&mut self, bytes: &[u8], pace: u64) {
+        let whole =
+            self.decoders.spi.count == 0 && self.bus.name == BusName::Spi && !self.bus.lsb_first;
+        if whole && self.select.controllers != 0 && !self.decoders.spi.is_out_of_step {
             return self
                 .module
                 .write(self.select.controllers, self.channel(), bytes, pace);
@@ -117,36 +163,23 @@ impl Wires {
         }
     }
 
-    /// Whether the chip heeds the clock.
-    pub(crate) fn is_selected(&self) -> bool {
-        self.select.controllers != 0
-    }
-
-    pub(super) fn in_bus_order(&self, byte: u8) -> u8 {
-        if self.bus.lsb_first {
-            byte.reverse_bits()
-        } else {
-            byte
-        }
-    }
-
     fn shift_out(&mut self) {
-        if self.shifter.count == 0 {
+        if self.decoders.spi.count == 0 {
             let byte = self.fetch(self.select.controllers, self.channel());
-            self.shifter.outgoing = self.in_bus_order(byte);
+            self.decoders.spi.outgoing = self.in_bus_order(byte);
         }
-        let level = if self.shifter.outgoing & 0x80 != 0 {
+        let level = if self.decoders.spi.outgoing & 0x80 != 0 {
             !0
         } else {
             0
         };
-        self.shifter.outgoing <<= 1;
+        self.decoders.spi.outgoing <<= 1;
         self.answer = (Line::Miso.bit(), level, Some(self.module.bench.now));
     }
 
     /// Deselecting clears the bit counter. Nine-bit words sent as bytes end in such spare bits.
-    pub(super) fn end_serial(&mut self) {
-        let count = std::mem::take(&mut self.shifter).count;
+    fn end_serial(&mut self) {
+        let count = std::mem::take(&mut self.decoders.spi).count;
         if count != 0 && self.bus.name == BusName::Spi {
             self.object("partial byte", || {
                 format!(

@@ -4,11 +4,10 @@ use std::ops::Range;
 
 use embedded_hal::i2c::Operation;
 
-use super::hal::Stop;
-use crate::{BusError, Emulator, fault::Call, wires::Wires};
+use crate::{BusError, Emulator, fault::Call, handles::hal::Stop, wires::Wires};
 
 /// The far end of an I2C bus. Each method moves the clock on by the time that it takes.
-pub(super) trait Target: Copy + Send + 'static {
+pub(crate) trait Target: Copy + Send + 'static {
     /// The nanoseconds of a byte with its acknowledge.
     fn byte_time(self) -> u64;
 
@@ -23,7 +22,7 @@ pub(super) trait Target: Copy + Send + 'static {
 }
 
 /// Runs one transaction as `call`.
-pub(super) async fn transact(
+pub(crate) async fn transact(
     emulator: &Emulator,
     target: impl Target,
     mut call: Call,

@@ -1,7 +1,6 @@
 //! How an SPI peripheral turns words into edges.
 
-use super::proves_clock;
-use crate::{Line, wires::Wires};
+use crate::{Line, handles::proves_clock, wires::Wires};
 
 /// How much of a word is out when a drop aborts it or deselects the chip. Any part would do.
 const BITS_BEFORE_ABORT: u32 = 3;

@@ -1,26 +1,59 @@
-//! The 8080 and 6800 buses.
+//! Decodes the strobes of the 8080 and 6800 buses into bytes.
 
-use panelkit_codegen::model::BusName;
 use panelkit_hal::bus::Channel;
 
-use super::{
-    Line, Wires,
-    line::{DATA, ENABLES, FIRST_DATA, Lines, SELECTS},
-};
+use super::vcd;
 use crate::{
-    FindingKind,
+    FindingKind, Line,
+    buses::Decoder,
+    capture::vcd::{Names, Phase},
     module::{Selection, only},
+    wires::{
+        Wires,
+        line::{DATA, ENABLES, FIRST_DATA, Lines, SELECTS},
+    },
 };
 
 #[derive(Default)]
-pub(super) struct Strobe {
+pub(crate) struct ParallelDecoder {
     /// Whether the last one was a read.
     reads: bool,
 }
 
+impl Decoder for ParallelDecoder {
+    const CHANNEL_NAMES: &[Names] = &[vcd::WRITE, vcd::READ, vcd::ENABLE];
+
+    fn edge(wires: &mut Wires, line: Line, high: bool) {
+        if let Some(active) = strobe_is_active(line, high) {
+            wires.strobe(line, active);
+        }
+    }
+
+    fn phase(_: &Wires, line: Line, high: bool, _: Lines) -> Phase {
+        match strobe_is_active(line, high) {
+            Some(false) => Phase::First,
+            Some(true) => Phase::Clock,
+            None => Phase::Settle,
+        }
+    }
+
+    fn deselect(wires: &mut Wires, controllers: Selection) {
+        wires.end_parallel(controllers);
+    }
+}
+
+/// Returns whether `line` is active at this level, or `None` if the line is not a strobe.
+fn strobe_is_active(line: Line, high: bool) -> Option<bool> {
+    match line {
+        Line::Write | Line::Read => Some(!high),
+        Line::Enable(_) => Some(high),
+        _ => None,
+    }
+}
+
 impl Wires {
     /// Follows a strobe that has just become `active`, or idle.
-    pub(super) fn strobe(&mut self, line: Line, active: bool) {
+    fn strobe(&mut self, line: Line, active: bool) {
         let controllers = match line {
             Line::Enable(own) if self.used & SELECTS == 0 => only(own),
             _ => self.select.controllers,
@@ -40,8 +73,12 @@ impl Wires {
         self.check_select();
         let (limits, bench) = (&self.limits, &mut self.module.bench);
         if active {
-            let after_read = if enables { self.strobe.reads } else { reads };
-            self.strobe.reads = reads;
+            let after_read = if enables {
+                self.decoders.parallel.reads
+            } else {
+                reads
+            };
+            self.decoders.parallel.reads = reads;
             if after_read {
                 &limits.read_cycle
             } else {
@@ -81,8 +118,7 @@ impl Wires {
     }
 
     /// Deselecting ends a read, and ends a write as the strobe would have.
-    pub(super) fn end_parallel(&mut self, controllers: Selection) {
-        self.answer.0 = 0;
+    fn end_parallel(&mut self, controllers: Selection) {
         let enabled = self.levels & ENABLES != 0 && !self.is_high(Line::ReadWrite);
         if enabled || !self.is_high(Line::Write) {
             self.select.last_edge = Some(self.module.bench.now);
@@ -104,20 +140,10 @@ impl Wires {
             return;
         }
         // Commands and their parameters use only the low half of a 16-bit bus.
-        let wide = self.bus.name == BusName::Parallel16
+        let wide = self.bus.name.data_lines() == 16
             && channel == Channel::Data
             && !self.module.awaits_parameter(controllers);
         self.module
             .write(controllers, channel, &bytes[usize::from(!wide)..], 0);
-    }
-
-    pub(super) fn check_contention(&mut self) {
-        let (driven, levels, _) = self.answer;
-        if driven & self.outputs & (levels ^ self.levels) != 0 {
-            self.object("contention", || {
-                "the MCU and the chip drove the data lines at once. Make them inputs for a read"
-                    .into()
-            });
-        }
     }
 }

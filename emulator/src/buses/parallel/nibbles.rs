@@ -6,8 +6,10 @@
 use panelkit_codegen::model::Role;
 use panelkit_hal::bus::Channel;
 
-use super::Wires;
-use crate::module::{Selection, only};
+use crate::{
+    module::{Selection, only},
+    wires::Wires,
+};
 
 impl Wires {
     /// Those of `controllers` that are on four bits now.

@@ -2,19 +2,23 @@
 //!
 //! The line pulse that meets the frame pulse stores and shows the first line.
 
-use panelkit_codegen::model::BusName;
-
-use super::{Line, Moment, Wires, line::FIRST_DATA};
+use super::vcd;
 use crate::{
-    FindingKind,
+    FindingKind, Line,
     bench::{nanos, show_time},
+    buses::Decoder,
+    capture::vcd::{Names, Phase},
+    wires::{
+        Moment, Wires,
+        line::{FIRST_DATA, Lines},
+    },
 };
 
 /// How many line pulses may pass with one polarity, in frames.
 const POLARITY_FRAMES: usize = 2;
 
 #[derive(Default)]
-pub(super) struct Scan {
+pub(crate) struct RasterDecoder {
     /// The dots since the last line pulse.
     shifted: Vec<bool>,
     /// The next line; unknown before the first frame pulse.
@@ -26,9 +30,35 @@ pub(super) struct Scan {
     stopped: bool,
 }
 
+impl Decoder for RasterDecoder {
+    const CHANNEL_NAMES: &[Names] = &[
+        vcd::SHIFT_CLOCK,
+        vcd::LINE_PULSE,
+        vcd::FRAME_PULSE,
+        vcd::POLARITY,
+        vcd::DISPLAY_ON,
+    ];
+
+    fn edge(wires: &mut Wires, line: Line, high: bool) {
+        wires.raster_edge(line, high);
+    }
+
+    fn phase(_: &Wires, line: Line, high: bool, _: Lines) -> Phase {
+        match (line, high) {
+            (Line::ShiftClock, _) => Phase::Clock,
+            (Line::LinePulse, _) | (Line::FramePulse, false) => Phase::Last,
+            _ => Phase::Settle,
+        }
+    }
+
+    fn catch_up(wires: &mut Wires) {
+        wires.watch_scan();
+    }
+}
+
 impl Wires {
     /// Follows an edge on one of the raster bus's control lines.
-    pub(super) fn raster_edge(&mut self, line: Line, high: bool) {
+    fn raster_edge(&mut self, line: Line, high: bool) {
         match line {
             Line::ShiftClock => self.shift_clock(high),
             Line::LinePulse => self.line_pulse(high),
@@ -40,15 +70,17 @@ impl Wires {
             }
             Line::Polarity => {
                 let ended = self.edge(Line::LinePulse, false);
-                self.scan.same_polarity = 0;
+                self.decoders.raster.same_polarity = 0;
                 if !self.is_near(ended) {
-                    self.scan
+                    self.decoders
+                        .raster
                         .stray_polarity
                         .get_or_insert(self.module.bench.now);
                 }
             }
-            _ if high => self.scan.stopped = false,
-            _ => self.judge_pause(),
+            Line::DisplayOn if high => self.decoders.raster.stopped = false,
+            Line::DisplayOn => self.judge_pause(),
+            _ => {}
         }
     }
 
@@ -63,14 +95,15 @@ impl Wires {
             .check(&mut self.module.bench, pulse_ended);
         self.take_data();
         // One dot too many is enough to tell, however long the clock runs.
-        if self.scan.shifted.len() <= self.chain() {
+        if self.decoders.raster.shifted.len() <= self.chain() {
             let nibble = self.levels >> FIRST_DATA;
-            self.scan
+            self.decoders
+                .raster
                 .shifted
                 .extend([8, 4, 2, 1].map(|bit| nibble & bit != 0));
             let (counters, whole) = (
                 &mut self.module.bench.counters,
-                self.scan.shifted.len().is_multiple_of(8),
+                self.decoders.raster.shifted.len().is_multiple_of(8),
             );
             counters.bus_bytes += u64::from(whole);
             counters.data_bytes += u64::from(whole);
@@ -101,7 +134,7 @@ impl Wires {
             self.judge_pause();
             self.judge_line(first);
         }
-        let scan = &mut self.scan;
+        let scan = &mut self.decoders.raster;
         let line = if first { Some(0) } else { scan.line };
         if let Some(line) = line {
             let columns = self.module.board.chip.ram.columns.into();
@@ -121,7 +154,7 @@ impl Wires {
 
     /// Judges the line that a pulse ends while the panel shows.
     fn judge_line(&mut self, first: bool) {
-        let (dots, chain) = (self.scan.shifted.len(), self.chain());
+        let (dots, chain) = (self.decoders.raster.shifted.len(), self.chain());
         let height = usize::from(self.module.board.height);
         if dots != 0 && dots != chain {
             self.object("line", || {
@@ -136,7 +169,7 @@ impl Wires {
             });
         }
         // A frame may have a spare line or two, but one without an end shows nothing.
-        if let Some(lines) = self.scan.line.filter(|lines| {
+        if let Some(lines) = self.decoders.raster.line.filter(|lines| {
             if first {
                 *lines < height
             } else {
@@ -147,14 +180,16 @@ impl Wires {
                 format!("a frame had {lines} lines, and the glass has {height}. Give one frame pulse (YD) for each frame")
             });
         }
-        if self.scan.same_polarity == POLARITY_FRAMES * height + 1 {
+        if self.decoders.raster.same_polarity == POLARITY_FRAMES * height + 1 {
             self.object("polarity", || {
                 "the polarity (FR) stood still for two frames, which leaves a steady voltage on the \
                  glass and damages it. Reverse it with each frame"
                     .into()
             });
         }
-        if self.scan.stray_polarity.is_some() && !self.is_near(self.scan.stray_polarity) {
+        if self.decoders.raster.stray_polarity.is_some()
+            && !self.is_near(self.decoders.raster.stray_polarity)
+        {
             let skew = show_time(self.polarity_skew());
             self.module.bench.report(FindingKind::Timing("polarity_skew"), None, || {
                 format!("the polarity (FR) changed more than {skew} from the end of a line pulse. Set the two together")
@@ -184,10 +219,10 @@ impl Wires {
             .frame_rate_hz
             .map(|hertz| 1_000_000_000 / u64::from(hertz.max(1)));
         if frame.is_some_and(|frame| pause > frame)
-            && !self.scan.stopped
+            && !self.decoders.raster.stopped
             && !self.module.bench.ignores_timing
         {
-            self.scan.stopped = true;
+            self.decoders.raster.stopped = true;
             self.module.bench.report(FindingKind::ScanStopped, None, || {
                 format!(
                     "the scan stood still for {} with DOFF high, which leaves a steady voltage on the \
@@ -199,10 +234,7 @@ impl Wires {
     }
 
     /// Brings the scan's state up to the present: it can also stop by nothing happening.
-    pub(crate) fn watch_scan(&mut self) {
-        if self.bus.name != BusName::Raster {
-            return;
-        }
+    fn watch_scan(&mut self) {
         if self.is_high(Line::DisplayOn) {
             self.judge_pause();
         }
@@ -211,7 +243,7 @@ impl Wires {
                 FindingKind::DisplayOff,
                 "DOFF is low, which blanks the panel. Set it high once the scan runs",
             ))
-        } else if self.scan.stopped || self.scan.line.is_none() {
+        } else if self.decoders.raster.stopped || self.decoders.raster.line.is_none() {
             Some((
                 FindingKind::ScanStopped,
                 "no scan is running. Keep LP, YD and FR going, even for a still picture",

@@ -1,0 +1,15 @@
+//! Four-wire and three-wire SPI.
+
+mod clock;
+mod decode;
+mod handle;
+pub(super) mod vcd;
+pub(super) mod wiring;
+
+pub(super) use decode::SpiDecoder;
+pub use handle::{SpiBus, SpiDevice};
+
+use crate::{Line, wires::line::Lines};
+
+pub(super) const LINES: Lines =
+    Line::Sck.bit() | Line::Mosi.bit() | Line::Miso.bit() | Line::ReadWrite.bit();

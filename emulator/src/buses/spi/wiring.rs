@@ -1,0 +1,53 @@
+//! The rig's transports for SPI.
+
+use std::array::from_fn;
+
+use panelkit_transports::{MultiSpi, Serial, Spi, Spi3};
+
+use crate::{
+    BusKind, Emulator, Line,
+    rig::{
+        AnyBus, Wiring,
+        wiring::{has_one_controller, pins, with_selects},
+    },
+};
+
+pub(crate) const FOUR_WIRE: &[Wiring] = &[
+    Wiring::new("spi", BusKind::Spi, spi),
+    Wiring::new("serial", BusKind::Spi, serial),
+];
+
+pub(crate) const THREE_WIRE: &[Wiring] =
+    &[Wiring::new("spi3", BusKind::Spi3, three_wire).only_if(has_one_controller)];
+
+fn spi(module: &Emulator) -> AnyBus {
+    let (board, dc) = (module.board(), module.pin(Line::Command));
+    let last = board.controllers.len() - 1;
+    if last == 0 {
+        return AnyBus::new(Spi::new(module.spi(), dc));
+    }
+    let device = |controller: usize| module.spi_bus().device(controller.min(last) as u8);
+    AnyBus::new(MultiSpi::<_, _, 8>::new(from_fn(device), dc))
+}
+
+/// Builds the transport that drives SPI on plain pins.
+fn serial(module: &Emulator) -> AnyBus {
+    let readable = module
+        .board()
+        .buses
+        .iter()
+        .any(|bus| BusKind::from(bus.name) == BusKind::Spi && bus.readable);
+    let [clock, data, dc] = [Line::Sck, Line::Mosi, Line::Command].map(|line| module.pin(line));
+    with_selects!(module, |selects| {
+        let bus = Serial::new(clock, data, dc, selects, module.delay());
+        if readable {
+            AnyBus::new(bus.with_read(module.pin(Line::ReadWrite), module.pin(Line::Miso)))
+        } else {
+            AnyBus::new(bus)
+        }
+    })
+}
+
+fn three_wire(module: &Emulator) -> AnyBus {
+    AnyBus::new(Spi3::new(module.spi()))
+}
