@@ -48,5 +48,5 @@ fn a_glass_that_is_one_segment_off_fails() {
         .iter_mut()
         .for_each(|segment| *segment = segment.wrapping_add_signed(step));
     let rig = Rig::mismatched(&described, Arc::new(real), Wiring::of(&described)[0]).unwrap();
-    assert!(check_rig(&rig).unwrap_err().contains("dots are wrong"));
+    assert!(check_rig(&rig).unwrap_err().contains("pixels are wrong"));
 }

@@ -13,14 +13,15 @@ use panelkit_emulator::capture::{CaptureError, MAX_BYTES, Survey, is_vcd};
 
 use crate::channels::Channels;
 
-/// Shorter captures are over before a progress bar could be read.
+/// The minimum size in bytes of a capture that gets a progress bar. A shorter capture is done
+/// before the bar could be read.
 const LONG: u64 = 4 << 20;
 
 pub(crate) struct Capture {
     pub(crate) name: String,
     file: File,
     length: u64,
-    /// Whether a long capture gets a progress bar, where standard error is a terminal.
+    /// Whether a long capture gets a progress bar when standard error is a terminal.
     pub(crate) shows_progress: bool,
 }
 
@@ -77,7 +78,7 @@ impl Capture {
         pass(&mut bar.wrap_read(&self.file)).map_err(|error| self.blame(&error))
     }
 
-    /// `error`, with the file and the line.
+    /// Prefixes `error` with the name of the file and the line number.
     pub(crate) fn blame(&self, error: &CaptureError) -> anyhow::Error {
         match error.line {
             Some(line) => anyhow!("{}:{line}: {error}", self.name),
@@ -85,7 +86,7 @@ impl Capture {
         }
     }
 
-    /// What the capture's start says if it is a waveform; `None` if it is a trace.
+    /// Surveys the start of a VCD file. Returns `None` if the capture is a trace.
     pub(crate) fn survey(&self, channels: &Channels) -> Result<Option<Survey>> {
         if self.read("reading", |input| is_vcd(input))? {
             return self.read("reading", |input| Survey::of(input)).map(Some);
@@ -100,7 +101,7 @@ impl Capture {
     }
 }
 
-/// Copies a pipe to a file without a name, since it can be read only once.
+/// Copies a pipe to an anonymous temporary file, because a pipe can be read only once.
 fn spool(pipe: impl Read) -> Result<File> {
     let mut pipe = pipe.take(MAX_BYTES + 1);
     let mut start = Vec::new();
@@ -111,7 +112,7 @@ fn spool(pipe: impl Read) -> Result<File> {
     Ok(file)
 }
 
-/// Refuses a board whose traffic is not bytes.
+/// Refuses a board that the host scans, because a trace cannot express its traffic.
 pub(crate) fn check_traceable(board: &Board) -> Result<()> {
     ensure!(
         !board.chip.model.properties().is_scanned_by_host,

@@ -1,8 +1,9 @@
 //! The test card.
 //!
-//! Its frame runs along the outermost dots, so any offset loses a side. The wedge belongs in the top
-//! left corner, so any mirroring moves it. The ticks are eight dots apart. Where there is room, the
-//! size is spelt out, a circle shows interleaved rows, and bars show the levels and the colours.
+//! Its frame runs along the outermost pixels, so any offset hides a side. The wedge belongs in the
+//! top left corner, so any mirroring moves it. The ticks are eight pixels apart. If there is room,
+//! a label gives the size, a circle reveals interleaved rows, and bars show the levels and the
+//! colours.
 
 use std::convert::Infallible;
 
@@ -21,11 +22,11 @@ use image::{Rgb, RgbImage};
 use crate::images::Depth;
 
 const TICK_PITCH: usize = 8;
-const GREATEST_WEDGE: u32 = 12;
-/// Dots between the frame and the rest.
+const MAX_WEDGE: u32 = 12;
+/// The gap in pixels between the frame and the label, circle and bars.
 const MARGIN: i32 = 4;
 
-/// The card for a glass with dots.
+/// Returns the test card for a graphic display.
 pub(crate) fn graphic(size: Size, depth: Depth) -> RgbImage {
     let (on, off) = depth.on_and_off();
     let mut card = Card {
@@ -36,8 +37,8 @@ pub(crate) fn graphic(size: Size, depth: Depth) -> RgbImage {
     card.image
 }
 
-/// The card for a character display: each row has its number, letters that run on from the row
-/// above, and `#` in its last cell.
+/// Returns the test card for a character display. Each row has its number, letters that continue
+/// from the row above, and `#` in its last cell.
 pub(crate) fn text(columns: u16, rows: u16) -> String {
     let mut letters = ('A'..='Z').chain('a'..='z').cycle();
     let row = |number: u16| {
@@ -66,7 +67,7 @@ impl Card {
         );
         let Size { width, height } = whole.size;
         whole.into_styled(pen).draw(self)?;
-        let wedge = (width.min(height) / 4).clamp(2, GREATEST_WEDGE);
+        let wedge = (width.min(height) / 4).clamp(2, MAX_WEDGE);
         let slope = if width >= height { 2 } else { 1 };
         for row in 0..wedge {
             self.bar(1, 1 + row, (wedge - row) * slope, 1, self.ink)?;
@@ -123,7 +124,8 @@ impl Card {
         Ok(())
     }
 
-    /// Sixteen steps from dark on the left to bright: in grey, and below it in red, green and blue.
+    /// Draws sixteen steps from dark on the left to bright: a grey bar, and on a colour glass also
+    /// red, green and blue bars.
     fn levels(&mut self, area: Rectangle, depth: Depth) -> Result<(), Infallible> {
         let all = [
             ("", Rgb888::WHITE),

@@ -1,4 +1,4 @@
-//! How the channels of a waveform reach a module.
+//! The options that match the channels of a VCD file to the lines of a module.
 
 use std::sync::Arc;
 
@@ -14,7 +14,7 @@ use panelkit_emulator::{
 
 use crate::{capture::Capture, catalogue};
 
-/// Bytes on which each backpack is tried: a start-up and some text.
+/// The number of bytes on which each backpack is tried, which covers a start-up and some text.
 const TRIED: u64 = 1024;
 
 /// The bus between the MCU and a backpack that a capture can show.
@@ -25,10 +25,11 @@ pub(crate) const BACKPACK_MODULE_BUS: BusName = BusName::FourBit;
 /// How to read a waveform.
 #[derive(clap::Args)]
 pub(crate) struct Channels {
-    /// The bus that a VCD file shows, or the backpack whose I2C it shows [default: guessed]
+    /// The bus that a VCD file shows, or the backpack whose I2C bus it shows [default: guessed]
     #[arg(long, value_name = "NAME", value_parser = route)]
     pub(crate) bus: Option<Route>,
-    /// Which channel of a VCD file is which line: clock, data, dc, cs, reset, wr, rd, e, rw, d0 to d15
+    /// Which channel of a VCD file is which line: clock, data, dc, cs, reset, wr, rd, e, rw, d0 to
+    /// d15
     #[arg(long, value_name = "LINE=CHANNEL,...", value_delimiter = ',')]
     pub(crate) map: Vec<Mapping>,
 }
@@ -40,7 +41,7 @@ pub(crate) enum Route {
 }
 
 impl Route {
-    /// The module's own bus.
+    /// Returns the module's own bus.
     pub(crate) fn bus(&self) -> BusName {
         match self {
             Self::Direct(bus) => *bus,
@@ -66,7 +67,8 @@ fn route(name: &str) -> Result<Route> {
 }
 
 impl Channels {
-    /// What the options say, or else the bus that the channels suggest, or else a backpack.
+    /// Matches the channels to the bus or backpack that `--bus` names. By default it tries the
+    /// board's buses, and then the shipped backpacks.
     pub(crate) fn hookup(
         &self,
         capture: &Capture,
@@ -84,7 +86,7 @@ impl Channels {
         hookup.map_err(|error| capture.blame(&error))
     }
 
-    /// The shipped backpack behind which the start of the capture makes most sense.
+    /// Returns the hookup for the shipped backpack that best explains the start of the capture.
     fn best_backpack(
         &self,
         capture: &Capture,
@@ -97,7 +99,8 @@ impl Channels {
         hookups.min_by_key(|hookup| {
             let emulator = Emulator::from_board(board.clone());
             let enough = || emulator.counters().bus_bytes > TRIED;
-            // A malformed file fails again, and is reported, when it is played in earnest.
+            // An error is ignored here. A malformed file fails again in the real replay, which
+            // reports it.
             let _ = capture.read("trying", |input| {
                 Player::new(&emulator, None).play_vcd(input, hookup, &enough)
             });

@@ -15,7 +15,7 @@ use crate::{
 
 /// Prints the findings, and then why the glass is blank or wrong.
 ///
-/// Only findings set the exit status: a capture may well end with the display off.
+/// Only findings set the exit status, because a correct capture may end with the display off.
 pub(crate) fn report(emulator: &Emulator, findings: &[(CapturePosition, Finding)]) -> Outcome {
     let board = emulator.board();
     for (place, finding) in findings {
@@ -48,7 +48,8 @@ fn placed(board: &Board, place: [Option<String>; 2], finding: &Finding) -> Strin
     }
 }
 
-/// For a command that `own` lacks, names the shipped chips that have it, the most alike first.
+/// If `finding` is about an opcode that the chip `own` lacks, names the shipped chips that have the
+/// opcode. The chips most like `own` come first.
 pub(crate) fn name_other_chips(own: &Chip, finding: &Finding) {
     use FindingKind::{FactoryTest, OutOfRange, UndefinedCommand};
     let (UndefinedCommand(opcode) | FactoryTest(opcode) | OutOfRange(opcode)) = finding.kind else {

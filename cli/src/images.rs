@@ -1,4 +1,4 @@
-//! A user's image, made to suit a glass.
+//! Loads a user's image, and fits it to a glass.
 
 use std::{fs::File, io::BufReader, path::Path};
 
@@ -12,17 +12,19 @@ use image::{
 
 use crate::terminal;
 
-/// Pixels in an image, and along one side of it. At 16 bits with alpha that is 400 MB.
+/// The maximum number of pixels in an image, which take 400 MB at 16 bits a channel with alpha.
+/// `MAX_SIDE` is the maximum along one side.
 const MAX_PIXELS: u64 = 50_000_000;
 const MAX_SIDE: u32 = 16_384;
-/// An image is a photograph, and is dithered, if one pixel in so many is neither dark nor light.
+/// An image counts as a photograph, and is dithered, if more than one pixel in `PHOTO_SHARE` is a
+/// middle tone.
 const PHOTO_SHARE: usize = 8;
 const MIDDLE_TONES: std::ops::Range<u8> = 48..208;
 
 pub(crate) const BLACK: Rgb<u8> = Rgb([0; 3]);
 pub(crate) const WHITE: Rgb<u8> = Rgb([255; 3]);
 
-/// What the dots of a glass can show.
+/// What the pixels of a glass can show.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Depth {
     Mono,
@@ -31,7 +33,8 @@ pub(crate) enum Depth {
 }
 
 impl Depth {
-    /// How an image shows a dot that is fully on, and one that is off.
+    /// Returns the image colours that stand for a pixel that is fully on and for a pixel that is
+    /// off.
     pub(crate) fn on_and_off(self) -> (Rgb<u8>, Rgb<u8>) {
         if self == Self::Mono {
             (BLACK, WHITE)
@@ -41,7 +44,7 @@ impl Depth {
     }
 }
 
-/// The image at `path` in exactly `size`: dot for dot if it has that size, and else fitted.
+/// Loads the image at `path`. An image whose size is not `size` is scaled to fit and centred.
 pub(crate) fn load(path: &Path, size: Size, depth: Depth) -> Result<RgbImage> {
     let image = decode(path).with_context(|| format!("cannot read {}", path.display()))?;
     let image = over_white(image);
@@ -83,13 +86,14 @@ pub(crate) fn load(path: &Path, size: Size, depth: Depth) -> Result<RgbImage> {
     Ok(whole)
 }
 
-/// Shrinking makes thin lines pale, so this parts black from white between the levels that are left.
+/// Converts to black and white, with the threshold midway between the darkest and lightest levels.
+/// A fixed threshold would lose thin lines, which shrinking makes pale.
 fn keep_thin_lines(image: &mut GrayImage) {
-    const LEAST_CONTRAST: u8 = 16;
+    const MIN_CONTRAST: u8 = 16;
     let (darkest, lightest) = image.iter().fold((u8::MAX, 0), |(low, high), level| {
         (low.min(*level), high.max(*level))
     });
-    if lightest - darkest >= LEAST_CONTRAST {
+    if lightest - darkest >= MIN_CONTRAST {
         let middle = darkest.midpoint(lightest);
         image
             .iter_mut()
@@ -104,7 +108,7 @@ fn decode(path: &Path) -> Result<DynamicImage> {
             MAX_PIXELS / 1_000_000
         )
     };
-    // The content says what it is; the ending may be wrong.
+    // Guess the format from the content, because the file's extension may be wrong.
     let mut reader = ImageReader::new(BufReader::new(File::open(path)?)).with_guessed_format()?;
     let mut limits = Limits::default();
     (limits.max_image_width, limits.max_image_height) = (Some(MAX_SIDE), Some(MAX_SIDE));
@@ -114,7 +118,7 @@ fn decode(path: &Path) -> Result<DynamicImage> {
         .is_some_and(|format| format.reading_enabled());
     ensure!(
         is_known,
-        "it is no PNG, BMP, PBM, PGM or PPM image. Save it as one of those"
+        "it is not a PNG, BMP, PBM, PGM or PPM image. Save it as one of those"
     );
     let decoder = match reader.into_decoder() {
         Err(ImageError::Limits(_)) => bail!(too_large()),

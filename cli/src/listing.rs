@@ -5,10 +5,10 @@ use panelkit_emulator::{Event, EventKind, capture::show_time};
 
 use crate::words::hex;
 
-/// Bytes of an event that are spelt out.
+/// The maximum number of an event's bytes that are printed.
 const SHOWN: usize = 6;
 
-/// The line for `event`, with its time if the traffic is `timed`.
+/// Formats the line for `event`. The line starts with the time if the traffic is `timed`.
 pub(crate) fn line(board: &Board, event: &Event, timed: bool) -> String {
     let bytes = || count(event.bytes.len(), "byte");
     let (letter, plain) = match event.kind {

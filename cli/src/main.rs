@@ -49,5 +49,5 @@ fn main() -> ExitCode {
     ExitCode::from(outcome.max(terminal::finish()) as u8)
 }
 
-/// What every command returns. An error means that it could not do its work.
+/// The result of every command. An error means that the command could not do its work.
 type Done = anyhow::Result<Outcome>;

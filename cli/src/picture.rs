@@ -1,4 +1,4 @@
-//! The glass, in the terminal and in files.
+//! Shows the glass in the terminal, and writes it to files.
 
 use std::path::{Path, PathBuf};
 
@@ -8,10 +8,11 @@ use panelkit_emulator::Glass;
 
 use crate::terminal;
 
-/// Where the glass goes.
+/// The options that say where to show the glass.
 #[derive(clap::Args)]
 pub(crate) struct Outputs {
-    /// Write the glass to FILE: .png (like the module), .pbm or .ppm (a pixel per dot), .txt (characters)
+    /// Write the glass to FILE: .png (looks like the module), .pbm or .ppm (pixel for pixel), .txt
+    /// (characters)
     #[arg(short, long = "output", value_name = "FILE")]
     outputs: Vec<PathBuf>,
     /// Do not draw the glass in the terminal
@@ -58,7 +59,9 @@ fn encoder(path: &Path, board: &Board) -> Result<Encoder> {
             |glass| (glass.text().join("\n") + "\n").into_bytes()
         }
         Some("txt") => {
-            bail!("cannot write {file}: {name} shows dots, not characters. Use .png, .pbm or .ppm")
+            bail!(
+                "cannot write {file}: {name} shows pixels, not characters. Use .png, .pbm or .ppm"
+            )
         }
         _ => bail!("cannot write {file}: the name must end in .png, .pbm, .ppm or .txt"),
     })

@@ -1,4 +1,4 @@
-//! Writes RON files for people to go on with.
+//! Writes RON files that people then edit.
 
 use std::{io, path::Path};
 
@@ -11,12 +11,12 @@ use panelkit_codegen::{
 
 use crate::{catalogue::LIBRARY, words::runs};
 
-/// The `name` for a file called `stem`.
+/// Returns the description's `name` for a file called `stem`.
 pub(crate) fn name(stem: &str) -> Result<String> {
     let name = stem.to_ascii_lowercase().replace('_', "-");
     ensure!(
         names::is_name(&name),
-        "`{stem}` cannot be a name. Use letters, digits and `-`, starting with a letter, and no folder or ending"
+        "`{stem}` cannot be a name. Use letters, digits and `-`, starting with a letter, and no folder or extension"
     );
     Ok(name)
 }
@@ -28,7 +28,7 @@ pub(crate) struct Draft<'a> {
 }
 
 impl Draft<'_> {
-    /// A chip that extends `like`'s.
+    /// Returns the text of a chip that extends the chip of `like`.
     pub(crate) fn chip(&self, like: &Board) -> String {
         let chip = &like.chip;
         let parent = &chip.about.name;
@@ -37,7 +37,7 @@ impl Draft<'_> {
             format!("doc: \"A controller like {parent}.\","),
             "// source: \"Its datasheet, and the version\",".into(),
             String::new(),
-            "// The bare glass. To change a value, remove the slashes.".into(),
+            "// The bare glass. To change a value, uncomment its line.".into(),
             format!("// segments: {},", chip.segments),
             format!("// commons: {},", chip.commons),
         ];
@@ -54,12 +54,13 @@ impl Draft<'_> {
         lines.extend(settings_hint(&Board::bare(chip.clone())));
         self.file(
             "Chip",
-            &format!("Whatever is not said here comes from {parent}."),
+            &format!("Keys that are not set here come from {parent}."),
             &lines,
         )
     }
 
-    /// A board that extends `like`, or that has the chip of which `like` is the bare glass.
+    /// Returns the text of a board that extends `like`. If `like` is a chip's bare glass, the board
+    /// uses that chip instead.
     pub(crate) fn board(&self, like: &Board, kind: DescriptionKind) -> String {
         let parent = &like.about.name;
         let (key, doc, off) = match kind {
@@ -79,12 +80,13 @@ impl Draft<'_> {
         lines.push(format!("// supply: \"{} V\",", like.supply));
         lines.extend(settings_hint(like));
         let remark = format!(
-            "Whatever is not said here comes from {parent}. To change a value, remove its slashes."
+            "Keys that are not set here come from {parent}. To change a value, uncomment its line."
         );
         self.file("Board", &remark, &lines)
     }
 
-    /// The whole text: a `remark`, and then `lines` inside `kind(...)`.
+    /// Returns the whole text of a file: a `remark` as a comment, and then `lines` inside
+    /// `kind(...)`.
     pub(crate) fn file(&self, kind: &str, remark: &str, lines: &[String]) -> String {
         let indent = |line: &String| {
             if line.is_empty() {
@@ -95,7 +97,7 @@ impl Draft<'_> {
         };
         let body: String = lines.iter().map(indent).collect();
         format!(
-            "// {remark}\n// `panelkit show`, `check` and `preview` take this file; docs/ron.md has every key.\n\
+            "// {remark}\n// `panelkit show`, `check` and `preview` accept this file; docs/ron.md has every key.\n\
              {kind}(\n    format: 1,\n    name: {:?},\n{body})\n",
             self.name
         )
@@ -110,7 +112,7 @@ impl Draft<'_> {
         })
     }
 
-    /// Writes `text` if it is valid and nothing is in the way.
+    /// Writes `text` if it is valid and the file does not exist yet.
     pub(crate) fn save(&self, text: String) -> Result<()> {
         let file = self.path.display().to_string();
         let taken = || format!("{file} exists already. Choose another name, or remove it first");
@@ -126,7 +128,7 @@ impl Draft<'_> {
     }
 }
 
-/// How a file in the current folder names `about`.
+/// Returns the quoted name or path by which a file in the current folder refers to `about`.
 pub(crate) fn reference(about: &About) -> String {
     match &about.file.path {
         Some(path) => format!("{:?}", path.to_string_lossy()),
@@ -134,13 +136,13 @@ pub(crate) fn reference(about: &About) -> String {
     }
 }
 
-/// The size and wiring of `board`'s glass, with `prefix` before each key.
+/// Returns the lines for the size and wiring of `board`'s glass, with `prefix` before each key.
 pub(crate) fn glass(board: &Board, prefix: &str) -> Vec<String> {
     let is_text = board.chip.model.shows_text();
     let mut lines = vec![
         format!(
             "// The glass, in {}.",
-            if is_text { "characters" } else { "dots" }
+            if is_text { "characters" } else { "pixels" }
         ),
         format!("{prefix}width: {},", board.width),
         format!("{prefix}height: {},", board.height),
@@ -149,7 +151,7 @@ pub(crate) fn glass(board: &Board, prefix: &str) -> Vec<String> {
         lines.extend([
             "// The outputs wired to its columns from the left, and to its rows from the top."
                 .into(),
-            "// Turn a run round if the picture is mirrored; move it if the picture is shifted."
+            "// Reverse a range if the picture is mirrored; move the range if the picture is shifted."
                 .into(),
             format!("{prefix}segments: \"{}\",", runs(&only.segments)),
             format!("{prefix}commons: \"{}\",", runs(&only.commons)),
@@ -158,7 +160,7 @@ pub(crate) fn glass(board: &Board, prefix: &str) -> Vec<String> {
     lines
 }
 
-/// The registers that set the contrast, as a line to take into use.
+/// Returns a commented-out `settings` line with the registers that set the contrast.
 fn settings_hint(board: &Board) -> Vec<String> {
     let mut state = board.settings.clone();
     state.0.retain(|name, _| {
@@ -178,7 +180,7 @@ fn settings_hint(board: &Board) -> Vec<String> {
     ]
 }
 
-/// The entries of `state`, each as in `"bias": "1/9"`.
+/// Formats each entry of `state` as in `"bias": "1/9"`.
 pub(crate) fn entries(chip: &Chip, state: &State) -> Vec<String> {
     let entry = |(name, value): (&String, &Value)| {
         let kind = &chip.register(name)?.kind;

@@ -1,7 +1,7 @@
 //! Standard output, standard error and the exit status.
 //!
-//! Colour goes only to a terminal. A reader that has gone away is no error: the command still
-//! writes its files and gives its status.
+//! Colour is sent only to a terminal. A closed pipe is not an error: the command still writes its
+//! files and returns its status.
 
 use std::{
     fmt::Display,
@@ -53,7 +53,7 @@ pub(crate) fn print(text: impl AsRef<[u8]>) {
     }
 }
 
-/// Writes one line to standard output, without any control character that it may hold.
+/// Writes one line to standard output, with any control characters replaced.
 pub(crate) fn say(line: impl Display) {
     print(format!("{}\n", printable(&line.to_string()).trim_end()));
 }
@@ -67,7 +67,7 @@ pub(crate) fn heading(title: &str) {
     print(format!("\n{style}{}{style:#}\n", printable(title)));
 }
 
-/// Writes to standard error, where a failure leaves nobody to tell.
+/// Writes a line to standard error. A failure is ignored, because there is nowhere to report it.
 fn complain(text: impl Display) {
     let _ = writeln!(anstream::stderr(), "{text}");
 }
@@ -80,12 +80,12 @@ fn labelled(label: &str, colour: AnsiColor, message: impl Display) {
     ));
 }
 
-/// Something that makes the exit status 1.
+/// Prints a finding. The caller must also return [`Outcome::Findings`].
 pub(crate) fn finding(message: impl Display) {
     labelled("finding", AnsiColor::Red, message);
 }
 
-/// Why the glass is blank or wrong.
+/// Prints a reason why the glass is blank or wrong.
 pub(crate) fn cause(message: impl Display) {
     labelled("cause", AnsiColor::Yellow, message);
 }
@@ -94,14 +94,15 @@ pub(crate) fn note(message: impl Display) {
     labelled("note", AnsiColor::Cyan, message);
 }
 
-/// Reports what is doubtful in `description`, which leaves the exit status as it is.
+/// Prints the warnings about `description`. Warnings do not change the exit status.
 pub(crate) fn warn(description: &panelkit_codegen::Description) {
     if let Some(report) = description.about().warnings.render(true) {
         complain(report);
     }
 }
 
-/// Reports `error`. An invalid description is a finding; all else is a failure.
+/// Prints `error`, and returns the exit status. An invalid description is a finding, and any other
+/// error is a failure.
 pub(crate) fn fail(error: &anyhow::Error) -> Outcome {
     let Some(error) = error.downcast_ref::<panelkit_codegen::Error>() else {
         labelled("error", AnsiColor::Red, format!("{error:#}"));
@@ -119,7 +120,8 @@ pub(crate) fn fail(error: &anyhow::Error) -> Outcome {
 pub(crate) fn usage(error: &clap::Error) -> Outcome {
     let text = error.render();
     if error.use_stderr() {
-        // It quotes the arguments, so it goes out without styles and with nothing else that steers.
+        // The message quotes the user's arguments, so it is printed without styles or control
+        // characters.
         let lines: Vec<String> = text.to_string().lines().map(printable).collect();
         complain(lines.join("\n"));
         return Outcome::Failed;
@@ -132,7 +134,7 @@ pub(crate) fn usage(error: &clap::Error) -> Outcome {
     Outcome::Clean
 }
 
-/// Fails if output was lost for another reason than a closed pipe, such as a full disk.
+/// Returns a failure if output was lost for a reason other than a closed pipe, such as a full disk.
 pub(crate) fn finish() -> Outcome {
     match OUTPUT_ERROR.get() {
         Some(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -142,7 +144,7 @@ pub(crate) fn finish() -> Outcome {
     }
 }
 
-/// Writes a file whole or not at all.
+/// Writes a file atomically, so that a failure leaves no partial file.
 pub(crate) fn save(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
     panelkit_codegen::write_atomically(path, bytes)
         .with_context(|| format!("cannot write {}", path.display()))
@@ -158,13 +160,14 @@ pub(crate) fn spare<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a Path
         .any(|input| input.canonicalize().is_ok_and(|input| input == existing));
     ensure!(
         !is_input,
-        "{} is an input, and would be lost. Name another file to write",
+        "{} is an input, and would be overwritten. Name another file to write",
         output.display()
     );
     Ok(())
 }
 
-/// Prints rows in columns, each as wide as its widest cell. The last cell of a row is free.
+/// Prints rows in columns, each as wide as its widest cell. The last cell of a row does not widen
+/// its column.
 pub(crate) fn table(indent: &str, rows: &[Vec<String>]) {
     let mut widths = Vec::new();
     for row in rows {

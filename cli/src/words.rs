@@ -1,4 +1,4 @@
-//! Parts of the model, as people and RON files write them.
+//! Formats parts of a description as people and RON files write them.
 
 use panelkit_codegen::model::{Board, Bus, Chip, Content, Kind, State};
 
@@ -7,7 +7,7 @@ pub(crate) fn hex(bytes: &[u8]) -> String {
     digits.join(" ")
 }
 
-/// `128x64`, or `16x2 characters`.
+/// Formats the size of a board's glass, as in `128x64` or `16x2 characters`.
 pub(crate) fn size(board: &Board) -> String {
     let unit = match board.chip.model.properties().content {
         Content::Characters => " characters",
@@ -26,7 +26,7 @@ pub(crate) fn buses(buses: &[Bus]) -> String {
     names.join(", ")
 }
 
-/// The values that a register takes: `0-63`, `1/9|1/7`.
+/// Formats the values that a register accepts, as in `0-63` or `1/9|1/7`.
 pub(crate) fn range(kind: &Kind) -> String {
     match kind {
         Kind::Flag => "false|true".to_owned(),
@@ -40,7 +40,7 @@ pub(crate) fn range(kind: &Kind) -> String {
     }
 }
 
-/// The entries of `state`, each as in `bias=1/9`.
+/// Formats each entry of `state` as in `bias=1/9`.
 pub(crate) fn assignments(chip: &Chip, state: &State) -> Vec<String> {
     let entries = state.0.iter();
     entries
@@ -50,7 +50,8 @@ pub(crate) fn assignments(chip: &Chip, state: &State) -> Vec<String> {
         .collect()
 }
 
-/// Outputs as RON writes them: `131-4`, `32-63, 0-31`, or `0-31 / 32-63` for two runs in turn.
+/// Formats outputs as RON writes them: `131-4`, `32-63, 0-31`, or `0-31 / 32-63` for two
+/// interleaved runs.
 pub(crate) fn runs(outputs: &[u16]) -> String {
     let plain = plain_runs(outputs);
     let [even, odd] = [0, 1].map(|first| {
@@ -68,7 +69,7 @@ fn plain_runs(outputs: &[u16]) -> Vec<String> {
         [first, .., last] => format!("{first}-{last}"),
         _ => run[0].to_string(),
     };
-    // No output occurs twice, so a run cannot turn round.
+    // No output occurs twice, so a run cannot change direction.
     outputs
         .chunk_by(|a, b| a.abs_diff(*b) == 1)
         .map(run)

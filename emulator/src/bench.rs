@@ -1,15 +1,16 @@
-//! What all parts of an emulated module share: the clock, the records and the test's settings.
+//! The state that all parts of an emulated module share: the clock, the logs and the test's
+//! settings.
 
 use std::time::Duration;
 
 use crate::{Counters, Event, EventKind, FindingKind, fault::Faults, finding::Findings};
 
-/// `time` on the virtual clock, which counts nanoseconds.
+/// Converts `time` to nanoseconds, the unit of the virtual clock. The result saturates.
 pub(crate) fn nanos(time: Duration) -> u64 {
     u64::try_from(time.as_nanos()).unwrap_or(u64::MAX)
 }
 
-/// Nanoseconds as datasheets print them: `250 ns`, `1.52 ms`.
+/// Formats nanoseconds as datasheets print them, such as `250 ns` or `1.52 ms`.
 pub(crate) fn show_time(nanos: u64) -> String {
     let units = [(1e9, "s"), (1e6, "ms"), (1e3, "us")];
     let unit = units.into_iter().find(|(size, _)| nanos as f64 >= *size);
@@ -22,17 +23,17 @@ pub(crate) struct Bench {
     /// Nanoseconds since power-up.
     pub(crate) now: u64,
     pub(crate) findings: Findings,
-    /// `None` until a log is asked for.
+    /// The event log, or `None` until a test starts it.
     pub(crate) events: Option<Vec<Event>>,
     pub(crate) counters: Counters,
     pub(crate) ignores_timing: bool,
-    /// Whether the clock's zero is not the moment of power-up, as in a capture.
+    /// Whether the clock started later than power-up, as it does in a capture.
     pub(crate) ignores_power_up: bool,
-    /// Nanoseconds by which a time may fall short, since a capture's samples are so far apart.
+    /// The sample period of a capture in nanoseconds. A time may be too short by this much.
     pub(crate) resolution: u64,
     pub(crate) slowest_oscillator: bool,
     pub(crate) faults: Faults,
-    /// Nanoseconds for each call to a pin.
+    /// The nanoseconds that each call to a pin takes.
     pub(crate) pin_time: u64,
     /// The last I2C address that was not the module's.
     pub(crate) stray_address: Option<u8>,
@@ -52,7 +53,8 @@ impl Bench {
         self.findings.add(kind, self.now, controller, message);
     }
 
-    /// Logs `bytes`, as part of the last event if they may `join` it and it is still open.
+    /// Logs `bytes`. With `join`, they extend the last event if it has the same controller and
+    /// kind, and has no text yet.
     pub(crate) fn log(&mut self, controller: u8, kind: EventKind, bytes: &[u8], join: bool) {
         let Some(events) = &mut self.events else {
             return;
@@ -75,7 +77,7 @@ impl Bench {
         }
     }
 
-    /// Gives the last event its text, which closes it.
+    /// Sets the text of the last event, so that no more bytes join that event.
     pub(crate) fn annotate(&mut self, text: impl FnOnce() -> String) {
         if let Some(last) = self.events.as_mut().and_then(|events| events.last_mut()) {
             last.text = Some(text());

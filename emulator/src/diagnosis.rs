@@ -1,4 +1,4 @@
-//! Why a glass is blank or wrong.
+//! Diagnoses why a glass is blank or wrong.
 
 use panelkit_codegen::model::{Blank, BlankCause, Role};
 use panelkit_hal::bus::Channel;
@@ -11,12 +11,12 @@ use crate::{
     supply::ROUNDING,
 };
 
-/// Below this share of the board's own voltage, an STN glass shows next to nothing.
+/// Below this fraction of the board's nominal voltage, an STN glass shows almost nothing.
 const FAINT: f64 = 0.75;
 
 type Cause = (FindingKind, String);
 
-/// What stands between the module and a picture, root causes first.
+/// Returns the reasons why the module does not show its picture, with root causes first.
 pub(crate) fn diagnose(module: &Module) -> Vec<Finding> {
     let finding =
         |controller, (kind, message)| Finding::new(kind, module.bench.now, controller, message);
@@ -59,8 +59,9 @@ fn held_in_reset(module: &Module) -> Cause {
         && buses.iter().any(|bus| !bus.reset_high)
     {
         let name = high.name.as_str();
-        message +=
-            &format!(": on this chip it also picks the bus, and rests low for the {name} bus only");
+        message += &format!(
+            ": on this chip the line also selects the bus, and rests low for the {name} bus only"
+        );
     }
     (FindingKind::HeldInReset, message)
 }
@@ -72,12 +73,13 @@ fn wrong_address(module: &Module) -> Option<Cause> {
         .filter(|_| module.controllers[0].opening.is_empty())?;
     let own = module.board.buses.iter().find_map(|bus| bus.address)?;
     let message = format!(
-        "the I2C traffic went to the address {stray:02X}h, and the module is at {own:02X}h. Use that, as a 7-bit address"
+        "the I2C traffic went to the address {stray:02X}h, and the module is at {own:02X}h. Use {own:02X}h as a 7-bit address"
     );
     Some((FindingKind::WrongAddress(stray), message))
 }
 
-/// Plays the first commands to a fresh module both ways round, and compares the outcomes.
+/// Plays the first commands to a fresh module in both bit orders. Returns a cause if the reversed
+/// order makes clearly more sense.
 fn bit_order(module: &Module, controller: &EmulatedController) -> Option<Cause> {
     let play = |order: fn(u8) -> u8| {
         let mut scratch = Module::new(module.board.clone());
@@ -104,8 +106,8 @@ fn bit_order(module: &Module, controller: &EmulatedController) -> Option<Cause> 
     let only_reversed_works = reversed_on && !came_on && reversed_faults <= faults;
     let far_cleaner = faults >= 3 && reversed_faults * 4 <= faults;
     (only_reversed_works || far_cleaner).then(|| {
-        let message = "the commands make sense only with their bits reversed. Send the other end \
-                       of each byte first, or check the order of the data lines";
+        let message = "the commands make sense only with their bits reversed. Swap MSB first \
+                       and LSB first, or check the order of the data lines";
         (FindingKind::BitOrder, message.into())
     })
 }
@@ -129,7 +131,7 @@ fn power(controller: &EmulatedController) -> Vec<Cause> {
                 .map(|register| &register.name),
         );
         let message =
-            format!("every dot is forced on, whatever RAM holds. Undo that with {senders}");
+            format!("every pixel is forced on, whatever RAM holds. Undo that with {senders}");
         causes.push((FindingKind::AllDotsOn, message));
     }
     for (cause, kind, words) in [
@@ -180,7 +182,7 @@ fn power(controller: &EmulatedController) -> Vec<Cause> {
     causes
 }
 
-/// The commands that can change one of `registers`, as in `set_power (28h)`.
+/// Lists the commands that can change one of `registers`, each as in `set_power (0010_1brf)`.
 fn senders<'a>(
     controller: &EmulatedController,
     registers: impl IntoIterator<Item = &'a String>,
@@ -212,11 +214,11 @@ fn voltage(module: &Module, controller: &EmulatedController) -> Option<Cause> {
         return Some((FindingKind::OverVoltage, message));
     }
     let (board, volts) = (&module.board, controller.supply.volts?);
-    let least = controller.chip.voltage.as_ref()?.rating.min;
+    let minimum = controller.chip.voltage.as_ref()?.rating.min;
     let usual = board
         .room_voltage(&board.settings_of(controller.wiring()))
-        .unwrap_or(least);
-    (volts < least - ROUNDING || volts < usual * FAINT).then(|| {
+        .unwrap_or(minimum);
+    (volts < minimum - ROUNDING || volts < usual * FAINT).then(|| {
         let message = format!(
             "the LCD voltage is only {volts:.2} V, and this glass is meant for {usual:.2} V. \
              Raise the ratio or the contrast"
@@ -237,14 +239,14 @@ fn memory(usage: Usage) -> Option<Cause> {
             format!("the picture went to a part of RAM that the glass does not show. {OFFSETS}");
         Some((FindingKind::OutsideWindow, message))
     } else if usage.shown_written < usage.shown {
-        let mend = if usage.written > usage.shown_written {
+        let fix = if usage.written > usage.shown_written {
             OFFSETS
         } else {
             "Clear RAM before switching on"
         };
         let noisy = usage.shown - usage.shown_written;
         let message = format!(
-            "{noisy} of {} dots show RAM that was never written, which is noise. {mend}",
+            "{noisy} of {} pixels show RAM that was never written, which is noise. {fix}",
             usage.shown
         );
         Some((FindingKind::RamPartlyWritten, message))

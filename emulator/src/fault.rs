@@ -8,7 +8,19 @@ use scopeguard::ScopeGuard;
 
 use crate::BusKind;
 
-/// Something to go wrong, for [`Emulator::inject`](crate::Emulator::inject).
+/// A failure that [`Emulator::inject`](crate::Emulator::inject) can cause.
+///
+/// ```
+/// # use panelkit_emulator::*;
+/// # use embedded_hal::spi::SpiDevice as _;
+/// # let module = Emulator::of::<panelkit_boards::Ssd1306_128x64>();
+/// # module.advance(std::time::Duration::from_millis(100));
+/// module.inject(Fault::FailCall { after_calls: 1, after_bytes: 0 });
+/// let mut spi = module.spi();
+/// assert_eq!(spi.write(&[0xAE]), Ok(()));
+/// assert_eq!(spi.write(&[0xAF]), Err(BusError::Injected));
+/// assert_eq!(spi.write(&[0xAF]), Ok(()));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Fault {
@@ -16,14 +28,15 @@ pub enum Fault {
     FailCall {
         /// How many such calls succeed first.
         after_calls: u64,
-        /// How many of its bytes go out all the same. With any but 0, a pin does change.
+        /// How many bytes the failing call still sends. For a pin, any value but 0 means that the
+        /// pin changes before the call fails.
         after_bytes: usize,
     },
-    /// Every async call is pending once before it starts, and a transfer again on its way and at
-    /// its end, so that a test can drop the future there. What a dropped transfer goes on to do
-    /// depends on the [`Hal`](crate::Hal).
+    /// Every async call returns `Pending` once before it starts. A transfer does so again as it
+    /// proceeds and at its end. A test can drop the future at any of those points; what a dropped
+    /// transfer then does depends on the [`Hal`](crate::Hal).
     Pend {
-        /// How many bytes go out between one poll and the next.
+        /// How many bytes are sent between one poll and the next.
         every_bytes: usize,
     },
     /// The busy flag never clears.
@@ -33,6 +46,14 @@ pub enum Fault {
 }
 
 /// The error of every emulated pin and bus.
+///
+/// ```
+/// # use panelkit_emulator::*;
+/// # use embedded_hal::i2c::I2c as _;
+/// # let module = Emulator::of::<panelkit_boards::Ssd1306_128x64>();
+/// # module.advance(std::time::Duration::from_millis(100));
+/// assert_eq!(module.i2c().write(0x3D, &[0x00]), Err(BusError::NoAcknowledge(0x3D)));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum BusError {
@@ -42,10 +63,10 @@ pub enum BusError {
     /// Nothing answered at this I2C address.
     #[error("no acknowledge at the I2C address {0:02X}h")]
     NoAcknowledge(u8),
-    /// The module lacks this line or controller, or is wired for a bus without it.
+    /// The module lacks this line or controller, or is wired for a bus that lacks the line.
     #[error("the module is not wired for this line")]
     NotWired,
-    /// The module does not bring out this bus.
+    /// The board does not have this bus.
     #[error("the module has no {0} bus")]
     NoSuchBus(BusKind),
 }
@@ -79,10 +100,10 @@ impl i2c::Error for BusError {
     }
 }
 
-/// The faults in force.
+/// The faults that are active.
 #[derive(Default)]
 pub(crate) struct Faults {
-    /// The calls until a failure, and the bytes that get out before it.
+    /// How many calls succeed before the failure, and how many bytes the failing call sends.
     failure: Option<(u64, usize)>,
     pend_every: Option<usize>,
     pub(crate) stuck_busy: bool,
@@ -106,7 +127,7 @@ impl Faults {
         self.pend_every.is_some()
     }
 
-    /// The fate of the next call that can fail.
+    /// Decides whether the next call to a pin or bus fails or pends.
     pub(crate) fn next_call(&mut self, is_async: bool) -> Call {
         let due = self.failure.take_if(|(calls, _)| *calls == 0);
         if let Some((calls, _)) = &mut self.failure {
@@ -119,22 +140,22 @@ impl Faults {
     }
 }
 
-/// One call to a pin or a bus, and what is to go wrong with it.
+/// One call to a pin or a bus, with the faults that apply to it.
 pub(crate) struct Call {
     fails_after: Option<usize>,
     pend_every: Option<usize>,
 }
 
 impl Call {
-    /// Gives the test its chance to drop the future.
+    /// Yields if [`Fault::Pend`] applies, so that the test can drop the future here.
     pub(crate) async fn pause(&self) {
         if self.pend_every.is_some() {
             yield_now().await;
         }
     }
 
-    /// Has `send` move the bytes `0..length`, or those that get through. If the future is dropped,
-    /// `abandon` gets the position of the first byte that is not out yet.
+    /// Calls `send` for successive parts of `0..length`, and stops early at an injected failure. If
+    /// the future is dropped, `abandon` receives the position of the first unsent byte.
     pub(crate) async fn transfer(
         &mut self,
         length: usize,
@@ -161,7 +182,7 @@ impl Call {
         }
     }
 
-    /// Whether the call does anything at all.
+    /// Returns an error if the call must fail before it has any effect.
     pub(crate) fn starts(&self) -> Result<(), BusError> {
         if self.fails_after == Some(0) {
             Err(BusError::Injected)
@@ -170,7 +191,8 @@ impl Call {
         }
     }
 
-    /// The result of a call that has done all its work.
+    /// Returns the result of a call that has done all its work, which may still be an injected
+    /// failure.
     pub(crate) fn ends(&self) -> Result<(), BusError> {
         self.fails_after.map_or(Ok(()), |_| Err(BusError::Injected))
     }

@@ -1,25 +1,36 @@
-//! What the emulator has to say about a driver.
+//! The emulator's reports of what a driver did wrong.
 
 use std::{collections::HashMap, fmt, time::Duration};
 
 /// A fault in the traffic, or a reason why the glass is blank or wrong.
+///
+/// ```
+/// # use panelkit_emulator::*;
+/// # let module = Emulator::of::<panelkit_chips::Splc501c>();
+/// module.command(&[0x8D, 0x8D]); // An SSD1306 command, sent to an SPLC501C.
+/// let finding = &module.findings()[0];
+/// assert_eq!((finding.kind, finding.count), (FindingKind::UndefinedCommand(0x8D), 2));
+/// assert!(finding.message.starts_with("8Dh is not a command"));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Finding {
     /// What happened.
     pub kind: FindingKind,
-    /// When it first happened, on the virtual clock.
+    /// When the fault first happened, on the virtual clock.
     pub time: Duration,
-    /// The controller, counted from the left; `None` if it concerns the bus or the whole module.
+    /// The controller, counted from the left, or `None` for the bus or the whole module.
     pub controller: Option<u8>,
-    /// The first occurrence in plain words, with the mend.
+    /// A description of the first occurrence, and how to fix it.
     pub message: String,
-    /// How often it happened.
+    /// How often the fault happened.
     pub count: u64,
 }
 
-/// The kinds of [`Finding`]. Those from `DisplayOff` on describe a state, and come only from
-/// [`Emulator::why_blank`](crate::Emulator::why_blank).
+/// The kinds of [`Finding`]. That type has an example.
+///
+/// `DisplayOff` and the variants after it describe a state, and only
+/// [`Emulator::why_blank`](crate::Emulator::why_blank) returns them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum FindingKind {
@@ -39,11 +50,12 @@ pub enum FindingKind {
     WriteInReset,
     /// The LCD supply ran above the chip's rating.
     OverVoltage,
-    /// A time was too short. It is named by its key in RON, such as `"setup"`.
+    /// A time was too short. The string is the time's key in RON, such as `"setup"`.
     Timing(&'static str),
-    /// The bus was used against its rules, as by a read from a write-only bus.
+    /// A rule of the bus was broken, for example by a read from a write-only bus. The string names
+    /// the rule.
     Protocol(&'static str),
-    /// A raster scan stood still while the panel was not blanked.
+    /// A raster scan stopped while the panel was not blanked.
     ScanStopped,
     /// The display is switched off.
     DisplayOff,
@@ -57,7 +69,7 @@ pub enum FindingKind {
     UnderVoltage,
     /// No output drives a row.
     NoCommons,
-    /// Every dot is forced on.
+    /// Every pixel is forced on.
     AllDotsOn,
     /// No data ever reached RAM.
     RamNeverWritten,
@@ -69,7 +81,7 @@ pub enum FindingKind {
     BitOrder,
     /// The reset line rests at the level that resets the chip.
     HeldInReset,
-    /// All I2C traffic went to other addresses, the last to this one.
+    /// All I2C traffic went to addresses other than the module's. The value is the last of them.
     WrongAddress(u8),
 }
 
@@ -102,11 +114,12 @@ impl fmt::Display for Finding {
 
 /// Findings in the order of their first occurrence.
 ///
-/// There is one for each kind and controller, so no amount of traffic makes the list grow far.
+/// The list has one entry for each kind and controller, so it stays short however long the traffic
+/// is.
 #[derive(Clone, Default)]
 pub(crate) struct Findings {
     pub(crate) list: Vec<Finding>,
-    /// With the repeats.
+    /// The number of findings, including repeats.
     pub(crate) total: u64,
     positions: HashMap<(FindingKind, Option<u8>), usize>,
 }

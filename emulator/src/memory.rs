@@ -5,25 +5,27 @@ use panelkit_codegen::model::{self, Board, Chip, Command, Role, Value};
 
 use crate::{Dot, FindingKind, Glass, bench::Bench, registers::Registers};
 
-/// What depends on the memory model. Decoding, registers, reset, busy time, status and power are
-/// the controller's business.
+/// The part of a controller that depends on the memory model: RAM, and how RAM reaches the glass.
+///
+/// The controller handles decoding, registers, reset, busy time, status and power. A core knows
+/// roles, never chips.
 pub(crate) trait Core: Send {
-    /// Follows a command whose `values` are already in the registers.
+    /// Applies a command whose `values` are already in the registers.
     fn execute(&mut self, context: &mut Context<'_>, command: &Command, values: &[Value]);
 
-    /// Follows a hardware reset, after the registers have.
+    /// Applies a hardware reset. The registers have already been reset.
     fn reset(&mut self);
 
-    /// Takes data that is no command's parameter.
+    /// Stores data bytes that are not the parameters of a command.
     fn write(&mut self, context: &mut Context<'_>, bytes: &[u8]);
 
-    /// Gives one byte of data.
+    /// Returns the next byte of a data read.
     fn read(&mut self, context: &mut Context<'_>) -> u8;
 
-    /// Takes the first `dots` of a line from a raster scan.
-    fn store_line(&mut self, _line: usize, _dots: &[bool]) {}
+    /// Stores the first `pixels` of a line from a raster scan.
+    fn store_line(&mut self, _line: usize, _pixels: &[bool]) {}
 
-    /// The pointer, for a status that shows it.
+    /// Returns the RAM pointer, for a status byte that includes it.
     fn pointer(&self, registers: &Registers) -> u32 {
         registers.number(Role::Column).unwrap_or(0)
     }
@@ -31,21 +33,21 @@ pub(crate) trait Core: Send {
     /// Corrupts RAM, and whatever else the core keeps outside the registers.
     fn scramble(&mut self, chip: &Chip, rng: &mut Rng);
 
-    /// The whole of `board`'s glass while it shows nothing.
+    /// Returns the whole of `board`'s glass with every pixel off.
     fn blank_glass(&self, board: &Board) -> Glass {
         Glass::of(board, board.width, board.height, Dot::Mono(false))
     }
 
-    /// Paints this controller's part of the glass. Not called while that is blank.
+    /// Paints this controller's part of the glass. It is not called while that part is blank.
     fn paint(&self, view: &Viewport<'_>, glass: &mut Glass);
 
-    /// How what was written and what is shown overlap, if the core keeps track.
+    /// Counts the pixels that were written and those that are shown, if the core keeps track.
     fn usage(&self, _view: &Viewport<'_>) -> Option<Usage> {
         None
     }
 }
 
-/// The rest of a controller, while its core works.
+/// The parts of a controller that its core can use while it handles a byte or a command.
 pub(crate) struct Context<'a> {
     pub(crate) chip: &'a Chip,
     pub(crate) registers: &'a mut Registers,
@@ -59,17 +61,17 @@ impl Context<'_> {
     }
 }
 
-/// A controller's place on the glass.
+/// One controller's part of the glass.
 pub(crate) struct Viewport<'a> {
     pub(crate) board: &'a Board,
-    /// Its chip, and the outputs wired to its columns and rows.
+    /// The controller's chip, and the outputs that are wired to the columns and rows of the glass.
     pub(crate) wiring: &'a model::Controller,
     pub(crate) registers: &'a Registers,
-    /// How many of the board's columns lie to its left.
+    /// The number of the board's columns to the left of this part.
     pub(crate) left: usize,
 }
 
-/// Counts of dots in RAM. A dot is lit if it was written, and not as zero.
+/// Counts of pixels in RAM. A pixel is lit if a value other than zero was written to it.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Usage {
     pub(crate) written: usize,

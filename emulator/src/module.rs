@@ -7,20 +7,20 @@ use panelkit_hal::bus::Channel;
 
 use crate::{Glass, bench::Bench, controller::EmulatedController, memory::Viewport};
 
-/// Some of a module's controllers: the first is bit 0.
+/// A set of a module's controllers, as a bit mask. Controller 0 is bit 0.
 pub(crate) type Selection = u32;
 
 pub(crate) struct Module {
     pub(crate) board: Arc<Board>,
     pub(crate) controllers: Vec<EmulatedController>,
-    /// Those that whole bytes go to, whatever the select lines say.
+    /// The controllers that receive whole bytes, whatever the select lines say.
     pub(crate) addressed: Selection,
     pub(crate) bench: Bench,
     /// Why the state of the bus leaves the glass blank, if it does.
     pub(crate) undriven: Option<(crate::FindingKind, &'static str)>,
 }
 
-/// The selection of `controller` alone.
+/// Returns the selection that holds only `controller`.
 pub(crate) fn only(controller: u8) -> Selection {
     Selection::checked_shl(1, controller.into()).unwrap_or(0)
 }
@@ -39,13 +39,14 @@ impl Module {
         }
     }
 
-    /// Whether the first of `selected` would take the next data byte as a command's parameter.
+    /// Whether the first `selected` controller would treat the next data byte as a command's
+    /// parameter.
     pub(crate) fn awaits_parameter(&self, selected: Selection) -> bool {
         let first = self.controllers.get(selected.trailing_zeros() as usize);
         first.is_some_and(EmulatedController::awaits_parameter)
     }
 
-    /// Sends `bytes` to the selected controllers. Each takes `pace` nanoseconds to arrive.
+    /// Sends `bytes` to the selected controllers. Each byte takes `pace` nanoseconds to arrive.
     pub(crate) fn write(
         &mut self,
         selected: Selection,
@@ -75,7 +76,8 @@ impl Module {
         }
     }
 
-    /// Reads a byte. With nobody selected the bus floats high; with several, a low bit wins.
+    /// Reads a byte. If no controller is selected, the bus floats high. If several are, a low bit
+    /// wins.
     pub(crate) fn read(&mut self, selected: Selection, channel: Channel) -> u8 {
         self.bench.counters.bus_bytes += 1;
         (self.controllers.iter_mut())
@@ -97,14 +99,14 @@ impl Module {
         }
     }
 
-    /// The controller whose clock and supply the slaves use.
+    /// Returns the controller whose clock and supply the slaves use.
     pub(crate) fn master(&self) -> Option<&EmulatedController> {
         self.controllers
             .iter()
             .find(|controller| !controller.wiring().slave)
     }
 
-    /// Each controller with its place on the glass.
+    /// Returns each controller with its part of the glass.
     pub(crate) fn views(&self) -> impl Iterator<Item = (&EmulatedController, Viewport<'_>)> {
         self.controllers.iter().scan(0, |left, controller| {
             let view = Viewport {
@@ -128,8 +130,8 @@ impl Module {
         };
         let mut glass = self.controllers[0].core.blank_glass(&self.board);
         for (controller, view) in self.views() {
-            let fed = !view.wiring.slave || self.master().is_none_or(runs);
-            if fed && runs(controller) && !controller.chip.is_off(&view.registers.state) {
+            let is_supplied = !view.wiring.slave || self.master().is_none_or(runs);
+            if is_supplied && runs(controller) && !controller.chip.is_off(&view.registers.state) {
                 controller.core.paint(&view, &mut glass);
             }
         }

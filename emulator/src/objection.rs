@@ -1,10 +1,11 @@
-//! The faults that a command can have in itself.
+//! Checks a command's own bytes, without regard to the chip's state.
 
 use panelkit_codegen::model::{Command, Kind, Role, Value};
 
 use crate::FindingKind;
 
-/// What is wrong with a whole command, if anything.
+/// Returns a finding if a complete command is a factory test, has a value out of range, or has a
+/// fixed bit wrong.
 pub(crate) fn objection(
     command: &Command,
     bytes: &[u8],
@@ -13,7 +14,7 @@ pub(crate) fn objection(
     let (name, opcode) = (&command.name, bytes[0]);
     if command.action == Some(Role::Test) {
         let message = format!(
-            "{opcode:02X}h starts a factory test, after which the chip may do anything. Leave it out"
+            "{opcode:02X}h starts a factory test, after which the chip may do anything. Do not send it"
         );
         return Some((FindingKind::FactoryTest(opcode), message));
     }

@@ -7,18 +7,19 @@ use panelkit_codegen::model::{Board, Chip, Command, Controller, Flip, Kind, Role
 
 pub(crate) struct Registers {
     chip: Arc<Chip>,
-    /// Every register, in the chip's order, so that a position stands for a name.
+    /// The value of every register, in the chip's order, so that an index identifies a register.
     pub(crate) state: State,
-    /// For each role, the positions of the registers that play it.
+    /// For each role, the indices of the registers that have the role.
     players: Vec<Vec<usize>>,
     flips: Vec<Flipper>,
 }
 
-/// A bit that turns a flag role round wherever it differs from what the board's start-up leaves in
-/// it. A board describes its glass as it looks after that start-up.
+/// A register bit that inverts a flag role while the bit differs from its value after the board's
+/// start-up. That value is the baseline because a board describes its glass as it looks after
+/// start-up.
 struct Flipper {
     flip: Flip,
-    /// The position of the register, and its value after the start-up.
+    /// The index of the register. `started` is its value after start-up.
     position: usize,
     started: u32,
 }
@@ -62,19 +63,19 @@ impl Registers {
         }
     }
 
-    /// The value of the register with the number `role`.
+    /// Returns the value of the register that has the numeric `role`.
     pub(crate) fn number(&self, role: Role) -> Option<u32> {
         Some(self.at(*self.players[role as usize].first()?))
     }
 
-    /// Sets the register with the number `role`, if there is one.
+    /// Sets the register that has the numeric `role`, if there is one.
     pub(crate) fn set(&mut self, role: Role, value: u32) {
         if let Some(position) = self.players[role as usize].first() {
             self.state.0[*position] = Value::Number(value);
         }
     }
 
-    /// Whether any register plays `role`.
+    /// Whether any register has `role`.
     pub(crate) fn has(&self, role: Role) -> bool {
         !self.players[role as usize].is_empty()
     }
@@ -90,7 +91,7 @@ impl Registers {
         is_on != is_flipped
     }
 
-    /// Whether a field of `command` writes the register with the number `role`.
+    /// Whether a field of `command` writes the register that has the numeric `role`.
     pub(crate) fn written_by(&self, command: &Command, role: Role) -> bool {
         self.players[role as usize].first().is_some_and(|at| {
             let name = &self.chip.registers[*at].name;
@@ -98,7 +99,7 @@ impl Registers {
         })
     }
 
-    /// Each register's name and value, as people write them.
+    /// Returns each register's name and value as text.
     pub(crate) fn show(&self) -> Vec<(String, String)> {
         let pairs = self.chip.registers.iter().zip(self.state.0.values());
         pairs
@@ -106,9 +107,12 @@ impl Registers {
             .collect()
     }
 
-    /// Gives a random value to each register that a `configure` sequence has to restore: those
-    /// with a role, a place in a condition, or a setting. `settings` are the board's. It spares
-    /// what only a dark display takes, which no refresh can restore. Returns their names.
+    /// Writes a random value to each register that a `configure` sequence must restore, and returns
+    /// their names. Those are the registers that have a role, appear in a condition, or have a
+    /// value in the board's `settings`.
+    ///
+    /// A register that may be written only with the display off is spared, because no refresh can
+    /// restore it.
     pub(crate) fn scramble(&mut self, settings: &State, rng: &mut Rng) -> Vec<String> {
         let mut hit = Vec::new();
         let chip = &self.chip;

@@ -5,16 +5,16 @@ use panelkit_codegen::model::{Blank, BlankCause, Board, Controller, State};
 pub(crate) struct Supply {
     /// The chip's blank states that count for this controller on this board.
     blanks: Vec<Blank>,
-    /// Whether the registers have any say in the voltage.
+    /// Whether the chip makes the LCD voltage itself, so that its registers set the voltage.
     internal: bool,
-    /// The voltage that the chip makes; `None` while it makes none.
+    /// The voltage that the chip makes, or `None` while it makes none.
     pub(crate) volts: Option<f64>,
 }
 
 impl Supply {
     pub(crate) fn new(board: &Board, wiring: &Controller) -> Self {
         let settings = board.settings_of(wiring);
-        // A stage that the board itself leaves off is fed from outside.
+        // If the board's own settings leave a supply stage off, an external supply replaces it.
         let from_outside = |blank: &Blank| match blank.cause {
             BlankCause::Supply => wiring.slave || settings.satisfies(&blank.when),
             BlankCause::Oscillator => wiring.slave,
@@ -31,14 +31,14 @@ impl Supply {
         }
     }
 
-    /// The blank states that hold in `state`.
+    /// Returns the blank states that apply in `state`.
     pub(crate) fn blanks<'a>(&'a self, state: &'a State) -> impl Iterator<Item = &'a Blank> {
         self.blanks
             .iter()
             .filter(|blank| state.satisfies(&blank.when))
     }
 
-    /// Follows the registers. Returns the voltage if it is a new one.
+    /// Recomputes the voltage from the registers. Returns the voltage if it has changed.
     pub(crate) fn update(&mut self, board: &Board, state: &State) -> Option<f64> {
         let stopped = self
             .blanks(state)
@@ -58,5 +58,5 @@ impl Supply {
     }
 }
 
-/// Volts by which a formula's result may miss a rating that it meets on paper.
+/// The tolerance in volts for floating-point error when a voltage is compared with a rating.
 pub(crate) const ROUNDING: f64 = 1e-9;

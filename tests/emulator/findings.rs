@@ -116,7 +116,7 @@ fn writes_are_compared_with_what_the_glass_shows() {
     assert_eq!(kinds(lcd.why_blank()), [OutsideWindow]);
     clear(&lcd, 8, 128);
     assert_eq!(kinds(lcd.why_blank()), [RamPartlyWritten]);
-    assert!(lcd.why_blank()[0].message.starts_with("256 of 8192 dots"));
+    assert!(lcd.why_blank()[0].message.starts_with("256 of 8192 pixels"));
     clear(&lcd, 8, 132);
     lcd.data(&[0xFF; 4]);
     assert_eq!(kinds(lcd.why_blank()), [OutsideWindow]);

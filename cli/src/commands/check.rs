@@ -8,7 +8,7 @@ use crate::{
     terminal::{self, Outcome},
 };
 
-/// Report every problem in RON files, each with its place and its mend
+/// Report every problem in RON files, each with its position and how to fix it
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  panelkit check my-chip.ron my-board.ron")]
 pub(crate) struct Args {
@@ -28,7 +28,8 @@ impl Args {
                     let (noun, name) = (description.kind().noun(), description.name());
                     terminal::say(format!("{}: the {noun} {name} is valid", file.display()));
                 }
-                // A faulty file gives the same report for each file that builds on it.
+                // Files that extend the same invalid file all get its report, which is printed
+                // once.
                 Err(error) if !reported.insert(error.to_string()) => {}
                 Err(error) => outcome = outcome.max(terminal::fail(&error.into())),
             }

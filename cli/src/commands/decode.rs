@@ -57,7 +57,8 @@ impl Args {
             rows.push(vec![hex(whole), text]);
         }
         terminal::table("", &rows);
-        // Some bytes out of context say nothing about the voltage or the bus.
+        // A few bytes out of context say nothing about the voltage or the bus, so drop those
+        // findings.
         let mut faults = emulator.findings();
         faults.retain(|finding| {
             use FindingKind::{FactoryTest, OutOfRange, UndefinedCommand, UnfinishedCommand};

@@ -22,7 +22,7 @@ Examples:
   panelkit identify vendor-sample.trace
   panelkit identify capture.vcd --chip st7567 -o my-module.ron";
 
-/// How many chips are listed at least. All that fit as well as the first are.
+/// The minimum number of chips that are listed. All chips that tie for first place are listed.
 const LISTED: usize = 5;
 
 /// Rank the chips that fit a capture, and draft a board file from its start-up sequence

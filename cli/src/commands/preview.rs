@@ -35,7 +35,7 @@ use crate::{
 };
 
 const EXAMPLES: &str = "\
-With neither an image nor text it draws a test card: its frame belongs on the outermost dots,
+With neither an image nor text it draws a test card: its frame belongs on the outermost pixels,
 and its wedge in the top left corner.
 
 Examples:
@@ -43,7 +43,8 @@ Examples:
   panelkit preview lcd1602 --text $'Boiler\\n64 °C'
   panelkit preview ssd1306-128x64 --bus i2c --rotate 180 --vcd bus.vcd";
 
-/// How long a pin takes to set. Without it, edges would share a moment and a waveform lose them.
+/// How long a pin takes to change. In zero time, edges would share a timestamp, and a waveform
+/// would lose them.
 const PIN_TIME: Duration = Duration::from_nanos(10);
 
 /// Run the real driver through a real transport into the emulator, and show the glass
@@ -58,10 +59,11 @@ pub(crate) struct Args {
     /// Write text; a newline starts the next row
     #[arg(long, conflicts_with = "images", allow_hyphen_values = true)]
     text: Option<String>,
-    /// Turn the picture clockwise; the output stays the glass seen upright
+    /// Rotate the picture clockwise; the output still shows the glass upright
     #[arg(long, value_name = "DEGREES", default_value = "0", value_parser = rotation())]
     rotate: Rotation,
-    /// The bus, such as spi, i2c, 8080, 6800 or 4bit, or a backpack: pcf8574, mjkdz, mcp23008, 74hc595 or a RON file [default: the target's first]
+    /// The bus, such as spi, i2c, 8080, 6800 or 4bit, or a backpack: pcf8574, mjkdz, mcp23008,
+    /// 74hc595 or a RON file [default: the target's first]
     #[arg(long, value_name = "NAME")]
     bus: Option<String>,
     /// Write the bytes that the controller received, for `replay`
@@ -142,7 +144,7 @@ impl Args {
     }
 }
 
-/// The module on the bus called `name`, or behind the backpack of that name or path.
+/// Wires up the board on the bus called `name`, or behind the backpack with that name or path.
 fn wire(board: &Arc<Board>, name: Option<&str>) -> Result<Rig> {
     let refusal = match Rig::named(board.clone(), name) {
         Err(refusal @ RigError::NoSuchWiring { .. }) => refusal,
@@ -188,7 +190,7 @@ impl Visitor for Scene<'_> {
             let (columns, rows) = grid(size, &FONT_6X8_LATIN1);
             ensure!(
                 columns > 0 && rows > 0,
-                "a glass of {}x{} dots has no room for a character of 6x8",
+                "a glass of {}x{} pixels has no room for a 6x8 character",
                 size.width,
                 size.height
             );
@@ -222,7 +224,7 @@ impl Visitor for Scene<'_> {
     fn text(self, rig: &Rig) -> Result<()> {
         ensure!(
             self.args.images.is_empty(),
-            "a character display cannot show an image; give it --text"
+            "a character display cannot show an image; use --text"
         );
         ensure!(
             self.args.rotate == Rotation::Deg0,
@@ -256,7 +258,7 @@ fn write(mut display: impl TextDisplay<BusError = TransportError>, text: &str) -
         .sum();
     if needed > rows.into() {
         terminal::note(format!(
-            "the text takes {needed} rows of {columns} characters, and the glass has {rows}"
+            "the text needs {needed} rows of {columns} characters, and the glass has {rows}"
         ));
     }
     block_on(display.write_str(text)).context("cannot write the text")

@@ -23,7 +23,7 @@ Examples:
   panelkit replay ea-dogm128-6 capture.vcd --list
   panelkit replay ea-dogm128-6 capture.vcd --map clock=D0,data=D1,dc=D2,cs=D3";
 
-/// Feed recorded traffic to the emulator; show the glass, the findings and why it is blank
+/// Feed recorded traffic to the emulator; show the glass, the findings and why the glass is blank
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {

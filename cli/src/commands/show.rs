@@ -175,7 +175,7 @@ fn facts(board: &Board) -> Vec<Vec<String>> {
     rows
 }
 
-/// A bus's traits, and its times in a column for each range of the supply.
+/// Prints a bus's properties, and its times in a column for each range of the supply.
 fn show_bus(board: &Board, bus: &Bus) {
     let mut traits = vec![
         if bus.readable {
@@ -277,7 +277,7 @@ fn command_row(chip: &Chip, command: &Command) -> Vec<String> {
     ]
 }
 
-/// What `init` sends on the board's first bus.
+/// Prints what `init` sends on the board's first bus.
 fn show_start_up(board: &Arc<Board>) {
     let Ok(rig) = Rig::named(board.clone(), None) else {
         return;
@@ -286,7 +286,8 @@ fn show_start_up(board: &Arc<Board>) {
     rig.visit(Init);
     let mut events = rig.emulator().take_events();
     events.retain(|event| event.controller == 0);
-    // Clearing RAM, with the addressing that it takes, would fill the page.
+    // The data and address commands that clear RAM would fill the screen, so one line replaces
+    // them.
     let is_picture = |event: &Event| event.kind == EventKind::Data && event.text.is_none();
     let clearing = events
         .iter()
@@ -305,7 +306,7 @@ fn show_start_up(board: &Arc<Board>) {
     );
 }
 
-/// Starts the display. If that fails, the events show how far it came.
+/// A visitor that starts the display. If that fails, the events show how far the start-up got.
 struct Init;
 
 impl Visitor for Init {

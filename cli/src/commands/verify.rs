@@ -12,7 +12,7 @@ use crate::{
 
 const EXAMPLES: &str = "\
 It draws in every rotation and buffer mode, changes each setting, sleeps and wakes, on each bus.
-The driver and the emulator read the same file, so an opcode that is wrong in it passes.
+The driver and the emulator read the same file, so a wrong opcode in that file still passes.
 
 Example:
   panelkit verify my-board.ron";

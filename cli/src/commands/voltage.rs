@@ -21,7 +21,7 @@ Examples:
 /// Half of the last digit that is printed.
 const ROUNDING: f64 = 0.0005;
 
-/// The LCD voltage for register values, or the best values for a voltage
+/// Compute the LCD voltage for register values, or the best values for a voltage
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub(crate) struct Args {
@@ -33,7 +33,8 @@ pub(crate) struct Args {
     /// The electronic volume, or contrast [default: the target's]
     #[arg(long, value_name = "N", value_parser = code)]
     volume: Option<u32>,
-    /// Find the values, of those not given, that come nearest to this voltage
+    /// Find the ratio and volume that come nearest to this voltage; a value that is given stays
+    /// fixed
     #[arg(long, value_name = "V", value_parser = volts)]
     volts: Option<f64>,
     /// The temperature of the chip
@@ -50,7 +51,8 @@ fn code(text: &str) -> Result<u32> {
         .context("give the register's value, such as 32 or 0x20")
 }
 
-/// Datasheets of chips with a positive ground print the voltage as negative.
+/// Parses a voltage and drops its sign, because datasheets of chips with a positive ground print
+/// the voltage as negative.
 fn volts(text: &str) -> Result<f64> {
     let volts = text
         .trim_end_matches(['V', 'v', ' '])
@@ -81,7 +83,7 @@ impl Args {
         else {
             let rating = voltage.map(|voltage| format!(". It is rated for {}", voltage.rating));
             bail!(
-                "the {name} has no voltage formula: no register of it sets an LCD voltage{}",
+                "the {name} has no voltage formula: none of its registers sets an LCD voltage{}",
                 rating.unwrap_or_default()
             );
         };
@@ -130,7 +132,7 @@ impl Args {
         Ok(Outcome::Findings)
     }
 
-    /// The registers that the options set.
+    /// Returns the register values that the options set.
     fn given(&self, board: &Board) -> Result<State> {
         let mut given = State::default();
         for (option, role, value) in [
@@ -154,7 +156,7 @@ impl Args {
             };
             ensure!(
                 register.kind.accepts(&Value::Number(value)),
-                "--{option} {value} is out of range: the {name} takes {range}"
+                "--{option} {value} is out of range: the {name} accepts {range}"
             );
             given.set(&register.name, Value::Number(value));
         }
@@ -167,9 +169,11 @@ impl Args {
         )
     }
 
-    /// `state` with the values that come nearest to `wanted` at this temperature.
+    /// Returns `state` with the values that come nearest to `wanted` volts at the chosen
+    /// temperature.
     fn aim(&self, board: &Board, mut state: State, given: &State, wanted: f64) -> Result<State> {
-        // The model aims at 25 C, and the drift depends a little on the values that it finds.
+        // `Board::aim` assumes 25 C, and the temperature drift depends a little on the values that
+        // it finds, so search twice.
         let mut drift = 1.0;
         for _ in 0..2 {
             state = board.aim(&state, given, wanted / drift).unwrap_or(state);
@@ -182,7 +186,7 @@ impl Args {
         Ok(state)
     }
 
-    /// The volts from one volume to the next.
+    /// Returns the change in volts for one step of the volume.
     fn step(&self, board: &Board, state: &State) -> f64 {
         let at =
             |volume| board.lcd_voltage(&board.with(state, Role::Contrast, volume), self.celsius);
@@ -190,7 +194,7 @@ impl Args {
     }
 }
 
-/// The bytes that bring the voltage about.
+/// Prints the commands that set the voltage.
 fn print_commands(board: &Board, state: &State) {
     let chip = &board.chip;
     let sets_voltage = |name: &str| {

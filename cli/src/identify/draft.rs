@@ -12,7 +12,8 @@ use crate::{
     words::runs,
 };
 
-/// The roles of registers that belong to the module. The driver sets all others by itself.
+/// The roles of the registers whose values depend on the module. The driver sets all other roles
+/// itself.
 const MODULE_ROLES: [Role; 6] = [
     Role::Contrast,
     Role::Ratio,
@@ -24,7 +25,7 @@ const MODULE_ROLES: [Role; 6] = [
 
 const FIVE_VOLTS: f64 = 5.0;
 
-/// The text of a board with `chip`, on which `traffic` shows its picture upright.
+/// Returns the text of a board with `chip` on which `traffic` shows its picture upright.
 pub(crate) fn draft(draft: &Draft, chip: &Arc<Chip>, traffic: &Traffic) -> String {
     let bare = traffic.bare(chip);
     let emulator = traffic.play(bare.clone(), usize::MAX, None);
@@ -59,7 +60,7 @@ pub(crate) fn draft(draft: &Draft, chip: &Arc<Chip>, traffic: &Traffic) -> Strin
         ));
         head.push(format!("supply: \"{FIVE_VOLTS} V\","));
     }
-    // A driver sets these two only to make up for its glass.
+    // A driver sets inversion and colour order only to compensate for its glass.
     if chip.model.properties().chooses_format {
         head.extend(
             chip.is(&states[0], Role::Invert)
@@ -74,7 +75,7 @@ pub(crate) fn draft(draft: &Draft, chip: &Arc<Chip>, traffic: &Traffic) -> Strin
     let (glass, base) = if chip.model.shows_text() {
         text_glass(traffic, bare)
     } else {
-        (dot_glass(traffic, &bare, &states), bare)
+        (graphic_glass(traffic, &bare, &states), bare)
     };
     let wanted = template::entries(chip, &settings(&base, &states[0]));
     let text = |glass: &[String], kept: &[&String]| {
@@ -82,7 +83,7 @@ pub(crate) fn draft(draft: &Draft, chip: &Arc<Chip>, traffic: &Traffic) -> Strin
         if !wanted.is_empty() {
             lines.extend([
                 String::new(),
-                "// What the capture sets otherwise than the chip's own settings.".into(),
+                "// The capture's settings that differ from the chip's own.".into(),
                 "settings: {".into(),
             ]);
             lines.extend(wanted.iter().map(|entry| match kept.contains(&entry) {
@@ -93,11 +94,12 @@ pub(crate) fn draft(draft: &Draft, chip: &Arc<Chip>, traffic: &Traffic) -> Strin
         }
         draft.file(
             "Board",
-            "A capture cannot show which way up the glass is mounted: this is upright as the driver draws.",
+            "A capture cannot show which way up the glass is mounted: this board shows the driver's picture upright.",
             &lines,
         )
     };
-    // Whatever `check` refuses is left out: settings one by one, and the wiring only if need be.
+    // Leave out whatever `check` refuses: first single settings, and the wiring only as a last
+    // resort.
     for glass in [glass.as_slice(), &[]] {
         let is_valid = |kept: &[&String]| draft.load(text(glass, kept)).is_ok();
         let all: Vec<&String> = wanted.iter().collect();
@@ -124,7 +126,7 @@ pub(crate) fn draft(draft: &Draft, chip: &Arc<Chip>, traffic: &Traffic) -> Strin
     text(&[], &[])
 }
 
-/// The registers of the module in which `state` differs from `base`.
+/// Returns the module-specific registers in which `state` differs from the settings of `base`.
 fn settings(base: &Board, state: &State) -> State {
     let chip = &base.chip;
     let belongs = |register: &Register| {
@@ -145,7 +147,8 @@ fn settings(base: &Board, state: &State) -> State {
     settings
 }
 
-/// The glass with one picture and with another: where they differ, it shows what was written.
+/// Plays the traffic twice, with its picture replaced by each of `bytes`. The two results differ
+/// wherever the glass shows RAM that the traffic wrote.
 fn both_ways(traffic: &Traffic, board: &Board, bytes: [u8; 2], once_on: bool) -> [Glass; 2] {
     bytes.map(|byte| {
         traffic
@@ -154,10 +157,11 @@ fn both_ways(traffic: &Traffic, board: &Board, bytes: [u8; 2], once_on: bool) ->
     })
 }
 
-/// Which dots of `board`'s glass show the picture, row by row.
+/// Returns which pixels of `board`'s glass show the picture, row by row.
 ///
-/// A driver may clear all RAM before it switches on. What it writes afterwards is then the glass,
-/// unless that is too little to be a whole frame.
+/// A driver may clear all of RAM before it switches the display on. What it writes afterwards then
+/// marks the glass, unless that is less than a third of all it wrote, and so too little for a
+/// frame.
 fn picture(traffic: &Traffic, board: &Board) -> Vec<Vec<bool>> {
     let [ever, once_on] = [false, true].map(|once_on| {
         let [dark, light] = both_ways(traffic, board, [0x00, 0xFF], once_on);
@@ -168,7 +172,7 @@ fn picture(traffic: &Traffic, board: &Board) -> Vec<Vec<bool>> {
         };
         (0..dark.height()).map(row).collect::<Vec<Vec<bool>>>()
     });
-    let count = |dots: &[Vec<bool>]| dots.iter().flatten().filter(|dot| **dot).count();
+    let count = |pixels: &[Vec<bool>]| pixels.iter().flatten().filter(|pixel| **pixel).count();
     if 3 * count(&once_on) >= count(&ever) {
         once_on
     } else {
@@ -176,8 +180,9 @@ fn picture(traffic: &Traffic, board: &Board) -> Vec<Vec<bool>> {
     }
 }
 
-/// The outputs that show what the traffic wrote, in the order of RAM.
-fn dot_glass(traffic: &Traffic, bare: &Board, states: &[State]) -> Vec<String> {
+/// Returns the RON lines for a graphic glass: the outputs that show what the traffic wrote, in the
+/// order of RAM.
+fn graphic_glass(traffic: &Traffic, bare: &Board, states: &[State]) -> Vec<String> {
     let mut board = bare.clone();
     // A chip may scan more lines than it has commons, when another chip drives the rest.
     board.height = bare.height.max(bare.chip.scan(&states[0]).lines);
@@ -223,7 +228,9 @@ fn dot_glass(traffic: &Traffic, bare: &Board, states: &[State]) -> Vec<String> {
     lines
 }
 
-/// Those of `outputs` from the first to the last place in RAM that `is_written` at their index.
+/// Returns the `outputs` that show RAM from the first written position to the last, in the order of
+/// RAM. `is_written` receives an index into `outputs`, and `place` maps an output to its position
+/// in RAM.
 fn span(
     outputs: &[u16],
     is_written: impl Fn(usize) -> bool,
@@ -244,7 +251,8 @@ fn span(
     outputs
 }
 
-/// The smallest shipped character module that shows most of what the traffic wrote.
+/// Returns the RON lines and the board for the smallest shipped character module that shows the
+/// most of what the traffic wrote.
 fn text_glass(traffic: &Traffic, bare: Board) -> (Vec<String>, Board) {
     let shown = |board: &Board| {
         let [one, other] =
@@ -266,7 +274,7 @@ fn text_glass(traffic: &Traffic, bare: Board) -> (Vec<String>, Board) {
     }) {
         Some(board) => {
             let remark =
-                "// The smallest usual module that shows what the capture wrote.".to_owned();
+                "// The smallest shipped module that shows what the capture wrote.".to_owned();
             (
                 vec![remark, format!("extends: {:?},", board.about.name)],
                 Board {

@@ -8,17 +8,17 @@ use panelkit_emulator::{Event, Finding, FindingKind};
 use super::Traffic;
 use crate::catalogue;
 
-/// Bytes that each chip is tried on.
+/// The number of bytes on which each chip is tried.
 const TRIED: usize = 16 << 10;
 
 pub(crate) struct Fit {
     pub(crate) chip: Arc<Chip>,
     pub(crate) findings: Vec<Finding>,
-    /// Why no glass on this chip would show the picture.
+    /// The reasons why this chip would show no picture, whatever its glass.
     pub(crate) causes: Vec<Finding>,
-    /// The opcodes that it does not have.
+    /// The opcodes in the traffic that the chip does not have.
     pub(crate) lacks: Vec<u8>,
-    /// How many different commands have a bit set that it ignores.
+    /// The number of different commands that set a bit which the chip ignores.
     pub(crate) odd: usize,
 }
 
@@ -59,8 +59,9 @@ impl Fit {
         }
     }
 
-    /// Drivers do send a stray command, but none leaves its glass blank: so that weighs more.
-    /// Unused bits only tell apart chips that take almost any byte.
+    /// Returns a score for which lower is better. A cause of a blank glass weighs twice as much as
+    /// a finding, because working drivers do send stray commands but never leave the glass blank.
+    /// Unused bits only break ties, between chips that accept almost any byte.
     pub(crate) fn problems(&self) -> (usize, usize) {
         (self.findings.len() + 2 * self.causes.len(), self.odd)
     }
@@ -74,7 +75,8 @@ fn is_odd(chip: &Chip, event: &Event) -> bool {
     command.is_some_and(|command| command.encode(&command.decode(&event.bytes)) != event.bytes)
 }
 
-/// Every chip that has the traffic's bus, best first. Of equals, that in most modules comes first.
+/// Ranks every chip that has the traffic's bus, best first. Among equals, the chip that is in the
+/// most shipped boards comes first.
 pub(crate) fn rank(traffic: &Traffic) -> Vec<Fit> {
     let boards: Vec<_> = catalogue::boards().collect();
     let modules = |chip: &Chip| {

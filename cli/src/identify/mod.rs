@@ -1,4 +1,4 @@
-//! Finds out from traffic which chip it is for, and what module.
+//! Works out from captured traffic which chip and module the traffic is for.
 
 mod draft;
 mod fit;

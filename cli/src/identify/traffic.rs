@@ -15,25 +15,26 @@ use crate::{
     channels::{BACKPACK_CAPTURED_BUS, BACKPACK_MODULE_BUS, Channels, Route},
 };
 
-/// Bytes that are looked at: the start-up sequence, and the first frame of the largest glass.
+/// The number of bytes that are kept, which covers the start-up sequence and the first frame of the
+/// largest glass.
 const KEPT: usize = 512 << 10;
 
-/// Bytes whose timing is looked at.
+/// The number of bytes whose timing is checked.
 const TIMED: u64 = 256;
 
 pub(crate) struct Traffic {
     steps: Vec<TraceStep>,
-    /// Known only from a waveform.
+    /// The bus, which is known only for a waveform.
     pub(super) bus: Option<BusName>,
     pub(super) address: Option<u8>,
     waveform: Option<(Capture, Survey, Vec<Mapping>)>,
 }
 
-/// What stands in for every byte of the picture.
+/// A byte that replaces every byte of the picture.
 #[derive(Clone, Copy)]
 pub(super) struct Fill {
     pub(super) byte: u8,
-    /// Whether it is 0 until the display is first switched on.
+    /// Whether 0 is used instead of `byte` until the display is first switched on.
     pub(super) once_on: bool,
 }
 
@@ -81,7 +82,7 @@ impl Traffic {
         Ok(traffic)
     }
 
-    /// Turns a waveform into bytes, with the help of some module that has the same lines.
+    /// Decodes a waveform into bytes, by playing it to a shipped module that has the same lines.
     fn decode(capture: Capture, survey: Survey, channels: &Channels) -> Result<Self> {
         let is_usual = |board: &Arc<Board>| {
             board
@@ -94,7 +95,7 @@ impl Traffic {
         let asked = channels.bus.as_ref().map(Route::bus);
         let has = |board: &Board, bus| board.buses.iter().any(|own| own.name == bus);
         boards.retain(|board| asked.is_none_or(|bus| has(board, bus)));
-        // The one with most buses has the best advice if none fits.
+        // If no board fits, the board with the most buses gives the most useful error message.
         boards.sort_by_key(|board| Reverse(board.buses.len()));
         let merit = |board: &Board| {
             Some(
@@ -116,7 +117,7 @@ impl Traffic {
                 (steps, emulator) = Self::listen(&capture, &board, &hookup)?;
             }
         }
-        // I2C without control bytes is for a backpack.
+        // I2C traffic without control bytes is meant for a backpack.
         let is_raw = emulator
             .findings()
             .iter()
@@ -144,7 +145,7 @@ impl Traffic {
         })
     }
 
-    /// What `board` receives, and what becomes of it.
+    /// Plays the capture to `board`. Returns the steps that the board received, and its emulator.
     fn listen(
         capture: &Capture,
         board: &Arc<Board>,
@@ -179,7 +180,8 @@ impl Traffic {
             return false;
         };
         let emulator = Emulator::from_board(board.clone());
-        // The capture has been read once, so only a board without its lines fails here.
+        // The capture has already been read once, so this fails only for a board that lacks its
+        // lines.
         let _ = capture.read("timing", |input| {
             let hookup = Hookup::guess(survey, &board, self.bus, map)?;
             Player::new(&emulator, None)
@@ -191,7 +193,7 @@ impl Traffic {
             .any(|finding| matches!(finding.kind, FindingKind::Timing(_)))
     }
 
-    /// `chip`'s bare glass, once for each controller that the traffic addresses.
+    /// Returns `chip`'s bare glass, repeated for each controller that the traffic addresses.
     pub(super) fn bare(&self, chip: &Arc<Chip>) -> Board {
         let addressed = self.steps.iter().filter_map(|step| match step {
             TraceStep::Select(controllers) => controllers.iter().max().copied(),
@@ -208,7 +210,8 @@ impl Traffic {
         board
     }
 
-    /// Plays about the first `bytes` to `board`. Without a `fill`, the emulator logs what it receives.
+    /// Plays about `bytes` bytes from the start of the traffic to `board`. Without a `fill`, the
+    /// emulator logs its events.
     pub(super) fn play(&self, board: Board, bytes: usize, fill: Option<Fill>) -> Emulator {
         let (chip, emulator) = (board.chip.clone(), Emulator::from_board(Arc::new(board)));
         emulator.judge_timing(false);
@@ -216,7 +219,8 @@ impl Traffic {
             emulator.record_events();
         }
         let mut filling = fill.map(|fill| if fill.once_on { 0 } else { fill.byte });
-        // A waveform was decoded as for the usual chip.
+        // A waveform was decoded MSB first, with the command line low for commands. Convert the
+        // bytes for a chip that differs.
         let bus = self.bus.and_then(|name| chip.bus(name));
         let (reversed, inverted) =
             bus.map_or((false, false), |bus| (bus.lsb_first, bus.command_high));
@@ -253,7 +257,7 @@ impl Traffic {
                 }
             }
             total += length(step);
-            // It stops only after data, so that no command is left unfinished.
+            // Stop only after a run of data, so that no command is left unfinished.
             if total > bytes && matches!(step, TraceStep::Data(_)) && length(step) > 16 {
                 break;
             }

@@ -66,7 +66,7 @@ fn the_draft_has_the_address_and_the_settings_of_the_capture() {
         .run("identify bus.vcd --chip sh1106")
         .exits(1)
         .prints("chip: \"sh1106\"")
-        .says("8Dh is no command");
+        .says("8Dh is not a command");
 }
 
 #[test]

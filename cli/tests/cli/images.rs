@@ -120,8 +120,8 @@ fn what_is_no_image_or_too_large_is_refused() {
         (&b"P4\n16000 16000\n"[..], "at most 50 million pixels"),
         (b"P4\n99999 1\n", "16384 along a side"),
         (b"P4\n96 16\nshort", "cannot read"),
-        (b"\xFF\xD8\xFF\xE0 a photograph", "no PNG, BMP"),
-        (b"", "no PNG, BMP"),
+        (b"\xFF\xD8\xFF\xE0 a photograph", "not a PNG, BMP"),
+        (b"", "not a PNG, BMP"),
     ] {
         shell.write("picture.png", content);
         shell

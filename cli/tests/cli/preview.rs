@@ -67,7 +67,7 @@ fn text_goes_on_character_and_graphic_displays() {
     );
     preview("preview lcd0802", "1\n2\n3")
         .exits(0)
-        .says("takes 3 rows");
+        .says("needs 3 rows");
 
     preview("preview nokia-5110 -o glass.pbm", "\n H")
         .exits(0)

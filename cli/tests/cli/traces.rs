@@ -56,7 +56,7 @@ fn a_finding_has_its_place_and_the_picture_is_still_written() {
     let shell = Shell::new();
     replay(&shell, "splc501c", format!("{TRACE}C 8D\nC 8D\n"))
         .exits(1)
-        .says("line 7, at 1.5 us: 8Dh is no command")
+        .says("line 7, at 1.5 us: 8Dh is not a command")
         .says("(2 times)")
         .says("ssd1306");
     assert!(shell.image("glass.pbm")[(3, 0)] == BLACK);

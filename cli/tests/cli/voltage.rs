@@ -59,7 +59,7 @@ fn what_the_chip_lacks_is_wrong_usage() {
     shell
         .run("voltage splc501c --volume 64")
         .exits(2)
-        .says("takes 0-63");
+        .says("accepts 0-63");
     shell
         .run("voltage splc501c --volts NaN")
         .exits(2)

@@ -54,7 +54,8 @@ pub(crate) trait Decoder: Default {
     /// Handles an edge on one of the family's own lines. Data and select lines are not passed here.
     fn edge(wires: &mut Wires, line: Line, high: bool);
 
-    /// Returns when to apply an edge, if all the `changed` lines changed in one sample of a capture.
+    /// Returns when to apply an edge, if all the `changed` lines changed in one sample of a
+    /// capture.
     fn phase(wires: &Wires, line: Line, high: bool, changed: Lines) -> Phase;
 
     /// Ends the transfer of the `controllers` that have just been deselected.
@@ -71,11 +72,18 @@ pub(crate) trait Decoder: Default {
     fn check_capture(_wires: &mut Wires, _line: Line, _captured: Lines) {}
 }
 
-/// Declares [`BusKind`], [`row`], [`Decoders`] and the calls to the decoders. Each group has the form
-/// `folder::Decoder { Bus { fields of Row } ... }`, where `Bus` is a variant of [`BusName`].
+/// Declares [`BusKind`], [`row`], [`Decoders`] and the calls to the decoders. Each group has the
+/// form `folder::Decoder { Bus { fields of Row } ... }`, where `Bus` is a variant of [`BusName`].
 macro_rules! buses {
     ($($folder:ident::$decoder:ident { $($(#[$doc:meta])* $bus:ident $row:tt)* })*) => {
         /// The ways to wire a module. `Display` prints the bus's name in RON.
+        ///
+        /// ```
+        /// # use panelkit_emulator::*;
+        /// # let module = Emulator::of::<panelkit_boards::Ssd1306_128x64>();
+        /// module.set_bus(BusKind::Parallel8080).unwrap();
+        /// assert_eq!(module.bus().to_string(), "8080");
+        /// ```
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum BusKind { $($($(#[$doc])* $bus,)*)* }

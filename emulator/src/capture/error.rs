@@ -1,17 +1,17 @@
-//! Why a capture cannot be read.
+//! The error for a capture that cannot be read.
 
 use std::io;
 
 use panelkit_codegen::wording::printable;
 
-/// Characters of the input that a message quotes.
+/// The maximum number of characters of the input that a message quotes.
 const QUOTED: usize = 24;
 
 /// Why a capture cannot be read. The message is safe to print.
 #[derive(Debug, thiserror::Error)]
 #[error("{message}")]
 pub struct CaptureError {
-    /// Counted from 1; `None` if it concerns the whole file.
+    /// The line of the file, counted from 1, or `None` if the error concerns the whole file.
     pub line: Option<u64>,
     message: String,
 }
@@ -31,7 +31,7 @@ impl From<io::Error> for CaptureError {
     }
 }
 
-/// `word` in backticks, cut short if it is long.
+/// Returns `word` in backticks, truncated if it is long.
 pub(super) fn quote(word: &str) -> String {
     match word.char_indices().nth(QUOTED) {
         Some((end, _)) => format!("`{}...`", &word[..end]),

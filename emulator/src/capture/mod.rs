@@ -1,6 +1,6 @@
-//! Recorded traffic, in and out: traces of whole bytes, and waveforms as VCD.
+//! Reads and writes recorded traffic: traces of whole bytes, and waveforms as VCD files.
 //!
-//! Readers stream, so a capture of any length takes the same memory.
+//! The readers stream, so their memory use does not grow with the length of a capture.
 
 mod error;
 mod player;
@@ -14,10 +14,10 @@ pub use player::{CapturePosition, Player};
 pub use trace::{TraceReader, TraceStep, parse_bytes};
 pub use trace_writer::write_trace;
 
-/// Bytes in a capture.
+/// The maximum size of a capture in bytes.
 pub const MAX_BYTES: u64 = 2 << 30;
 
-/// `time` as datasheets print it: `250 ns`, `1.52 ms`.
+/// Formats `time` as datasheets print it, such as `250 ns` or `1.52 ms`.
 pub fn show_time(time: std::time::Duration) -> String {
     crate::bench::show_time(crate::bench::nanos(time))
 }

@@ -1,11 +1,11 @@
-//! Feeds a capture to an emulator, and remembers where each finding arose.
+//! Plays a capture into an emulator, and records where each finding arose.
 
 use std::io::Read;
 
 use super::{CaptureError, TraceReader, TraceStep};
 use crate::{Emulator, Event, Finding, FindingKind};
 
-/// An event that has grown to so many bytes is handed on, even if more may join it.
+/// An event of this many bytes is passed to the listener, even if more bytes could still join it.
 const LONGEST_EVENT: usize = 1 << 20;
 
 /// Where in a capture something happened.
@@ -13,7 +13,7 @@ const LONGEST_EVENT: usize = 1 << 20;
 pub struct CapturePosition {
     /// The line of a trace.
     pub line: Option<u64>,
-    /// Whether the capture has times, so that the emulator's clock means something.
+    /// Whether the capture has times, so that the emulator's clock is meaningful.
     pub timed: bool,
 }
 
@@ -27,7 +27,8 @@ pub struct Player<'a> {
 }
 
 impl<'a> Player<'a> {
-    /// A player for a fresh `emulator`. The `listener` hears what the controllers receive.
+    /// Creates a player for a fresh `emulator`. The `listener` is called with each event that the
+    /// controllers receive.
     pub fn new(emulator: &'a Emulator, listener: Option<&'a mut dyn FnMut(Event)>) -> Self {
         emulator.lock().module.bench.ignores_power_up = true;
         if listener.is_some() {
@@ -41,11 +42,12 @@ impl<'a> Player<'a> {
         }
     }
 
-    /// Whether a trace has a wait, without which it is not judged on timing.
+    /// Returns whether a trace has a wait. The timing of a trace without one is not checked.
     ///
     /// # Errors
     ///
-    /// For a malformed line before the first wait.
+    /// Returns a [`CaptureError`] if the input cannot be read, or a line before the first wait is
+    /// malformed.
     pub fn is_timed(trace: impl Read) -> Result<bool, CaptureError> {
         for step in TraceReader::new(trace) {
             if let (_, TraceStep::Wait(_)) = step? {
@@ -55,11 +57,12 @@ impl<'a> Player<'a> {
         Ok(false)
     }
 
-    /// Plays the `steps` of a trace that is [`timed`](Self::is_timed) or not.
+    /// Plays the `steps` of a trace. Timing is checked only if the trace is
+    /// [`timed`](Self::is_timed).
     ///
     /// # Errors
     ///
-    /// The first one among the steps.
+    /// Returns the first error among the `steps`. The steps before it have been played.
     pub fn play_trace(
         &mut self,
         steps: impl IntoIterator<Item = Result<(u64, TraceStep), CaptureError>>,
@@ -78,9 +81,9 @@ impl<'a> Player<'a> {
             }
             let findings = self.emulator.lock().module.bench.findings.list.len();
             self.lines.resize(findings, line);
-            self.hand_on(false);
+            self.pass_events(false);
         }
-        self.hand_on(true);
+        self.pass_events(true);
         Ok(())
     }
 
@@ -98,8 +101,9 @@ impl<'a> Player<'a> {
         }
     }
 
-    /// Gives the listener the events that are complete, or `all`.
-    pub(super) fn hand_on(&mut self, all: bool) {
+    /// Passes the complete events to the listener. With `all`, the last event is passed even if
+    /// more bytes could join it.
+    pub(super) fn pass_events(&mut self, all: bool) {
         let Some(listener) = &mut self.listener else {
             return;
         };
@@ -110,7 +114,7 @@ impl<'a> Player<'a> {
         events.into_iter().for_each(listener);
     }
 
-    /// The emulator's findings, each with its place.
+    /// Returns the emulator's findings, each with its position in the capture.
     pub fn findings(&self) -> Vec<(CapturePosition, Finding)> {
         let place = |index: usize| CapturePosition {
             line: self.lines.get(index).copied(),

@@ -9,9 +9,9 @@ use panelkit_codegen::TextReader;
 
 use super::{CaptureError, error::quote};
 
-/// Bytes in a line.
+/// The maximum length of a line in bytes.
 const MAX_LINE: u64 = 64 << 20;
-/// The longest wait.
+/// The maximum length of a wait.
 const MAX_WAIT: Duration = Duration::from_secs(24 * 60 * 60);
 
 /// One line of a trace.
@@ -29,7 +29,7 @@ pub enum TraceStep {
     Data(Vec<u8>),
 }
 
-/// The steps of a trace, each with its line. It ends after the first error.
+/// An iterator over the steps of a trace, each with its line number. It ends after the first error.
 pub struct TraceReader<R> {
     input: TextReader<R>,
     text: String,
@@ -38,7 +38,7 @@ pub struct TraceReader<R> {
 }
 
 impl<R: Read> TraceReader<R> {
-    /// A reader of UTF-8, UTF-16 or Windows-1252, with any line ends.
+    /// Creates a reader. The input may be UTF-8, UTF-16 or Windows-1252, with any line endings.
     pub fn new(input: R) -> Self {
         Self {
             input: TextReader::new(input),
@@ -83,7 +83,8 @@ impl<R: Read> Iterator for TraceReader<R> {
     }
 }
 
-/// Files that were joined keep a byte-order mark at the seam, and DOS ends a file with Ctrl-Z.
+/// Whether `c` separates words. That includes the byte-order mark that concatenated files keep at
+/// the seam, and the Ctrl-Z with which DOS ends a file.
 fn is_separator(c: char) -> bool {
     c.is_whitespace() || matches!(c, ',' | ';' | '\u{FEFF}' | '\u{1A}')
 }
@@ -106,10 +107,15 @@ fn parse_line(line: &str) -> Result<Option<TraceStep>, String> {
         "W" | "w" => TraceStep::Wait(wait(rest)?),
         "S" | "s" => TraceStep::Select(controllers(rest)?),
         "R" | "r" if rest.is_empty() => TraceStep::Reset,
-        "R" | "r" => return Err(format!("`R` stands alone, but {} follows it", quote(rest))),
+        "R" | "r" => {
+            return Err(format!(
+                "`R` must stand alone, but {} follows it",
+                quote(rest)
+            ));
+        }
         _ => {
             return Err(format!(
-                "{} starts no line of a trace. Start with `C` (commands), `D` (data), `W` (wait), \
+                "{} cannot start a line of a trace. Start with `C` (commands), `D` (data), `W` (wait), \
                  `R` (reset), `S` (select) or `#`, and then a space",
                 quote(letter)
             ));
@@ -117,11 +123,11 @@ fn parse_line(line: &str) -> Result<Option<TraceStep>, String> {
     }))
 }
 
-/// Bytes in hex, as in `AE a2`, `0xAE, 0xA2` or `AEh A2h`.
+/// Parses bytes in hex, as in `AE a2`, `0xAE, 0xA2` or `AEh A2h`.
 ///
 /// # Errors
 ///
-/// For a word that is not one byte.
+/// Returns a [`CaptureError`] that quotes the first word that is not a byte.
 pub fn parse_bytes(text: &str) -> Result<Vec<u8>, CaptureError> {
     hex(text).map_err(|why| CaptureError::new(None, why))
 }
@@ -154,7 +160,7 @@ fn controllers(text: &str) -> Result<Vec<u8>, String> {
     let number = |word: &str| {
         word.parse().map_err(|_| {
             format!(
-                "{} is no controller. Count them from 0, as in `S 0 1`",
+                "{} is not a controller number. Count controllers from 0, as in `S 0 1`",
                 quote(word)
             )
         })
@@ -185,7 +191,7 @@ fn wait(text: &str) -> Result<Duration, String> {
         .filter(|nanos| *nanos >= 0.0)
         .ok_or_else(|| {
             format!(
-                "{} is no time. Give microseconds, as in `W 1500`",
+                "{} is not a time. Give microseconds, as in `W 1500`",
                 quote(text)
             )
         })?;
@@ -229,16 +235,16 @@ mod tests {
             ("C 100", "`100` is not a byte"),
             ("C +1", "`+1` is not a byte"),
             ("D 0x", "`0x` is not a byte"),
-            ("AE A2", "`AE` starts no line"),
+            ("AE A2", "`AE` cannot start a line"),
             ("W 1,500", "decimals or thousands"),
-            ("W 1 500", "is no time"),
-            ("W -1", "is no time"),
-            ("W NaN", "is no time"),
-            ("W", "is no time"),
+            ("W 1 500", "is not a time"),
+            ("W -1", "is not a time"),
+            ("W NaN", "is not a time"),
+            ("W", "is not a time"),
             ("W 1e300", "at most a day"),
-            ("R 5", "stands alone"),
+            ("R 5", "must stand alone"),
             ("S", "needs the controllers"),
-            ("S 256", "is no controller"),
+            ("S 256", "is not a controller number"),
             ("C \x1b[2J", "`\u{FFFD}[2J`"),
         ] {
             let error = read(format!("R\n\n{line}\n")).unwrap_err();

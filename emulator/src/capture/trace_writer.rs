@@ -7,13 +7,15 @@ use panelkit_codegen::model::{Board, Bus, BusName};
 use crate::{Event, EventKind, buses};
 
 const BYTES_PER_LINE: usize = 32;
-/// The most that a transfer adds to its payload: I2C's address and control byte, and a pause.
+/// The maximum time that a transfer adds to its payload, in bytes: an I2C address, a control byte
+/// and a pause.
 const FRAMING_BYTES: usize = 3;
 
-/// The trace of `events`, which reached `board` over `bus`.
+/// Returns the trace of `events`, which reached `board` over `bus`.
 ///
-/// A trace's bytes take no time. So where the chip can be busy, all the time from one byte to the
-/// next is written as a wait; elsewhere only a pause that the bus does not account for.
+/// The bytes of a trace take no time. If the chip can be busy, all the time between two events is
+/// therefore written as a wait. Otherwise a wait is written only for a pause that is longer than
+/// the bus needs for the bytes.
 pub fn write_trace(board: &Board, bus: BusName, events: &[Event]) -> String {
     let chip = &board.chip;
     let can_be_busy = !chip.ram.write_time.is_zero()
@@ -56,7 +58,7 @@ pub fn write_trace(board: &Board, bus: BusName, events: &[Event]) -> String {
     text
 }
 
-/// About the longest that a byte takes at the bus's top speed.
+/// Estimates the maximum time that a byte takes at the bus's top speed.
 fn byte_time(board: &Board, bus: &Bus) -> Duration {
     let timing = bus.timing.at(board.supply);
     let slowest = board

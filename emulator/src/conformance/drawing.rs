@@ -1,4 +1,4 @@
-//! Drawing in each rotation and buffer mode, and reading back.
+//! Scenes that draw in each rotation and buffer mode, and read RAM back.
 
 use embedded_graphics_core::{
     geometry::{Point, Size},
@@ -14,7 +14,7 @@ use super::{
 };
 
 pub(super) fn in_every_mode(session: &mut Session<'_>) -> Outcome {
-    // Upright comes last, for the scenes that follow.
+    // The upright rotation comes last, because the following scenes expect it.
     for rotation in Rotation::ALL.into_iter().rev() {
         session.rotate(rotation)?;
         flushed(session, BufferMode::Buffered, "buffered")?;
@@ -84,7 +84,8 @@ fn unbuffered(session: &mut Session<'_>) -> Outcome {
     let (size, full) = (capabilities.size, session.full);
     for round in 0..12 {
         let (mut area, seed) = (area(&mut session.rng, size, 20), session.rng.u16(..));
-        // Whole bytes of RAM, which any bus can write, unless the glass ends inside one.
+        // An aligned area covers whole bytes of RAM, so it needs no reads, unless the glass ends
+        // inside a byte.
         let aligned = round % 2 == 0;
         if aligned {
             let Rectangle {
@@ -128,7 +129,7 @@ pub(super) fn reads(session: &mut Session<'_>) -> Outcome {
     session.cover()?;
     let capabilities = session.display.capabilities();
     let Size { width, height } = capabilities.size;
-    // From near one edge to the other, so that every controller is read.
+    // The area spans nearly the whole width, so that every controller is read.
     let corner = Point::new(1, session.rng.u32(..height) as i32);
     let area = Rectangle::new(
         corner,
@@ -145,11 +146,11 @@ pub(super) fn reads(session: &mut Session<'_>) -> Outcome {
     match session.display.read(&area, &mut read) {
         Err(Error::Unsupported) if !capabilities.read => {}
         Ok(()) if capabilities.read => {
-            ensure(read == wanted, "read gave other pixels than were drawn")?
+            ensure(read == wanted, "read returned other pixels than were drawn")?
         }
         other => {
             return Err(format!(
-                "read gave {other:?}, with `read` {} in the capabilities",
+                "read returned {other:?}, with `read` {} in the capabilities",
                 capabilities.read
             ));
         }

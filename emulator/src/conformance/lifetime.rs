@@ -1,4 +1,4 @@
-//! Sleep, noise, a restart of the MCU, and shutdown.
+//! Scenes for sleep, noise, a restart of the MCU, and shutdown.
 
 use panelkit_hal::Error;
 
@@ -24,7 +24,7 @@ pub(super) fn sleep_and_standby(session: &mut Session<'_>) -> Outcome {
             "the backlight is lit in sleep",
         )?;
         if step == "sleep" {
-            // Neither pixels nor a setting may wake it, and neither may be lost.
+            // Neither drawing nor a setting may wake the display, and neither may be lost.
             session.cover()?;
             if can.invert {
                 require("set_inverted", session.display.set_inverted(false))?;
@@ -39,7 +39,8 @@ pub(super) fn sleep_and_standby(session: &mut Session<'_>) -> Outcome {
         )?;
     }
     if can.sleep {
-        // With no setting changed, the chip's own wake sequence has to do.
+        // No setting changes during this sleep, so the wake sequence alone must restore the
+        // picture.
         require("sleep", session.display.sleep())?;
         require("wake", session.display.wake())?;
         session.expect("the wake sequence")?;
@@ -54,7 +55,7 @@ pub(super) fn refresh(session: &mut Session<'_>) -> Outcome {
     let (settings, glass) = (session.rig.settings(), emulator.glass());
     emulator.scramble(session.rng.u64(..));
     require("refresh", session.display.refresh())?;
-    // What the chip makes of the first bytes after noise is not the driver's fault.
+    // Noise may make the chip misread the first bytes, which is not the driver's fault.
     emulator.clear_findings();
     session.repaint()?;
     session.expect("refresh after noise")?;

@@ -1,7 +1,7 @@
 //! One suite for every chip and board, on every bus that it has.
 //!
 //! The real driver runs through a real transport. After each step the glass must show exactly the
-//! picture that the suite worked out by itself, and the emulator must have no finding.
+//! picture that the suite computed independently, and the emulator must have no finding.
 
 mod drawing;
 pub(crate) mod graphic;
@@ -31,7 +31,7 @@ use crate::{
     rig::{Rig, Wiring},
 };
 
-/// Where a board first went wrong on one wiring.
+/// The first step that failed for one board on one wiring.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{board} on {wiring}: {problem}")]
 #[non_exhaustive]

@@ -40,7 +40,8 @@ pub(crate) fn check(rig: &Rig, moves_vertically: bool) -> Outcome {
     Ok(())
 }
 
-/// `board` without some of each controller's columns and rows, at their start or their end.
+/// Returns `board` with `columns` segments and `rows` commons removed from each controller, at
+/// their start or their end.
 fn trimmed(board: &Board, columns: u16, rows: u16, from_start: bool) -> Board {
     let mut board = board.clone();
     for controller in &mut board.controllers {

@@ -13,7 +13,7 @@ pub(crate) fn require<T>(step: &str, result: Result<T, Error<TransportError>>) -
     result.map_err(|error| format!("{step}: {error}"))
 }
 
-/// Runs a call that has to succeed.
+/// Runs a call of the driver, and fails with the name of the `step` if the call does.
 pub(crate) fn run<T>(
     step: &str,
     call: impl Future<Output = Result<T, Error<TransportError>>>,
@@ -21,7 +21,7 @@ pub(crate) fn run<T>(
     require(step, block_on(call))
 }
 
-/// Fails with `problem` unless `holds`.
+/// Fails with `problem` unless `holds` is true.
 pub(crate) fn ensure(holds: bool, problem: &str) -> Outcome {
     if holds {
         Ok(())

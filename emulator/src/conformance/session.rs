@@ -25,7 +25,7 @@ pub(crate) fn expect(rig: &Rig, step: &str, picture: &Reference, rotation: Rotat
     let mut wrong = (0..wanted.len()).filter(|at| shown.get(*at) != wanted.get(*at));
     let first = wrong.next().unwrap_or(wanted.len());
     Err(format!(
-        "{step} at {rotation:?}: {} dots are wrong; the first, at ({}, {}), is {:X?} instead of {:X?}{}",
+        "{step} at {rotation:?}: {} pixels are wrong; the first, at ({}, {}), is {:X?} instead of {:X?}{}",
         wrong.count() + 1,
         first % width,
         first / width,
@@ -45,10 +45,10 @@ pub(crate) struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    /// Starts the display, which must come up blank.
+    /// Starts the display, and requires a blank glass.
     pub(crate) fn start(rig: &'a Rig) -> Outcome<Self> {
         let display = rig.visit(Start::Init)?;
-        // Each board draws something else, and the same on every run.
+        // The seed differs between boards and wirings, but is the same on every run.
         let name = rig.emulator().board().about.name.clone() + rig.wiring().name();
         let seed = name
             .bytes()
@@ -70,7 +70,7 @@ impl<'a> Session<'a> {
         Rectangle::new(Point::zero(), self.display.capabilities().size)
     }
 
-    /// Requires the picture as it was drawn.
+    /// Requires that the glass shows `self.picture`, and that the emulator has no finding.
     pub(crate) fn expect(&self, step: &str) -> Outcome {
         self.expect_other(step, &self.picture)
     }
@@ -84,12 +84,12 @@ impl<'a> Session<'a> {
         )
     }
 
-    /// Requires a glass with nothing on it.
+    /// Requires that every pixel of the glass is off.
     pub(crate) fn expect_dark(&self, step: &str) -> Outcome {
         self.expect_other(step, &Reference::new(self.picture.size()))
     }
 
-    /// Rotates. What is on the glass is unknown until all of it has been drawn.
+    /// Rotates the display. The glass is then unknown until all of it has been drawn again.
     pub(crate) fn rotate(&mut self, rotation: Rotation) -> Outcome {
         require("set_rotation", self.display.set_rotation(rotation))?;
         self.picture = Reference::new(self.whole().size);
@@ -108,7 +108,7 @@ impl<'a> Session<'a> {
         require("paint", self.display.paint(&whole, &color))
     }
 
-    /// Sends the picture again, as after the chip has lost it.
+    /// Sends the picture again, for use after the chip has lost its RAM.
     pub(crate) fn repaint(&mut self) -> Outcome {
         let whole = self.whole();
         let color = |point| self.picture.get(point).unwrap_or(0);

@@ -1,11 +1,12 @@
-//! The settings of a display, and that it refuses exactly those it lacks.
+//! Scenes that change a display's settings, and check that it refuses exactly those that it lacks.
 
 use panelkit_codegen::model::Role;
 use panelkit_hal::{Error, Rotation, board::Board as _};
 
 use super::{Outcome, ensure, require, session::Session};
 
-/// Each setting is asked for the value that it has, so nothing changes.
+/// Checks that each setting returns `Error::Unsupported` exactly if the capabilities lack it. Each
+/// setting is set to its current value, so the picture must not change.
 pub(super) fn unsupported(session: &mut Session<'_>) -> Outcome {
     let (can, contrast) = (
         session.display.capabilities(),
@@ -19,7 +20,8 @@ pub(super) fn unsupported(session: &mut Session<'_>) -> Outcome {
             .get(name)
             .is_some_and(|steps| !steps.is_empty())
     };
-    // Capabilities that merely agree with the driver could hide a feature of the chip.
+    // The driver and its capabilities could both omit a feature of the chip, so compare the
+    // capabilities with the description too.
     let described = [
         ("contrast", can.contrast, has(Role::Contrast)),
         ("invert", can.invert, has(Role::Invert)),
@@ -59,7 +61,7 @@ pub(super) fn unsupported(session: &mut Session<'_>) -> Outcome {
             }
         {
             return Err(format!(
-                "{name} gave {done:?}, while its capability is {possible}"
+                "{name} returned {done:?}, while its capability is {possible}"
             ));
         }
     }
@@ -91,7 +93,8 @@ pub(super) fn invert_and_blanking(session: &mut Session<'_>) -> Outcome {
     Ok(())
 }
 
-/// A voltage above the rating is a finding, so the ends of the scale only have to be reached.
+/// Sets both ends of the contrast scale, and then the default. The voltage needs no check here,
+/// because a voltage above the rating is a finding.
 pub(super) fn contrast(session: &mut Session<'_>) -> Outcome {
     if !session.display.capabilities().contrast {
         return Ok(());

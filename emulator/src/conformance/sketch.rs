@@ -18,12 +18,12 @@ use crate::rig::Shade;
 pub enum Stroke {
     Dot(Point, u16),
     Solid(Rectangle, u16),
-    /// An area of texture with this seed.
+    /// An area filled with the texture of this seed.
     Textured(Rectangle, u16),
     Clear(u16),
 }
 
-/// A colour of `C` that looks unrelated to those of the dots around it.
+/// Returns a pseudo-random colour for the pixel at (`x`, `y`), masked with `full`.
 pub(super) fn texture(full: u16, seed: u16, x: i64, y: i64) -> u16 {
     let mixed = (x as u32).wrapping_mul(0x9E37_79B1)
         ^ (y as u32).wrapping_mul(0x85EB_CA6B)
@@ -31,11 +31,12 @@ pub(super) fn texture(full: u16, seed: u16, x: i64, y: i64) -> u16 {
     (mixed.wrapping_mul(0x2C1B_3C6D) >> 16) as u16 & full
 }
 
-/// A place on an axis of `length` dots: mostly on it, often at its ends, and sometimes far away.
+/// Returns a position on an axis of `length` pixels: usually on the axis, often near its ends, and
+/// sometimes far outside.
 fn coordinate(rng: &mut Rng, length: u32) -> i32 {
     let length = length as i32;
     match rng.u8(..12) {
-        // Some are on the glass again if cut to 8 or 16 bits.
+        // Some of these would land on the glass if a driver truncated them to 8 or 16 bits.
         0 => [i32::MIN, i32::MAX, -65_535, 65_537, 257, -255][rng.usize(..6)],
         1 | 2 => rng.i32(-9..2),
         3 | 4 => length + rng.i32(-9..2),
@@ -47,16 +48,16 @@ pub(super) fn point(rng: &mut Rng, size: Size) -> Point {
     Point::new(coordinate(rng, size.width), coordinate(rng, size.height))
 }
 
-/// An area of at most `most` dots a side, anywhere.
-pub(super) fn area(rng: &mut Rng, size: Size, most: u32) -> Rectangle {
+/// Returns a random area, on or off the glass, with at most `max_side` pixels along each side.
+pub(super) fn area(rng: &mut Rng, size: Size, max_side: u32) -> Rectangle {
     Rectangle::new(
         point(rng, size),
-        Size::new(rng.u32(..=most), rng.u32(..=most)),
+        Size::new(rng.u32(..=max_side), rng.u32(..=max_side)),
     )
 }
 
 impl Stroke {
-    /// Anything but a clear.
+    /// Returns a random operation other than a clear.
     pub fn random<C: Shade>(rng: &mut Rng, size: Size) -> Self {
         Self::random_bits(C::FULL, rng, size)
     }
@@ -68,7 +69,7 @@ impl Stroke {
             0..=2 => Self::Dot(point(rng, size), color),
             3 | 4 => Self::Textured(area(rng, size, 20), rng.u16(..)),
             5 => {
-                // A line right across, which crosses every boundary between controllers.
+                // A line across the whole glass, which crosses every boundary between controllers.
                 let (thin, endless) = (rng.u32(1..4), u32::MAX - rng.u32(..3));
                 let (corner, size) = match point(rng, size) {
                     Point { y, .. } if rng.bool() => {
@@ -82,7 +83,7 @@ impl Stroke {
         }
     }
 
-    /// Draws it through `embedded-graphics`.
+    /// Draws the stroke on `target` through `embedded-graphics`.
     pub fn draw<T: DrawTarget<Color: Shade, Error = Infallible>>(&self, target: &mut T) {
         let shade = T::Color::from_bits;
         let Ok(()) = match *self {
@@ -99,7 +100,7 @@ impl Stroke {
         };
     }
 
-    /// The dots that it covers in a picture of `size`.
+    /// Returns the area that the stroke covers in a picture of `size`.
     pub(super) fn area(&self, size: Size) -> Rectangle {
         match *self {
             Self::Dot(point, _) => Rectangle::new(point, Size::new(1, 1)),
@@ -108,7 +109,7 @@ impl Stroke {
         }
     }
 
-    /// Does the same to the reference.
+    /// Draws the stroke on the reference `picture`.
     pub fn record<C: Shade>(&self, picture: &mut Reference) {
         self.record_bits(C::FULL, picture);
     }

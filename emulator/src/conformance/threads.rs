@@ -7,7 +7,7 @@ use std::{
     thread,
 };
 
-/// Does `work` for each item on all cores, and gives the results in any order.
+/// Calls `work` for each item on all cores, and returns the results in any order.
 pub fn in_parallel<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
     let next = AtomicUsize::new(0);
     let worker = || {

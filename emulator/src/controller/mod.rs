@@ -20,7 +20,7 @@ use crate::{
     supply::{ROUNDING, Supply},
 };
 
-/// How many command bytes are kept for judging the bit order.
+/// How many command bytes are kept for diagnosing a reversed bit order.
 const OPENING_LENGTH: usize = 256;
 
 pub(crate) struct EmulatedController {
@@ -33,17 +33,19 @@ pub(crate) struct EmulatedController {
     pub(crate) peak_volts: Option<f64>,
     /// The first bytes that were sent as commands.
     pub(crate) opening: Vec<u8>,
-    /// The command that each opcode starts, once known and where no state can change it.
+    /// A cache of the command that each opcode starts, for opcodes whose meaning does not depend on
+    /// the registers.
     opcodes: Vec<Option<usize>>,
     /// For each command, whether it only moves a pointer.
     only_points: Vec<bool>,
-    /// A command that lacks bytes, and those that it has.
+    /// The index of a command that is waiting for more bytes, and its bytes so far.
     pending: Option<(usize, Vec<u8>)>,
-    /// On four bits, the half of a byte that has come or has yet to be read.
+    /// In four-bit mode, the nibble that has been written or that is still to be read.
     pub(crate) half_byte: Option<u8>,
-    /// When the chip is ready again, and the command that it is busy with, if not with data.
+    /// When the chip is ready again, and the command that it is executing (`None` for data).
     busy: (u64, Option<usize>),
-    /// When the last reset is over; never, while the line holds it.
+    /// When the chip has recovered from the last reset, or `u64::MAX` while the reset line is
+    /// active.
     resetting_until: u64,
     pauses: Pauses,
 }
@@ -98,7 +100,7 @@ impl EmulatedController {
         (self.core.as_mut(), context)
     }
 
-    /// Goes into reset, and stays there.
+    /// Enters reset, and stays there until [`Self::release_reset`].
     pub(crate) fn hold_reset(&mut self, bench: &mut Bench) {
         self.registers.state = self.chip.reset_state();
         self.core.reset();
@@ -107,7 +109,7 @@ impl EmulatedController {
         self.follow_supply(bench);
     }
 
-    /// Comes out of reset in `recovery` nanoseconds.
+    /// Leaves reset. The chip accepts bytes again after `recovery` nanoseconds.
     pub(crate) fn release_reset(&mut self, bench: &mut Bench, recovery: u64) {
         let recovery = if bench.ignores_timing {
             0
@@ -128,7 +130,8 @@ impl EmulatedController {
         self.pending.is_some() && self.chip.parameters_are_data
     }
 
-    /// Whether it takes any amount of data now, at any rate.
+    /// Whether the chip accepts any amount of data at any rate, so that bytes need no individual
+    /// checks.
     pub(crate) fn streams(&self, bench: &Bench) -> bool {
         self.pending.is_none()
             && self.pauses.are_over()
@@ -137,7 +140,7 @@ impl EmulatedController {
             && bench.now >= self.resetting_until
     }
 
-    /// Takes data while it [`streams`](Self::streams).
+    /// Passes data to the core without any checks. See [`Self::streams`].
     pub(crate) fn stream(&mut self, bench: &mut Bench, bytes: &[u8]) {
         bench.log(
             self.index,
@@ -182,14 +185,14 @@ impl EmulatedController {
         }
     }
 
-    /// Reports why a byte would be lost now, if it would.
+    /// If the chip would lose a byte at this moment, reports a finding and returns the reason.
     pub(crate) fn refuses(&self, bench: &mut Bench) -> Option<&'static str> {
         let now = bench.now;
         if now < self.resetting_until {
             bench.report(FindingKind::WriteInReset, Some(self.index), || {
                 if self.is_held_in_reset() {
                     return "a byte was sent while the reset line held the chip, and was lost. \
-                            Release the line first"
+                            Release the reset line first"
                         .into();
                 }
                 let early = show_time(self.resetting_until - now);
@@ -202,13 +205,13 @@ impl EmulatedController {
             bench.report(FindingKind::WriteWhileBusy, Some(self.index), || {
                 let task = command.map_or("data", |at| &self.chip.commands[at].name);
                 let early = show_time(ready - now);
-                format!("a byte came {early} before the chip was done with {task}, and was lost. Wait longer after it")
+                format!("a byte came {early} before the chip was done with {task}, and was lost. Wait longer after {task}")
             });
             "busy"
         })
     }
 
-    /// The finding for the command that lacks bytes, if one does.
+    /// Returns the finding for a command that is still waiting for bytes, if there is one.
     pub(crate) fn unfinished(&self) -> Option<(FindingKind, String)> {
         let (command, bytes) = self.pending.as_ref()?;
         let command = &self.chip.commands[*command];
@@ -218,7 +221,7 @@ impl EmulatedController {
             "commands"
         };
         let message = format!(
-            "{} ({:02X}h) got {} of its {} bytes. Send the bytes after the opcode as {channel}",
+            "{} ({:02X}h) received {} of its {} bytes. Send the bytes after the opcode as {channel}",
             command.name,
             bytes[0],
             bytes.len(),
@@ -227,7 +230,7 @@ impl EmulatedController {
         Some((FindingKind::UnfinishedCommand(bytes[0]), message))
     }
 
-    /// Ends the pending command: the parameters that did not come keep their values.
+    /// Executes the pending command early. The parameters that did not arrive keep their values.
     fn cut_short(&mut self, bench: &mut Bench) {
         let Some((command, bytes)) = &mut self.pending else {
             return;
@@ -239,7 +242,7 @@ impl EmulatedController {
             .map(|field| field.value_in(&self.registers.state));
         let whole = command.encode(&values.flatten().collect::<Vec<_>>());
         bytes.extend(&whole[bytes.len()..]);
-        // The log is to show what was received, not what was made of it.
+        // The log must show only the bytes that were received, not those filled in here.
         let events = bench.events.take();
         self.execute_if_whole(bench);
         bench.events = events;
@@ -255,12 +258,12 @@ impl EmulatedController {
             let (chip, commands) = (&self.chip.about.name, &self.chip.commands);
             match commands.iter().find(|command| command.accepts(opcode)) {
                 Some(other) => format!(
-                    "{opcode:02X}h is no command in this state of the {chip}. It means {} only with {}",
+                    "{opcode:02X}h is not a command in this state of the {chip}. It means {} only with {}",
                     other.name,
                     self.show_state(&other.when),
                 ),
                 None => format!(
-                    "{opcode:02X}h is no command of the {chip}. Leave it out, or check which chip the module has"
+                    "{opcode:02X}h is not a command of the {chip}. Leave it out, or check which chip the module has"
                 ),
             }
         });
@@ -332,7 +335,7 @@ impl EmulatedController {
         }
     }
 
-    /// What to say if the supply runs above the rating.
+    /// Returns the finding's message if the LCD voltage is above the chip's rating.
     pub(crate) fn over_voltage(&self) -> Option<String> {
         let (volts, rated) = (self.supply.volts?, self.chip.voltage.as_ref()?.rating.max);
         (volts > rated + ROUNDING).then(|| {
@@ -370,7 +373,7 @@ impl EmulatedController {
         })
     }
 
-    /// `state` as in `display=false, all_on=true`.
+    /// Formats `state` as in `display=false, all_on=true`.
     pub(crate) fn show_state(&self, state: &model::State) -> String {
         let entries = state.0.iter().filter_map(|(name, value)| {
             Some(format!(

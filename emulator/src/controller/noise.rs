@@ -6,7 +6,8 @@ use panelkit_codegen::model::Role;
 use super::EmulatedController;
 
 impl EmulatedController {
-    /// What electrical noise may do. The voltage that comes of it is not the driver's fault.
+    /// Corrupts the registers and RAM, and may leave a byte or command half received. An
+    /// over-voltage that results is not reported, because it is not the driver's fault.
     pub(crate) fn scramble(&mut self, rng: &mut Rng) {
         let settings = self.board.settings_of(self.wiring());
         let hit = self.registers.scramble(&settings, rng);

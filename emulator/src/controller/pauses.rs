@@ -1,5 +1,6 @@
 //! The pauses that a datasheet asks for while the chip is not busy: after power-up, and around some
-//! commands. Modules often get by with less, so an early byte is reported but not lost.
+//! commands. Real modules often work with shorter pauses, so an early byte is reported but not
+//! lost.
 
 use panelkit_codegen::model::{Chip, Command, Role, State};
 use panelkit_hal::bus::Channel;
@@ -11,15 +12,15 @@ use crate::{
 
 /// A time that must pass before the next byte.
 struct Pause {
-    /// Its key in RON.
+    /// The pause's key in RON.
     key: &'static str,
-    /// What began it.
+    /// The event that started the pause, for the message.
     after: String,
     since: u64,
     length: u64,
 }
 
-/// What one controller has to remember in order to judge its pauses.
+/// The history that one controller needs in order to check its pauses.
 pub(crate) struct Pauses {
     controller: u8,
     has_had_byte: bool,
@@ -27,7 +28,7 @@ pub(crate) struct Pauses {
     has_been_on: bool,
     before_any_byte: Option<Pause>,
     before_data: Option<Pause>,
-    /// For each command with a `dwell`, when what it writes last changed.
+    /// For each command with a `dwell`, when the registers that it writes last changed.
     changed: Vec<Option<u64>>,
 }
 
@@ -44,18 +45,18 @@ impl Pauses {
         }
     }
 
-    /// Whether no pause is waiting to be judged.
+    /// Whether no pause remains to be checked.
     pub(crate) fn are_over(&self) -> bool {
         self.has_had_byte && self.before_any_byte.is_none() && self.before_data.is_none()
     }
 
-    /// A pulse on the reset pin has ended.
+    /// Records the end of a pulse on the reset pin.
     pub(crate) fn reset(&mut self, bench: &Bench) {
         self.has_had_reset = true;
         self.changed.fill(Some(bench.now));
     }
 
-    /// A byte arrives that is not the parameter of a command.
+    /// Checks the pauses before a byte that is not the parameter of a command.
     pub(crate) fn receive(&mut self, bench: &mut Bench, chip: &Chip, channel: Channel) {
         if !std::mem::replace(&mut self.has_had_byte, true) && !bench.ignores_power_up {
             let times = chip.power_up;
@@ -66,21 +67,23 @@ impl Pauses {
                 since: 0,
                 length: nanos(times.first_command.max(without_reset)),
             };
-            self.judge(bench, "the first byte", &pause);
+            self.check(bench, "the first byte", &pause);
         }
         let before_data = self.before_data.take_if(|_| channel == Channel::Data);
         for pause in self.before_any_byte.take().iter().chain(&before_data) {
-            self.judge(bench, "a byte", pause);
+            self.check(bench, "a byte", pause);
         }
     }
 
-    /// The command at `position` is about to change the registers from `state`.
+    /// Returns a copy of `state` if [`Self::execute`] needs the registers as they were before the
+    /// command at `position`.
     pub(crate) fn watch(&self, chip: &Chip, position: usize, state: &State) -> Option<State> {
         let command = &chip.commands[position];
         (command.only_while_off || !command.dwell.is_zero()).then(|| state.clone())
     }
 
-    /// It has changed them to `after`, from what [`Self::watch`] gave.
+    /// Checks a command that has just been applied, and starts its pauses. `before` comes from
+    /// [`Self::watch`].
     pub(crate) fn execute(
         &mut self,
         bench: &mut Bench,
@@ -96,12 +99,12 @@ impl Pauses {
             length: nanos(length),
         };
         if let Some(before) = before {
-            self.judge_darkness(bench, chip, command, &before);
+            self.check_display_is_off(bench, chip, command, &before);
             if before != *after
                 && let Some(since) = self.changed[position].replace(now)
             {
                 let pause = pause("dwell", "its last change or a reset", since, command.dwell);
-                self.judge(bench, &command.name, &pause);
+                self.check(bench, &command.name, &pause);
             }
         }
         if command.action == Some(Role::Reset) {
@@ -118,17 +121,23 @@ impl Pauses {
         }
     }
 
-    fn judge_darkness(&self, bench: &mut Bench, chip: &Chip, command: &Command, state: &State) {
+    fn check_display_is_off(
+        &self,
+        bench: &mut Bench,
+        chip: &Chip,
+        command: &Command,
+        state: &State,
+    ) {
         if command.only_while_off && !chip.is_off(state) {
             let kind = FindingKind::Protocol("only while off");
             bench.report(kind, Some(self.controller), || {
                 let (name, opcode) = (&command.name, command.base[0]);
-                format!("{name} ({opcode:02X}h) came while the display was on. Switch it off first")
+                format!("{name} ({opcode:02X}h) came while the display was on. Switch the display off first")
             });
         }
     }
 
-    fn judge(&self, bench: &mut Bench, what: &str, pause: &Pause) {
+    fn check(&self, bench: &mut Bench, what: &str, pause: &Pause) {
         let elapsed = bench.now - pause.since;
         if elapsed.saturating_add(bench.resolution) >= pause.length || bench.ignores_timing {
             return;
@@ -136,7 +145,7 @@ impl Pauses {
         bench.report(FindingKind::Timing(pause.key), Some(self.controller), || {
             let (elapsed, length) = (show_time(elapsed), show_time(pause.length));
             let after = &pause.after;
-            format!("{what} came {elapsed} after {after}, and this module needs {length}. Wait longer there")
+            format!("{what} came {elapsed} after {after}, and this module needs {length}. Lengthen this pause")
         });
     }
 }

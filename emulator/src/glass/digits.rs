@@ -1,4 +1,4 @@
-//! A glass of seven-segment digits and symbols, as a PNG.
+//! Draws a glass of seven-segment digits and symbols as a PNG.
 
 use panelkit_codegen::model::Place;
 use panelkit_hal::font::FONT_6X10;
@@ -9,13 +9,14 @@ use super::{
 };
 
 const MARGIN: usize = BEZEL + 28;
-/// The length of a bar, from corner to corner of the digit, and half its thickness.
+/// The length of a bar, from corner to corner of the digit. `HALF` is half its thickness.
 const BAR: usize = 60;
 const HALF: usize = 7;
 const PITCH: usize = BAR + 48;
-/// Digits lean right by one pixel in so many.
+/// Digits lean one pixel to the right for every `SLANT` pixels of height.
 const SLANT: usize = 10;
-/// For `a` to `g`: the corner at which it starts, in bars, and whether it is upright.
+/// For each of the bars `a` to `g`: the corner at which it starts, in bar lengths, and whether it
+/// is vertical.
 const BARS: [(usize, usize, bool); 7] = [
     (0, 0, false),
     (1, 0, true),
@@ -25,11 +26,11 @@ const BARS: [(usize, usize, bool); 7] = [
     (0, 0, true),
     (0, 1, false),
 ];
-/// The size of a dot of a symbol's name.
+/// The factor by which the font of a symbol's name is enlarged.
 const SCALE: usize = 2;
 
 impl Glass {
-    /// The digits in a row, and below them each symbol as its name.
+    /// Draws the digits in a row, and the name of each symbol below them.
     pub(super) fn digits_png(&self) -> Vec<u8> {
         let (digits, symbols) = (&self.names.digits, &self.names.symbols);
         let (letter, line) = (
@@ -96,7 +97,7 @@ impl Glass {
     }
 }
 
-/// The pixels of a bar with pointed ends, along it and across it.
+/// Returns the pixels of a bar with pointed ends, as positions along and across the bar.
 fn bar() -> impl Iterator<Item = (usize, usize)> {
     (0..=2 * HALF).flat_map(|across| {
         let inset = across.abs_diff(HALF) + 2;

@@ -11,7 +11,13 @@ use std::fmt;
 
 use panelkit_codegen::model::{Board, Look, SegmentNames};
 
-/// What one dot shows.
+/// What one pixel of a [`Glass`] shows.
+///
+/// ```
+/// # use panelkit_emulator::*;
+/// assert!(Dot::Grey(200).is_on());
+/// assert!(!Dot::Color([0, 0, 255]).is_on());
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Dot {
@@ -24,7 +30,8 @@ pub enum Dot {
 }
 
 impl Dot {
-    /// Whether the dot is at least half on, or for a colour, half as bright as white.
+    /// Returns whether the pixel is at least half on. A colour must be at least half as bright as
+    /// white.
     pub fn is_on(self) -> bool {
         match self {
             Self::Mono(on) => on,
@@ -36,39 +43,52 @@ impl Dot {
 
 /// The picture on a module's glass, seen upright.
 ///
-/// Two are equal if they have the same dots and the same icons lit. `Display` draws the picture in
-/// block characters, or gives the text of a character module; `Debug` draws it in ASCII.
+/// Two pictures are equal if they have the same pixels and the same icons lit. `Display` draws the
+/// picture in block characters, or prints the text of a character module. `Debug` draws it in
+/// ASCII.
+///
+/// ```
+/// # use panelkit_emulator::*;
+/// let glass = Glass::from_fn(2, 2, |x, y| x == y);
+/// assert_eq!(glass.to_string(), "┌──┐\n│▀▄│\n└──┘\n");
+/// ```
 #[derive(Clone)]
 pub struct Glass {
     width: usize,
     height: usize,
-    pub(crate) dots: Vec<Dot>,
+    pub(crate) pixels: Vec<Dot>,
     icons: Vec<bool>,
     look: Look,
     names: SegmentNames,
     /// The rows of a character module, padded with spaces.
     pub(crate) text: Vec<String>,
     pub(crate) cursors: Vec<(usize, usize)>,
-    /// The width and height of a character in dots, where the glass has gaps between them.
+    /// The width and height of a character cell in pixels, if the glass has gaps between cells.
     pub(crate) cell: Option<(usize, usize)>,
 }
 
 impl Glass {
-    /// A picture with the dot that `dot` gives for each x and y, to compare a glass with.
+    /// Creates a picture by calling `dot` with each x and y. A test can compare a glass with it.
+    ///
+    /// ```
+    /// # use panelkit_emulator::*;
+    /// let glass = Glass::from_fn(2, 2, |x, y| x == y);
+    /// assert!(glass.is_on(1, 1) && !glass.is_on(1, 0));
+    /// ```
     pub fn from_fn<D: Into<Dot>>(
         width: usize,
         height: usize,
         mut dot: impl FnMut(usize, usize) -> D,
     ) -> Self {
-        let dots = (0..width * height).map(|at| dot(at % width, at / width).into());
-        Self::with_dots(width, height, dots.collect())
+        let pixels = (0..width * height).map(|at| dot(at % width, at / width).into());
+        Self::with_pixels(width, height, pixels.collect())
     }
 
-    fn with_dots(width: usize, height: usize, dots: Vec<Dot>) -> Self {
+    fn with_pixels(width: usize, height: usize, pixels: Vec<Dot>) -> Self {
         Self {
             width,
             height,
-            dots,
+            pixels,
             icons: Vec::new(),
             look: Look::default(),
             names: SegmentNames::default(),
@@ -78,75 +98,99 @@ impl Glass {
         }
     }
 
-    /// `board`'s glass, of so many dots that all show `off`.
+    /// Creates `board`'s glass with `width` by `height` pixels that all show `off`.
     pub(crate) fn of(board: &Board, width: u16, height: u16, off: Dot) -> Self {
         let (width, height) = (usize::from(width), usize::from(height));
         Self {
             icons: vec![false; if board.icons { width } else { 0 }],
             look: board.look,
             names: board.names.clone(),
-            ..Self::with_dots(width, height, vec![off; width * height])
+            ..Self::with_pixels(width, height, vec![off; width * height])
         }
     }
 
-    /// Sets a dot, if the glass has it.
+    /// Sets a pixel. A position outside the glass is ignored.
     pub(crate) fn set(&mut self, x: usize, y: usize, dot: Dot) {
         if x < self.width && y < self.height {
-            self.dots[y * self.width + x] = dot;
+            self.pixels[y * self.width + x] = dot;
         }
     }
 
-    /// Sets an icon, if the glass has it.
+    /// Sets an icon. An icon that the glass lacks is ignored.
     pub(crate) fn set_icon(&mut self, x: usize, on: bool) {
         if let Some(icon) = self.icons.get_mut(x) {
             *icon = on;
         }
     }
 
-    /// The width in dots.
+    /// Returns the width in pixels.
     pub fn width(&self) -> usize {
         self.width
     }
 
-    /// The height in dots, without the icon row.
+    /// Returns the height in pixels, without the icon row.
     pub fn height(&self) -> usize {
         self.height
     }
 
-    /// The dot `x` from the left and `y` from the top, if the glass has it.
+    /// Returns the pixel `x` from the left and `y` from the top, or `None` outside the glass.
+    ///
+    /// ```
+    /// # use panelkit_emulator::*;
+    /// let glass = Glass::from_fn(2, 2, |x, y| x == y);
+    /// assert_eq!(glass.dot(0, 0), Some(Dot::Mono(true)));
+    /// assert_eq!(glass.dot(2, 0), None);
+    /// ```
     pub fn dot(&self, x: usize, y: usize) -> Option<Dot> {
-        (x < self.width && y < self.height).then(|| self.dots[y * self.width + x])
+        (x < self.width && y < self.height).then(|| self.pixels[y * self.width + x])
     }
 
-    /// Whether the glass has that dot and it [is on](Dot::is_on).
+    /// Returns whether the pixel [is on](Dot::is_on). A position outside the glass counts as off.
     pub fn is_on(&self, x: usize, y: usize) -> bool {
         self.dot(x, y).is_some_and(Dot::is_on)
     }
 
-    /// Whether no dot or icon shows anything.
+    /// Returns whether every pixel and every icon is fully off.
     pub fn is_blank(&self) -> bool {
         let off =
             |dot: &Dot| matches!(dot, Dot::Mono(false) | Dot::Grey(0) | Dot::Color([0, 0, 0]));
-        self.dots.iter().all(off) && !self.icons.contains(&true)
+        self.pixels.iter().all(off) && !self.icons.contains(&true)
     }
 
-    /// The icon row from the left; empty if the glass has none.
+    /// Returns the icon row from left to right. The slice is empty if the glass has no icons.
     pub fn icons(&self) -> &[bool] {
         &self.icons
     }
 
-    /// The rows of a character module, padded with spaces; empty for any other.
+    /// Returns the rows of a character module, padded with spaces. The slice is empty for a graphic
+    /// module.
+    ///
+    /// ```
+    /// # use panelkit_emulator::*;
+    /// # let module = Emulator::of::<panelkit_boards::Lcd1602>();
+    /// # module.judge_timing(false);
+    /// module.command(&[0x38, 0x0E]); // Two lines, and the display on with a cursor.
+    /// module.data(b"Hi");
+    /// assert_eq!(module.glass().text()[0].trim_end(), "Hi");
+    /// assert_eq!(module.glass().cursors(), [(2, 0)]);
+    /// ```
     pub fn text(&self) -> &[String] {
         &self.text
     }
 
-    /// The column and row of each cell of a character module that shows a cursor.
+    /// Returns the column and row of each cell of a character module that shows a cursor.
     pub fn cursors(&self) -> &[(usize, usize)] {
         &self.cursors
     }
 
-    /// The dots as a binary PBM file, in which 1 is a dot that is on. PBM shows 1 as black, so
-    /// for grey and colour it is a dark dot, and the file looks like the picture.
+    /// Encodes the pixels as a binary PBM file. On a mono glass, 1 is a pixel that is on. On a grey
+    /// or colour glass, 1 is a dark pixel, because PBM shows 1 as black.
+    ///
+    /// ```
+    /// # use panelkit_emulator::*;
+    /// let glass = Glass::from_fn(2, 2, |x, y| x == y);
+    /// assert_eq!(glass.to_pbm(), b"P4\n2 2\n\x80\x40");
+    /// ```
     pub fn to_pbm(&self) -> Vec<u8> {
         let mut file = format!("P4\n{} {}\n", self.width, self.height).into_bytes();
         for eight in self.rows().flat_map(|row| row.chunks(8)) {
@@ -158,11 +202,17 @@ impl Glass {
         file
     }
 
-    /// The dots as a binary PPM file, untinted: mono is black on white as in PBM, and grey runs
-    /// from black for off to white.
+    /// Encodes the pixels as a binary PPM file, without the module's tint. A mono glass is black on
+    /// white, as in PBM. A grey glass runs from black for off to white for on.
+    ///
+    /// ```
+    /// # use panelkit_emulator::*;
+    /// let glass = Glass::from_fn(1, 1, |_, _| Dot::Color([1, 2, 3]));
+    /// assert_eq!(glass.to_ppm(), b"P6\n1 1\n255\n\x01\x02\x03");
+    /// ```
     pub fn to_ppm(&self) -> Vec<u8> {
         let mut file = format!("P6\n{} {}\n255\n", self.width, self.height).into_bytes();
-        file.extend(self.dots.iter().flat_map(|dot| match *dot {
+        file.extend(self.pixels.iter().flat_map(|dot| match *dot {
             Dot::Mono(on) => [if on { 0 } else { 255 }; 3],
             Dot::Grey(level) => [level; 3],
             Dot::Color(rgb) => rgb,
@@ -171,14 +221,14 @@ impl Glass {
     }
 
     fn rows(&self) -> impl Iterator<Item = &[Dot]> {
-        self.dots.chunks(self.width.max(1))
+        self.pixels.chunks(self.width.max(1))
     }
 
     fn lit_icons(&self) -> impl Iterator<Item = usize> {
         (0..self.icons.len()).filter(|x| self.icons[*x])
     }
 
-    /// The colour of `dot` on this module.
+    /// Returns the colour that `dot` has on this module.
     fn tint(&self, dot: Dot) -> [u8; 3] {
         match dot {
             Dot::Mono(true) => self.look.on,
@@ -189,14 +239,14 @@ impl Glass {
     }
 }
 
-/// `from`, moved by `share` towards `to`.
+/// Interpolates between the colours `from` (at a `share` of 0) and `to` (at 1).
 fn mix(from: [u8; 3], to: [u8; 3], share: f32) -> [u8; 3] {
     let channel =
         |at: usize| (from[at] as f32 + (to[at] as f32 - from[at] as f32) * share + 0.5) as u8;
     [channel(0), channel(1), channel(2)]
 }
 
-/// From 0 for black to 1 for white, with the weights of ITU-R BT.601.
+/// Returns the luma of a colour, from 0 for black to 1 for white, with the weights of ITU-R BT.601.
 fn brightness(rgb: [u8; 3]) -> f32 {
     let [red, green, blue] = rgb.map(f32::from);
     (0.299 * red + 0.587 * green + 0.114 * blue) / 255.0
@@ -205,7 +255,7 @@ fn brightness(rgb: [u8; 3]) -> f32 {
 impl PartialEq for Glass {
     fn eq(&self, other: &Self) -> bool {
         (self.width, self.height) == (other.width, other.height)
-            && self.dots == other.dots
+            && self.pixels == other.pixels
             && self.lit_icons().eq(other.lit_icons())
     }
 }

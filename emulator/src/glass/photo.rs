@@ -1,8 +1,8 @@
-//! The glass as a PNG that looks like the module.
+//! Draws the glass as a PNG that looks like the module.
 
 use super::{Dot, Glass, brightness, mix};
 
-/// The width in pixels that the dots aim to fill.
+/// The size in image pixels to which the longer side of the glass is scaled, roughly.
 const TARGET_WIDTH: usize = 800;
 pub(super) const BEZEL: usize = 20;
 const BEZEL_TOP: [u8; 3] = [0x34, 0x37, 0x3c];
@@ -11,8 +11,15 @@ const BLACK: [u8; 3] = [0; 3];
 const WHITE: [u8; 3] = [255; 3];
 
 impl Glass {
-    /// A PNG file that looks like the module: scaled and tinted, with the gaps between the dots,
-    /// the icon row and a bezel. Where the board names its segments, it shows those instead.
+    /// Encodes a PNG file that looks like the module: scaled and tinted, with the gaps between the
+    /// pixels, the icon row and a bezel. If the board names its segments, the file shows digits and
+    /// symbols instead of pixels.
+    ///
+    /// ```
+    /// # use panelkit_emulator::*;
+    /// let glass = Glass::from_fn(2, 2, |x, y| x == y);
+    /// assert!(glass.to_png().starts_with(b"\x89PNG"));
+    /// ```
     pub fn to_png(&self) -> Vec<u8> {
         if self.names != Default::default() {
             return self.digits_png();
@@ -20,7 +27,7 @@ impl Glass {
         let pitch = (TARGET_WIDTH / self.width.max(self.height).max(1)).clamp(2, 12);
         let margin = (3 * pitch).clamp(12, 28);
         let icon_row = if self.icons.is_empty() { 0 } else { 3 * pitch };
-        // Characters stand one dot apart.
+        // Character cells are one pixel apart.
         let (cell_width, cell_height) = self.cell.unwrap_or((usize::MAX, usize::MAX));
         let left = |x: usize| BEZEL + margin + (x + x / cell_width) * pitch;
         let top = |y: usize| BEZEL + margin + icon_row + (y + y / cell_height) * pitch;
@@ -30,12 +37,12 @@ impl Glass {
             top(self.height.saturating_sub(1)) + rest,
         );
 
-        let is_color = matches!(self.dots.first(), Some(Dot::Color(_)));
+        let is_color = matches!(self.pixels.first(), Some(Dot::Color(_)));
         let ground = if is_color { BLACK } else { self.look.off };
         let mut photo = Photo::of_module(width, height, ground);
 
         let side = pitch - usize::from(pitch >= 4);
-        let dots = self.dots.iter().enumerate().map(|(at, dot)| {
+        let pixels = self.pixels.iter().enumerate().map(|(at, dot)| {
             (
                 Patch::new(left(at % self.width), top(at / self.width), side, side),
                 *dot,
@@ -47,9 +54,9 @@ impl Glass {
                 Dot::Mono(*on),
             )
         });
-        let patches: Vec<_> = icons.chain(dots).collect();
+        let patches: Vec<_> = icons.chain(pixels).collect();
         if !is_color {
-            // Dark dots cast a shadow on the reflector behind them; bright ones glow.
+            // Dark pixels cast a shadow on the reflector behind them, and bright pixels glow.
             let glows = brightness(self.look.on) > brightness(ground);
             let reach = pitch.div_ceil(4);
             for (patch, dot) in &patches {
@@ -72,7 +79,7 @@ impl Glass {
         }
         for (patch, dot) in patches {
             match dot {
-                // A dot that is off still stands out a little.
+                // A pixel that is off is still faintly visible.
                 Dot::Mono(false) | Dot::Grey(0) => photo.blend(patch, self.look.on, 0.055),
                 _ => photo.blend(patch, self.tint(dot), 1.0),
             }
@@ -99,7 +106,8 @@ impl Patch {
         }
     }
 
-    /// How far the pixel at `x`, `y` lies inside this patch with its corners rounded.
+    /// Returns how far the pixel at (`x`, `y`) lies inside this patch when its corners are rounded
+    /// by `radius`. The distance is negative outside.
     fn depth(self, radius: f32, x: usize, y: usize) -> f32 {
         let beyond = |at: usize, start: usize, length: usize| {
             let half = length as f32 / 2.0;
@@ -126,7 +134,7 @@ pub(super) struct Photo {
 }
 
 impl Photo {
-    /// A bezel, lit from above, around an empty window of the colour `ground`.
+    /// Draws a bezel, lit from above, around an empty window of the colour `ground`.
     pub(super) fn of_module(width: usize, height: usize, ground: [u8; 3]) -> Self {
         const SHADE: f32 = 9.0;
         let body = Patch::new(0, 0, width, height);

@@ -10,7 +10,16 @@ use embedded_graphics_core::{
 
 use super::{Dot, Glass};
 
-/// A `DrawTarget` with no driver behind it: what is drawn here is what a [`Glass`] should show.
+/// A `DrawTarget` without a driver. Draw the same screen on a sketch and on a display, and then
+/// compare the sketch's [`Glass`] with the emulator's.
+///
+/// ```
+/// # use panelkit_emulator::*;
+/// # use embedded_graphics_core::{pixelcolor::BinaryColor, prelude::*};
+/// let mut sketch = Sketch::new(Size::new(2, 1), BinaryColor::Off);
+/// Pixel(Point::new(1, 0), BinaryColor::On).draw(&mut sketch).unwrap();
+/// assert_eq!(sketch.glass(), Glass::from_fn(2, 1, |x, _| x == 1));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Sketch<C> {
     glass: Glass,
@@ -18,16 +27,16 @@ pub struct Sketch<C> {
 }
 
 impl<C: Into<Dot>> Sketch<C> {
-    /// A sketch of `size`, filled with `background`.
+    /// Creates a sketch of `size`, filled with `background`.
     pub fn new(size: Size, background: C) -> Self {
         let (width, height) = (size.width as usize, size.height as usize);
         Self {
-            glass: Glass::with_dots(width, height, vec![background.into(); width * height]),
+            glass: Glass::with_pixels(width, height, vec![background.into(); width * height]),
             color: PhantomData,
         }
     }
 
-    /// What has been drawn.
+    /// Returns the picture that has been drawn.
     pub fn glass(&self) -> Glass {
         self.glass.clone()
     }

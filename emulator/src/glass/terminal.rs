@@ -1,11 +1,17 @@
-//! The glass in a terminal: two rows of dots to a line.
+//! Draws the glass in a terminal, with two rows of pixels in each line of text.
 
 use std::fmt::{self, Write};
 
 use super::{Dot, Glass};
 
 impl Glass {
-    /// The picture in the module's colours, for a terminal that has 24-bit colour.
+    /// Returns the picture in the module's colours, for a terminal that has 24-bit colour.
+    ///
+    /// ```
+    /// # use panelkit_emulator::*;
+    /// let glass = Glass::from_fn(2, 2, |x, y| x == y);
+    /// assert!(glass.to_ansi().starts_with("\x1b[38;2;"));
+    /// ```
     pub fn to_ansi(&self) -> String {
         let mut out = String::new();
         let mut line = |cells: &mut dyn Iterator<Item = (char, [u8; 3], [u8; 3])>| {

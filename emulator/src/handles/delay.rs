@@ -4,7 +4,16 @@ use embassy_futures::yield_now;
 
 use crate::Emulator;
 
-/// A blocking and async `DelayNs` that moves the virtual clock on, and returns at once.
+/// A blocking and async `DelayNs` that advances the virtual clock and returns at once.
+/// [`Emulator::delay`] creates it.
+///
+/// ```
+/// # use panelkit_emulator::*;
+/// # use embedded_hal::delay::DelayNs;
+/// # let module = Emulator::of::<panelkit_boards::Ssd1306_128x64>();
+/// module.delay().delay_ms(5_000);
+/// assert_eq!(module.now().as_secs(), 5);
+/// ```
 #[derive(Clone, Debug)]
 pub struct Delay(Emulator);
 
@@ -19,7 +28,7 @@ impl Delay {
         wires.pass(nanos);
     }
 
-    /// If it is dropped, no time has passed: the worst case.
+    /// Waits. If the future is dropped, no time has passed, which is the worst case for a driver.
     async fn wait_async(&self, nanos: u64) {
         let pends = self.0.lock().module.bench.faults.pends();
         if pends {

@@ -4,9 +4,9 @@ use crate::{Emulator, FindingKind, wires::Wires};
 
 /// A HAL whose SPI and I2C drivers the emulator's handles imitate. See [`Emulator::imitate`].
 ///
-/// Each is modelled on the source of the version that the example firmware uses. On all of them,
-/// flushing an SPI bus waits for nothing, and a dropped `SpiDevice` transaction leaves the chip
-/// selected, as with `embedded-hal-bus`.
+/// Each variant is modelled on the source of the HAL version that the example firmware uses. With
+/// all of them, flushing an SPI bus returns at once, and a dropped `SpiDevice` transaction leaves
+/// the chip selected, as with `embedded-hal-bus`. [`Emulator::imitate`] has an example.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Hal {
@@ -14,8 +14,8 @@ pub enum Hal {
     /// byte was not among them gets no STOP, so the next write continues it.
     #[default]
     EmbassyRp,
-    /// After a drop, DMA sends all the rest of the write. An I2C write that starts before that is
-    /// over continues the dropped one.
+    /// After a drop, DMA sends the rest of the write. An I2C write that starts before DMA has
+    /// finished continues the dropped write.
     EmbassyNrf,
     /// After a drop, the FIFOs still send up to 17 bytes on SPI and one on I2C, which never gets
     /// its STOP. An SPI write has at most 65,535 bytes.
@@ -26,7 +26,7 @@ pub enum Hal {
     Linux,
 }
 
-/// What becomes of an I2C write whose future is dropped.
+/// Whether an I2C write whose future is dropped still gets its STOP.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Stop {
     Always,
@@ -36,7 +36,7 @@ pub(crate) enum Stop {
 }
 
 impl Hal {
-    /// How many more words an SPI peripheral sends after a drop.
+    /// Returns how many more words an SPI peripheral sends after a drop.
     pub(crate) fn spi_overrun(self) -> usize {
         match self {
             Self::EmbassyRp => 9,
@@ -46,7 +46,8 @@ impl Hal {
         }
     }
 
-    /// How many more bytes an I2C peripheral sends after a drop, and whether a STOP follows.
+    /// Returns how many more bytes an I2C peripheral sends after a drop, and whether a STOP
+    /// follows.
     pub(crate) fn i2c_overrun(self) -> (usize, Stop) {
         match self {
             Self::EmbassyRp => (17, Stop::AfterLastByte),
@@ -71,20 +72,21 @@ impl Emulator {
     /// [`Hal::EmbassyRp`]. Inject [`Fault::Pend`](crate::Fault::Pend) to drop a call halfway.
     ///
     /// ```
-    /// # use embedded_hal::spi::SpiDevice;
-    /// # use panelkit_emulator::{Emulator, FindingKind, Hal};
-    /// fn overlong(module: &Emulator) {
-    ///     module.imitate(Hal::Linux);
-    ///     module.spi().write(&[0; 5_000]).unwrap();
-    ///     assert_eq!(module.findings()[0].kind, FindingKind::Protocol("write length"));
-    /// }
+    /// # use panelkit_emulator::*;
+    /// # use embedded_hal::spi::SpiDevice as _;
+    /// # let module = Emulator::of::<panelkit_boards::Ssd1306_128x64>();
+    /// # module.advance(std::time::Duration::from_millis(100));
+    /// module.imitate(Hal::Linux);
+    /// module.spi().write(&[0; 5_000]).unwrap();
+    /// assert_eq!(module.findings()[0].kind, FindingKind::Protocol("write length"));
     /// ```
     pub fn imitate(&self, hal: Hal) {
         self.lock().mcu.hal = hal;
     }
 
-    /// Whether a dropped `SpiDevice` transaction deselects the chip at once, in the middle of a
-    /// byte, as the shared bus of `embassy-embedded-hal` does. At first it does not.
+    /// Sets whether a dropped `SpiDevice` transaction deselects the chip at once, in the middle of
+    /// a byte, as the shared bus of `embassy-embedded-hal` does. By default the chip stays
+    /// selected.
     pub fn deselect_on_drop(&self, deselect: bool) {
         self.lock().mcu.deselects_on_drop = deselect;
     }
@@ -98,7 +100,7 @@ impl Wires {
         if length > limit {
             bench.report(FindingKind::Protocol("write length"), None, || {
                 format!(
-                    "an SPI write had {length} bytes, and {hal:?} takes at most {limit}. Split it"
+                    "an SPI write had {length} bytes, and {hal:?} accepts at most {limit}. Split the write"
                 )
             });
         }

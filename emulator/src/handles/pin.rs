@@ -15,7 +15,8 @@ use crate::{
 };
 
 impl Emulator {
-    /// Counts a call to pins on `lines`, and makes it unless it is to fail.
+    /// Counts a call to the pins on `lines`, and runs `action` unless an injected fault prevents
+    /// it.
     fn pin_call<T>(
         &self,
         lines: Lines,
@@ -33,7 +34,16 @@ impl Emulator {
     }
 }
 
-/// One line, as an `OutputPin`, an `InputPin` and an [`IoPin`].
+/// A pin on one line. It implements `OutputPin`, `InputPin` and [`IoPin`]. [`Emulator::pin`]
+/// creates it.
+///
+/// ```
+/// # use panelkit_emulator::*;
+/// # use embedded_hal::digital::OutputPin;
+/// # let module = Emulator::of::<panelkit_boards::Ssd1306_128x64>();
+/// module.pin(Line::Backlight).set_high().unwrap();
+/// assert_eq!(module.backlight(), Some(255));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Pin {
     emulator: Emulator,
@@ -53,7 +63,7 @@ impl Pin {
         })
     }
 
-    fn turn(&self, output: bool) -> Result<(), BusError> {
+    fn set_direction(&self, output: bool) -> Result<(), BusError> {
         let bit = self.line.bit();
         self.emulator.pin_call(bit, |wires| {
             wires.set_direction(bit, output);
@@ -92,19 +102,36 @@ impl InputPin for Pin {
 
 impl IoPin for Pin {
     fn set_as_input(&mut self) -> Result<(), BusError> {
-        self.turn(false)
+        self.set_direction(false)
     }
 
     fn set_as_output(&mut self) -> Result<(), BusError> {
-        self.turn(true)
+        self.set_direction(true)
     }
 }
 
-/// `WIDTH` data lines that change together, as an [`IoPort`].
+/// A port of `WIDTH` data lines that change together. It implements [`OutputPort`] and [`IoPort`].
+/// [`Emulator::port`] creates it.
+///
+/// ```
+/// # use panelkit_emulator::*;
+/// # use embedded_hal::{delay::DelayNs, digital::OutputPin};
+/// # use panelkit_transports::port::OutputPort;
+/// # let module = Emulator::of::<panelkit_boards::Ssd1306_128x64>();
+/// # module.advance(std::time::Duration::from_millis(100));
+/// // Write one command on the 8080 bus.
+/// let (mut wr, mut data) = (module.pin(Line::Write), module.port::<8>());
+/// data.write(0xAF).unwrap();
+/// wr.set_low().unwrap();
+/// module.delay().delay_ns(100);
+/// wr.set_high().unwrap();
+/// assert_eq!(module.register("display").unwrap(), "true");
+/// assert_eq!(module.findings(), []);
+/// ```
 #[derive(Clone, Debug)]
 pub struct Port<const WIDTH: usize> {
     emulator: Emulator,
-    /// The slot of its lowest line.
+    /// The slot of the port's lowest line.
     first: u32,
 }
 
@@ -162,7 +189,16 @@ impl<const WIDTH: usize> IoPort for Port<WIDTH> {
     }
 }
 
-/// The backlight, as a `SetDutyCycle`.
+/// A PWM channel that drives the backlight. It implements `SetDutyCycle`.
+/// [`Emulator::backlight_pwm`] creates it.
+///
+/// ```
+/// # use panelkit_emulator::*;
+/// # use embedded_hal::pwm::SetDutyCycle;
+/// # let module = Emulator::of::<panelkit_boards::Ssd1306_128x64>();
+/// module.backlight_pwm().set_duty_cycle_percent(50).unwrap();
+/// assert_eq!(module.backlight(), Some(127));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Pwm(Emulator);
 

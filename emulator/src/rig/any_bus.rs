@@ -5,7 +5,7 @@ use std::{fmt, marker::PhantomData, pin::Pin};
 use embedded_hal_async::delay::DelayNs;
 use panelkit_hal::bus::{Bus, Channel, Interface, Link, ReadBus};
 
-/// A transport's error, as it prints itself.
+/// A transport's error, kept as its `Debug` text.
 #[derive(Clone, PartialEq, Eq)]
 pub struct TransportError(String);
 
@@ -15,7 +15,8 @@ impl fmt::Debug for TransportError {
     }
 }
 
-/// A transport that was chosen at run time. A board that was loaded takes any kind `K`.
+/// A transport that was chosen at run time. A board that was loaded at run time accepts any bus
+/// kind `K`.
 pub struct AnyBus<K = ()>(Box<dyn Erased>, PhantomData<K>);
 
 impl AnyBus {
@@ -24,7 +25,7 @@ impl AnyBus {
         Self(Box::new(bus), PhantomData)
     }
 
-    /// Says which kind it is, for a generated board.
+    /// Sets the bus kind, which a generated board checks at compile time.
     pub fn of_kind<K>(self) -> AnyBus<K> {
         AnyBus(self.0, PhantomData)
     }
@@ -68,7 +69,7 @@ impl DelayNs for AnyDelay<'_> {
     }
 }
 
-/// [`Bus`] in a form that `dyn` takes.
+/// [`Bus`] as a dyn-compatible trait.
 trait Erased {
     fn call<'a>(
         &'a mut self,
@@ -222,5 +223,5 @@ impl<K> Bus for AnyBus<K> {
     }
 }
 
-/// Whether it really reads shows in the capabilities.
+/// The display's capabilities say whether the hidden transport can really read.
 impl<K> ReadBus for AnyBus<K> {}

@@ -15,36 +15,41 @@ use crate::{Delay, models};
 
 /// Code that runs on whichever driver a board needs. See [`Rig::visit`].
 pub trait Visitor {
-    /// What it gives.
+    /// The result of both methods.
     type Output;
 
-    /// Runs on a display with dots. [`Graphic::build`] makes the driver.
+    /// Runs on a graphic display. [`Graphic::build`] creates the driver.
     fn graphic<D: Graphic>(self, rig: &Rig) -> Self::Output;
 
-    /// Runs on a character module. [`Rig::text`] makes the driver.
+    /// Runs on a character module. [`Rig::text`] creates the driver.
     fn text(self, rig: &Rig) -> Self::Output;
 }
 
 impl Rig {
-    /// Calls the method of `visitor` for the board's memory model, with its driver as the type.
+    /// Calls the method of `visitor` that suits the board, with the type of the board's driver.
     pub fn visit<V: Visitor>(&self, visitor: V) -> V::Output {
         models::visit(self, visitor)
     }
 }
 
-/// A driver of a display with dots, fed at run time.
+/// A graphic driver with tables that were loaded at run time.
 pub trait Graphic:
     Buffers<Color: Shade, Format: Packed, BusError = TransportError> + Readable + 'static
 {
-    /// A new driver on a new transport, as after a restart of the MCU.
+    /// Creates a driver on a new transport, as after a restart of the MCU.
     fn build(rig: &Rig) -> Unstarted<Self>;
 
-    /// The port of the register API, where the driver has one.
+    /// Returns the port of the register API, if the driver has one.
     fn port(&mut self) -> Option<&mut Controller<impl Supports<()>, AnyBus, Delay>> {
         None::<&mut Controller<Loaded, _, _>>
     }
 
-    /// Inverts `block` by the chip's read-modify-write mode, where the driver has one.
+    /// Inverts `block` with the chip's read-modify-write mode.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::Unsupported`] if the driver or the bus lacks the mode, and otherwise the
+    /// errors of the driver's `modify`.
     async fn toggle(&mut self, _block: Block) -> Result<(), Error<TransportError>> {
         Err(Error::Unsupported)
     }
@@ -52,31 +57,32 @@ pub trait Graphic:
 
 type Starting<D> = Pin<Box<dyn Future<Output = Result<D, Error<TransportError>>>>>;
 
-/// Like [`Uninit`], for any [`Graphic`]: a raster display is more than its driver.
+/// A [`Graphic`] that has not been started. [`Uninit`] cannot serve, because a raster display is a
+/// driver plus a scan.
 pub struct Unstarted<D>(Box<dyn FnOnce(bool) -> Starting<D>>);
 
 impl<D> Unstarted<D> {
-    /// `start` is told whether the module has just been powered up.
+    /// Wraps `start`, whose argument is `true` for [`Self::init`] and `false` for [`Self::attach`].
     pub(crate) fn new(
         start: impl AsyncFnOnce(bool) -> Result<D, Error<TransportError>> + 'static,
     ) -> Self {
         Self(Box::new(|cold| Box::pin(async move { start(cold).await })))
     }
 
-    /// See [`Uninit::init`].
+    /// Starts a module that has just been powered up, as [`Uninit::init`] does.
     ///
     /// # Errors
     ///
-    /// The driver's.
+    /// Returns the error of the driver's start-up. The driver is dropped.
     pub async fn init(self) -> Result<D, Error<TransportError>> {
         self.0(true).await
     }
 
-    /// See [`Uninit::attach`].
+    /// Takes over a module that is already running, as [`Uninit::attach`] does.
     ///
     /// # Errors
     ///
-    /// The driver's.
+    /// Returns the error of the driver's start-up. The driver is dropped.
     pub async fn attach(self) -> Result<D, Error<TransportError>> {
         self.0(false).await
     }

@@ -1,8 +1,8 @@
-//! The real driver, fed at run time, through a real transport into the emulator.
+//! Runs the real driver through a real transport into the emulator.
 //!
-//! A [`Rig`] needs no generated code, so it runs a description that has just been loaded. Which
-//! driver that takes is known only then: write a [`Visitor`], and [`Rig::visit`] calls it with the
-//! driver's type.
+//! A [`Rig`] needs no generated code, so it can run a description that was loaded at run time. The
+//! type of the driver is then not known at compile time. Write a [`Visitor`], and [`Rig::visit`]
+//! calls it with that type.
 
 mod any_bus;
 
@@ -40,7 +40,7 @@ pub enum RigError {
         board: String,
         /// The name that was asked for.
         asked: String,
-        /// The names of its wirings.
+        /// The names of the board's wirings.
         known: Vec<&'static str>,
     },
     /// No driver can run the board.
@@ -48,7 +48,7 @@ pub enum RigError {
     NoDriver {
         /// The board's name.
         board: String,
-        /// What stands in the way.
+        /// The first problem in building the driver's tables.
         reason: String,
     },
 }
@@ -64,11 +64,11 @@ impl RigError {
     }
 }
 
-/// The future that scans the glass, for a driver that has one. The rig owns the future of its latest
-/// driver, because dropping the future blanks the glass.
+/// The future that scans the glass, for a driver that has one. The rig owns the future of its
+/// latest driver, because dropping the future blanks the glass.
 pub(crate) type ScanTask = Rc<RefCell<Option<Pin<Box<dyn Future<Output = Infallible>>>>>>;
 
-/// An emulated module that has just been powered up, and what it takes to build its driver.
+/// An emulated module that has just been powered up, with the tables and transport for its driver.
 #[derive(Clone)]
 pub struct Rig {
     emulator: Emulator,
@@ -81,20 +81,22 @@ pub struct Rig {
 }
 
 impl Rig {
-    /// Wires up `board`, with a reset pin if the chip has one, and a dimmed backlight.
+    /// Wires up `board` with a PWM backlight, and with a reset pin if the chip has one.
     ///
     /// # Errors
     ///
-    /// If the board lacks the wiring's bus, or has no driver.
+    /// Returns [`RigError::NoSuchWiring`] if the board lacks the wiring's bus, and
+    /// [`RigError::NoDriver`] if the driver's tables cannot be built.
     pub fn new(board: Arc<Board>, wiring: Wiring) -> Result<Self, RigError> {
         Self::mismatched(&board.clone(), board, wiring)
     }
 
-    /// Like [`new`](Self::new), with the wiring of this name, or else the board's preferred one.
+    /// Wires up `board` with the wiring called `name`, or by default with its preferred wiring.
     ///
     /// # Errors
     ///
-    /// If the board has no such wiring, or no driver.
+    /// Returns [`RigError::NoSuchWiring`] if the board has no such wiring, and
+    /// [`RigError::NoDriver`] if the driver's tables cannot be built.
     pub fn named(board: Arc<Board>, name: Option<&str>) -> Result<Self, RigError> {
         let name = name.unwrap_or_else(|| {
             Wiring::of(&board)
@@ -106,11 +108,11 @@ impl Rig {
         Self::new(board, wiring)
     }
 
-    /// A driver that believes `described`, on a module that is `real`.
+    /// Builds the driver's tables from `described`, but emulates the module `real`.
     ///
     /// # Errors
     ///
-    /// As [`new`](Self::new).
+    /// Returns the errors of [`new`](Self::new).
     pub fn mismatched(
         described: &Board,
         real: Arc<Board>,
@@ -135,7 +137,7 @@ impl Rig {
         })
     }
 
-    /// Leaves the reset line to the module's own circuit.
+    /// Builds transports without a reset pin, as if the module had its own reset circuit.
     #[must_use]
     pub fn without_reset_pin(self) -> Self {
         Self {
@@ -144,7 +146,7 @@ impl Rig {
         }
     }
 
-    /// The same wiring on another module that has just been powered up.
+    /// Returns a rig with the same wiring and HAL, on a new module that has just been powered up.
     #[must_use]
     pub fn power_cycled(&self) -> Self {
         let emulator =
@@ -157,12 +159,12 @@ impl Rig {
         }
     }
 
-    /// The module.
+    /// Returns the emulated module.
     pub fn emulator(&self) -> &Emulator {
         &self.emulator
     }
 
-    /// The board, for a driver's `new`.
+    /// Returns the board's tables, to pass to a driver's `new`.
     pub fn loaded(&self) -> Loaded {
         self.loaded
     }
@@ -171,12 +173,12 @@ impl Rig {
         self.model
     }
 
-    /// The transport's name and bus.
+    /// Returns the wiring, which names the transport and its bus.
     pub fn wiring(&self) -> Wiring {
         self.wiring
     }
 
-    /// A new transport on the module's lines.
+    /// Creates a transport on the module's lines.
     pub fn bus(&self) -> AnyBus {
         let mut bus = self.wiring.build(&self.emulator);
         if self.reset_pin {
@@ -188,12 +190,12 @@ impl Rig {
         bus
     }
 
-    /// A delay on the module's clock.
+    /// Returns a delay on the module's clock.
     pub fn delay(&self) -> Delay {
         self.emulator.delay()
     }
 
-    /// The upright glass row by row, each dot as the raw bits of its [`Shade`].
+    /// Returns the pixels of the upright glass row by row, each as the raw bits of its [`Shade`].
     pub fn dots(&self) -> Vec<u16> {
         let bits = |dot: &Dot| match *dot {
             Dot::Mono(on) => on.into(),
@@ -202,12 +204,13 @@ impl Rig {
                 u16::from(red >> 3) << 11 | u16::from(green >> 2) << 5 | u16::from(blue >> 3)
             }
         };
-        self.emulator.glass().dots.iter().map(bits).collect()
+        self.emulator.glass().pixels.iter().map(bits).collect()
     }
 
-    /// Each register in force, of every controller, as `controller: name=value`.
+    /// Lists the registers of every controller, each as `controller: name=value`.
     ///
-    /// That leaves out RAM pointers and cells, and what is written only along with a mode that is off.
+    /// The list omits RAM pointers and cells. It also omits registers that are written only by a
+    /// command that turns on a mode, while that mode is off.
     pub fn settings(&self) -> Vec<String> {
         let module = &self.emulator.lock().module;
         let mut settings = Vec::new();
@@ -232,7 +235,8 @@ impl Rig {
     }
 }
 
-/// The module is the slowest part that its datasheet allows, on the HAL with the shortest writes.
+/// Creates the worst-case module: the slowest chip that its datasheet allows, on the HAL with the
+/// shortest maximum write. Returns `None` if the board lacks the wiring's bus.
 fn power_up(board: Arc<Board>, wiring: Wiring) -> Option<Emulator> {
     let emulator = Emulator::from_board(board);
     emulator.use_slowest_oscillator(true);

@@ -7,12 +7,12 @@ use std::fmt::Debug;
 use embedded_graphics_core::pixelcolor::{BinaryColor, PixelColor, Rgb888};
 use panelkit_hal::format::{Format, MonoPages, MonoRows};
 
-/// The colour of a display: mono, grey or RGB565.
+/// The colour type of a display, which can be built from raw bits.
 pub trait Shade: PixelColor + Debug + From<BinaryColor> + From<Rgb888> {
-    /// The raw bits of a dot that is fully on.
+    /// The raw bits of a pixel that is fully on.
     const FULL: u16;
 
-    /// The colour with these raw bits.
+    /// Returns the colour that has these raw bits.
     fn from_bits(bits: u16) -> Self;
 }
 

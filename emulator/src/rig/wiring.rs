@@ -10,37 +10,45 @@ use crate::{
     buses::{self, backpack},
 };
 
-/// A transport on one of a module's buses. Two are equal if they have the same name.
+/// A transport on one of a module's buses. Two wirings are equal if they have the same name.
 #[derive(Clone, Copy)]
 pub struct Wiring {
     name: &'static str,
     bus: BusKind,
-    build: fn(&Emulator) -> AnyBus,
+    route: Route,
     suits: fn(&Board) -> bool,
-    backpack: Option<&'static Backpack>,
+}
+
+/// How a wiring reaches the module's lines.
+#[derive(Clone, Copy)]
+enum Route {
+    /// Through the transport that this function builds.
+    Direct(fn(&Emulator) -> AnyBus),
+    /// Through a backpack.
+    Behind(&'static Backpack),
 }
 
 impl Wiring {
-    /// A transport of your own, which `build` makes from the emulator's handles.
+    /// Creates a wiring whose transport `build` makes from the emulator's handles.
     pub const fn new(name: &'static str, bus: BusKind, build: fn(&Emulator) -> AnyBus) -> Self {
         Self {
             name,
             bus,
-            build,
+            route: Route::Direct(build),
             suits: |_| true,
-            backpack: None,
         }
     }
 
-    /// A character module's four-bit bus behind `backpack`, whose name it takes.
+    /// Creates a wiring through `backpack` to a character module. The wiring has the backpack's
+    /// name.
     #[doc(hidden)]
     pub fn behind(backpack: &Backpack) -> Self {
         let backpack: &'static _ = Box::leak(Box::new(backpack.clone()));
         Self {
-            backpack: Some(backpack),
-            ..Self::new(&backpack.about.name, backpack::MODULE_BUS.into(), |_| {
-                unreachable!("`build` uses the backpack")
-            })
+            name: &backpack.about.name,
+            bus: backpack::MODULE_BUS.into(),
+            route: Route::Behind(backpack),
+            suits: |_| true,
         }
     }
 
@@ -49,7 +57,8 @@ impl Wiring {
         Self { suits, ..self }
     }
 
-    /// The shipped transports that can drive `board`, the one for its preferred bus first.
+    /// Returns the shipped wirings that can drive `board`. The wiring for its preferred bus is
+    /// first.
     pub fn of(board: &Board) -> Vec<Self> {
         let wirings = board
             .buses
@@ -61,27 +70,27 @@ impl Wiring {
             .collect()
     }
 
-    /// The one of [those](Self::of) that has this name, in any letter case.
+    /// Returns the shipped wiring of `board` that is called `name`, in any letter case.
     pub fn named(board: &Board, name: &str) -> Option<Self> {
         Self::of(board)
             .into_iter()
             .find(|wiring| wiring.name.eq_ignore_ascii_case(name))
     }
 
-    /// Its name, such as `spi` or `8080`.
+    /// Returns the wiring's name, such as `spi` or `8080`.
     pub fn name(self) -> &'static str {
         self.name
     }
 
-    /// The module's bus that it uses.
+    /// Returns the module's bus that the wiring uses.
     pub fn bus(self) -> BusKind {
         self.bus
     }
 
     pub(super) fn build(self, module: &Emulator) -> AnyBus {
-        match self.backpack {
-            Some(backpack) => backpack::transport(backpack, module),
-            None => (self.build)(module),
+        match self.route {
+            Route::Behind(backpack) => backpack::transport(backpack, module),
+            Route::Direct(build) => build(module),
         }
     }
 }
@@ -110,13 +119,13 @@ pub(crate) fn has_one_controller(board: &Board) -> bool {
     board.controllers.len() == 1
 }
 
-/// A pin on each of the first `N` numbered lines.
+/// Returns a pin for each of the first `N` numbered lines.
 pub(crate) fn pins<const N: usize>(module: &Emulator, line: fn(u8) -> Line) -> [Pin; N] {
     from_fn(|number| module.pin(line(number as u8)))
 }
 
-/// Builds `$bus` with the board's select lines as `$selects`. Their number is part of its type, so
-/// a board with more than two gets all eight.
+/// Builds `$bus` with the board's select lines as `$selects`. The number of lines is part of the
+/// transport's type, so a board with more than two gets all eight, to keep the types few.
 macro_rules! with_selects {
     ($module:ident, |$selects:ident| $bus:expr) => {
         with_selects!($module, $selects, $bus, 1 => 1, 2 => 2, _ => 8)

@@ -1,4 +1,4 @@
-//! The least times of a bus, and the findings for missing them.
+//! The minimum times of a bus, and the findings for times that are too short.
 
 use panelkit_codegen::model::{Board, Bus};
 
@@ -7,17 +7,18 @@ use crate::{
     bench::{Bench, nanos, show_time},
 };
 
-/// One least time.
+/// One minimum time.
 #[derive(Clone, Copy)]
 pub(crate) struct Limit {
     pub(crate) nanos: u64,
     key: &'static str,
-    /// What is measured, to go before the time.
+    /// The start of the finding's message, which the measured time follows.
     words: &'static str,
 }
 
 impl Limit {
-    /// Judges the time from `since`, if that ever was, until now. Returns whether it is enough.
+    /// Reports a finding if the time from `since` until now is too short. Returns whether the time
+    /// is long enough, which it always is if `since` is `None`.
     pub(crate) fn check(&self, bench: &mut Bench, since: Option<u64>) -> bool {
         let Some(since) = since else {
             return true;
@@ -27,9 +28,9 @@ impl Limit {
             return true;
         }
         bench.report(FindingKind::Timing(self.key), None, || {
-            let (words, elapsed, least) = (self.words, show_time(elapsed), show_time(self.nanos));
+            let (words, elapsed, minimum) = (self.words, show_time(elapsed), show_time(self.nanos));
             format!(
-                "{words} {elapsed}, and this module needs {least}. Slow the bus down, or wait there"
+                "{words} {elapsed}, and this module needs {minimum}. Slow the bus down, or add a delay at this point"
             )
         });
         false
@@ -43,8 +44,8 @@ macro_rules! limits {
             $(pub(crate) $key: Limit,)*
             pub(crate) reset_pulse: Limit,
             pub(crate) reset_recovery: u64,
-            /// The cycle, pulse, gap, set-up and hold before a `field_clock` shortens them. The
-            /// handles keep to these unless they are given a clock.
+            /// The cycle, pulse, gap, set-up and hold times before a `field_clock` shortens them. A
+            /// handle uses these times unless the test sets its clock.
             pub(crate) usual: [u64; 5],
         }
 
@@ -103,7 +104,7 @@ impl Limits {
         if let Some(clock) = &bus.field_clock {
             limits.allow_period(1_000_000_000 / u64::from(clock.hz.max(1)));
         }
-        // A datasheet with one figure means it for reads, too.
+        // If a datasheet gives only one figure, the figure applies to reads too.
         if limits.read_cycle.nanos == 0 {
             limits.read_cycle = limits.cycle;
         }
@@ -113,7 +114,7 @@ impl Limits {
         limits
     }
 
-    /// Shortens the times that a serial clock decides, as far as a clock of this `period` needs.
+    /// Lowers the limits that depend on a serial clock, so that a clock with this `period` passes.
     fn allow_period(&mut self, period: u64) {
         self.cycle.nanos = self.cycle.nanos.min(period);
         // An I2C peripheral holds its clock high for as little as a third of the period.

@@ -5,6 +5,14 @@ use panelkit_codegen::model::BusName;
 use crate::buses;
 
 /// A line between the MCU and the module.
+///
+/// ```
+/// # use panelkit_emulator::*;
+/// # let module = Emulator::of::<panelkit_boards::Ssd1306_128x64>();
+/// assert_eq!(module.set_line(Line::Command, true), Ok(()));
+/// // An SSD1306 has only eight data lines.
+/// assert_eq!(module.set_line(Line::Data(8), true), Err(BusError::NotWired));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Line {
@@ -12,7 +20,8 @@ pub enum Line {
     Reset,
     /// The command line: A0, D/C or RS.
     Command,
-    /// One of the board's select lines, from 0. If none is used, they count as tied active.
+    /// One of the board's select lines, numbered from 0. If a test uses none of them, the first
+    /// controller is always selected.
     Select(u8),
     /// The serial clock.
     Sck,
@@ -20,18 +29,18 @@ pub enum Line {
     Mosi,
     /// Serial data from the chip.
     Miso,
-    /// I2C's clock.
+    /// The I2C clock.
     Scl,
-    /// I2C's data.
+    /// The I2C data line.
     Sda,
     /// The active-low write strobe of an 8080 bus.
     Write,
     /// The active-low read strobe of an 8080 bus.
     Read,
-    /// An enable strobe of a 6800 bus. It reaches the selected controllers, or where no select line
-    /// is used, the controller of this number.
+    /// An enable strobe of a 6800 bus. The strobe reaches the selected controllers. If no select
+    /// line is used, it reaches the controller with this number.
     Enable(u8),
-    /// High to read, on a 6800 or a serial bus.
+    /// The direction line of a 6800 or serial bus, which is high for a read.
     ReadWrite,
     /// D0 to D15. A 4-bit bus has D4 to D7, and a raster bus D0 to D3.
     Data(u8),
@@ -39,17 +48,17 @@ pub enum Line {
     Backlight,
     /// The shift clock of a raster bus: XSCL.
     ShiftClock,
-    /// Its line pulse: LP.
+    /// The line pulse of a raster bus: LP.
     LinePulse,
-    /// Its frame pulse: YD.
+    /// The frame pulse of a raster bus: YD.
     FramePulse,
-    /// Its drive polarity: FR.
+    /// The drive polarity of a raster bus: FR.
     Polarity,
-    /// Its DOFF, which blanks the panel while it is low, as it is at first.
+    /// The DOFF line of a raster bus, which blanks the panel while it is low. It starts low.
     DisplayOn,
 }
 
-/// A set of lines, or their levels: each line is the bit of its [`Line::slot`].
+/// A set of lines, or their levels, as a bit mask. [`Line::slot`] is the number of a line's bit.
 pub(crate) type Lines = u64;
 
 pub(crate) const FIRST_DATA: u32 = 16;
@@ -91,7 +100,7 @@ impl Line {
         1 << self.slot()
     }
 
-    /// The members of `lines`.
+    /// Returns each line in the set `lines`.
     pub(crate) fn each(lines: Lines) -> impl Iterator<Item = Self> {
         use Line::*;
         [
@@ -106,7 +115,7 @@ impl Line {
     }
 }
 
-/// The lines that mean something on `bus`. Any bus may come with the control lines.
+/// Returns the lines that `bus` has, including those that every bus may have.
 pub(crate) fn lines_of(bus: BusName) -> Lines {
     let shared = Line::Reset.bit() | Line::Command.bit() | Line::Backlight.bit() | SELECTS;
     shared | buses::row(bus).lines

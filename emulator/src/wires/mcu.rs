@@ -5,25 +5,26 @@ use std::collections::VecDeque;
 use super::Wires;
 use crate::{Hal, buses::backpack::Latches};
 
-/// Something that a peripheral does by itself, and that moves the clock on.
+/// Something that a peripheral does without the firmware. An action advances the clock.
 type Action = Box<dyn FnOnce(&mut Wires) + Send>;
 
 #[derive(Default)]
 pub(crate) struct Mcu {
     pub(crate) hal: Hal,
     pub(crate) deselects_on_drop: bool,
-    /// Whether an SPI peripheral has yet to send a byte. Until then, many leave their clock line low.
+    /// Whether the SPI peripheral has not sent a byte yet. Until the first byte, many peripherals
+    /// leave their clock line low.
     pub(crate) spi_is_unused: bool,
     /// Whether an I2C write has begun and has had no STOP.
     pub(crate) i2c_is_open: bool,
     /// The state of a backpack's expander.
     pub(crate) expander: Latches,
-    /// What is left of a dropped write, each action with the nanoseconds that it takes.
+    /// The remainder of a dropped write, as actions with their durations in nanoseconds.
     backlog: VecDeque<(u64, Action)>,
 }
 
 impl Mcu {
-    /// Takes on the HAL of `other`.
+    /// Copies the HAL settings of `other`.
     pub(crate) fn imitate(&mut self, other: &Self) {
         (self.hal, self.deselects_on_drop) = (other.hal, other.deselects_on_drop);
     }
@@ -40,14 +41,15 @@ impl Mcu {
 }
 
 impl Wires {
-    /// Lets `nanos` go by, in which the peripherals go on with what is left of a dropped write.
+    /// Advances the clock by `nanos`. Meanwhile the peripherals send the remainder of a dropped
+    /// write.
     pub(crate) fn pass(&mut self, nanos: u64) {
         let end = self.module.bench.now.saturating_add(nanos);
         self.work_until(end);
         self.module.bench.now = self.module.bench.now.max(end);
     }
 
-    /// Sends all that is left of a dropped write, as a FIFO does before it takes more.
+    /// Sends the whole remainder of a dropped write, as a FIFO does before it accepts more.
     pub(crate) fn finish_backlog(&mut self) {
         self.work_until(u64::MAX);
     }

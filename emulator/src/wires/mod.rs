@@ -1,7 +1,9 @@
-//! The decoder from timed line changes to bytes.
+//! The lines of a module: their levels, the times of their edges, and the lines that all buses
+//! share.
 //!
-//! Pins, emulated peripherals and captured waveforms all come through here, and so are all held to
-//! the same times. This file has the lines that every bus shares; each protocol has its own.
+//! Pins, emulated peripherals and captured waveforms all change the lines through [`Wires`], so the
+//! same timing checks apply to all of them. Edges on a bus's own lines go to its
+//! [`Decoder`](buses::Decoder).
 
 mod limits;
 pub(crate) mod line;
@@ -25,38 +27,39 @@ use line::{DATA, FIRST_SELECT, Lines, SELECTS, lines_of};
 use select::SelectState;
 use waveform::Waveform;
 
-/// When something last happened, if it has.
+/// The time at which something last happened, or `None` if it never has.
 pub(crate) type Moment = Option<u64>;
 
 /// A module with its lines.
 pub(crate) struct Wires {
     pub(crate) module: Module,
     pub(crate) bus: Bus,
-    /// Whether the bus was asked for, and not just guessed from the lines in use.
+    /// Whether the test chose the bus. Otherwise the bus is guessed from the lines in use.
     bus_is_fixed: bool,
     pub(crate) limits: Limits,
     /// The lines that the bus has.
     pub(crate) available: Lines,
-    /// Those that have a handle, or have been set.
+    /// The lines that have a handle, or have been set.
     pub(crate) used: Lines,
-    /// Those that have been set. The others rest at their idle level.
+    /// The lines that have been set. The others rest at their idle level.
     set: Lines,
     /// The levels on the MCU's side.
     pub(crate) levels: Lines,
-    /// The data lines that the MCU is known to drive, and known to leave alone.
+    /// The data lines that the MCU is known to drive. `inputs` holds those that it is known to
+    /// release.
     outputs: Lines,
     pub(crate) inputs: Lines,
-    /// The lines that the chip drives, their levels, and since when.
+    /// The lines that the chip drives, their levels, and when the chip started to drive them.
     pub(crate) answer: (Lines, Lines, Moment),
     /// For each line, when it last fell and rose.
     edges: [[Moment; 2]; Lines::BITS as usize],
     data_changed: Moment,
-    /// When the chip last took data, and the command line.
+    /// When the chip last sampled the data lines. `address_taken` is the same for the command line.
     data_taken: Moment,
     pub(crate) address_taken: Moment,
     pub(crate) select: SelectState,
     pub(crate) decoders: Decoders,
-    /// From 0, dark, to 255.
+    /// The backlight's brightness from 0 (off) to 255, or `None` until it has been set.
     pub(crate) backlight: Option<u8>,
     pub(crate) waveform: Option<Waveform>,
     pub(crate) mcu: mcu::Mcu,
@@ -115,7 +118,8 @@ impl Wires {
         self.follow_reset();
     }
 
-    /// Takes `lines` into use, moving to the first of the board's buses that has them if need be.
+    /// Marks `lines` as used. If the current bus lacks them and is not fixed, switches to the first
+    /// of the board's buses that has them.
     pub(crate) fn connect(&mut self, lines: Lines) -> Result<(), BusError> {
         if self.used & self.available & lines == lines {
             return Ok(());
@@ -138,7 +142,7 @@ impl Wires {
         Ok(())
     }
 
-    /// Gives `lines` their levels as if they had always had them, so without an edge.
+    /// Sets the levels of `lines` without an edge, as if the lines had always had those levels.
     pub(crate) fn preset(&mut self, lines: Lines, levels: Lines) {
         self.levels = self.levels & !lines | levels & lines;
         self.set |= lines;
@@ -194,7 +198,7 @@ impl Wires {
         self.record();
     }
 
-    /// Makes the MCU drive `lines`, or leave them alone.
+    /// Makes the MCU's side of the data `lines` outputs or inputs.
     pub(crate) fn set_direction(&mut self, lines: Lines, output: bool) {
         let lines = lines & DATA;
         if output {
@@ -208,12 +212,14 @@ impl Wires {
         self.check_contention();
     }
 
-    /// Notes that the MCU writes to `lines`, which drives those that it has not made inputs.
+    /// Records that the MCU writes to `lines`. A line that it has not made an input counts as an
+    /// output.
     pub(crate) fn drive(&mut self, lines: Lines) {
         self.outputs |= lines & DATA & !self.inputs;
     }
 
-    /// The levels that the MCU reads on `lines`. An answer that is not valid yet reads wrong.
+    /// Returns the levels that the MCU reads on `lines`. Before the chip's access time has passed,
+    /// the lines that the chip drives read inverted.
     pub(crate) fn sample(&mut self, lines: Lines) -> Lines {
         let (driven, _, since) = self.answer;
         let early = driven & lines != 0 && !self.limits.access.check(&mut self.module.bench, since);
@@ -237,12 +243,12 @@ impl Wires {
         self.levels & line.bit() != 0
     }
 
-    /// When `line` last went to that level, not counting the edge that is being handled.
+    /// Returns when `line` last changed to this level, not counting the edge that is being handled.
     pub(crate) fn edge(&self, line: Line, high: bool) -> Moment {
         self.edges[line.slot() as usize][usize::from(high)]
     }
 
-    /// When the command line or the direction line last changed.
+    /// Returns when the command line or the direction line last changed.
     pub(crate) fn address_changed(&self) -> Moment {
         let last = |line| self.edge(line, true).max(self.edge(line, false));
         last(Line::Command).max(last(Line::ReadWrite))
@@ -267,7 +273,7 @@ impl Wires {
         self.data_changed = Some(self.module.bench.now);
     }
 
-    /// The chip takes the data lines now.
+    /// Records that the chip samples the data lines, and checks their set-up time.
     pub(crate) fn take_data(&mut self) {
         self.limits
             .setup
@@ -275,7 +281,7 @@ impl Wires {
         self.data_taken = Some(self.module.bench.now);
     }
 
-    /// Judges an edge of a serial clock; `takes` if it is the one that takes data.
+    /// Checks the timing of a clock edge. `takes` says whether the chip samples data on this edge.
     pub(crate) fn check_clock(&mut self, clock: Line, high: bool, takes: bool) {
         let (same, opposite) = (self.edge(clock, high), self.edge(clock, !high));
         let phase = if high {
@@ -289,13 +295,13 @@ impl Wires {
         phase.check(&mut self.module.bench, opposite);
     }
 
-    /// Reads a byte from `controllers`, if the bus can be read.
+    /// Reads a byte from `controllers`. On a write-only bus, reports a finding and returns FFh.
     pub(crate) fn fetch(&mut self, controllers: Selection, channel: Channel) -> u8 {
         if self.bus.readable {
             return self.module.read(controllers, channel);
         }
         let bus = self.bus.name.as_str();
-        self.object("read", || {
+        self.report_protocol("read", || {
             format!("the chip was read, but it is write-only on its {bus} bus. Tie R/W to write")
         });
         0xFF
@@ -312,14 +318,18 @@ impl Wires {
     pub(crate) fn check_contention(&mut self) {
         let (driven, levels, _) = self.answer;
         if driven & self.outputs & (levels ^ self.levels) != 0 {
-            self.object("contention", || {
+            self.report_protocol("contention", || {
                 "the MCU and the chip drove the data lines at once. Make them inputs for a read"
                     .into()
             });
         }
     }
 
-    pub(crate) fn object(&mut self, topic: &'static str, message: impl FnOnce() -> String) {
+    pub(crate) fn report_protocol(
+        &mut self,
+        topic: &'static str,
+        message: impl FnOnce() -> String,
+    ) {
         self.module
             .bench
             .report(FindingKind::Protocol(topic), None, message);

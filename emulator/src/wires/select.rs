@@ -35,8 +35,9 @@ impl Wires {
         self.select.controllers != 0
     }
 
-    /// The controllers whose pattern is on the select lines. Failing one, each whose own lines are
-    /// active, so that several can be addressed at once.
+    /// Returns the controllers whose exact pattern is on the select lines. If there are none,
+    /// returns each controller whose own lines are active, so that several can be addressed at
+    /// once.
     pub(super) fn decode_select(&self) -> Selection {
         let board = &self.module.board;
         let all = ((1_u32 << board.select.lines.min(8)) - 1) as u8;
@@ -79,14 +80,16 @@ impl Wires {
         self.select.controllers = after;
     }
 
-    /// The selected controllers see a clock or a strobe now.
+    /// Checks the timing of the select lines when the selected controllers see a clock or strobe
+    /// edge.
     pub(crate) fn check_select(&mut self) {
         let (select, bench) = (&mut self.select, &mut self.module.bench);
         if select.last_edge.replace(bench.now).is_some() {
             return;
         }
         self.limits.select_setup.check(bench, select.since);
-        // Only now is it clear that the selection was more than a step between two patterns.
+        // The idle time is checked only at this first edge. Until then, the selection might have
+        // been a transient while the lines changed one by one.
         if let ((released, Some(at)), Some(since)) = (select.released, select.since)
             && released & select.controllers != 0
         {

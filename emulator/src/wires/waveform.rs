@@ -4,15 +4,27 @@ use std::time::Duration;
 
 use super::line::{Line, Lines};
 
-/// A line's first level, or a change of it.
+/// The first level of a line in a waveform, or a change of its level.
+///
+/// ```
+/// # use panelkit_emulator::*;
+/// # use embedded_hal::spi::SpiDevice as _;
+/// # let module = Emulator::of::<panelkit_boards::Ssd1306_128x64>();
+/// # module.advance(std::time::Duration::from_millis(100));
+/// module.record_waveform();
+/// module.spi().write(&[0xAF]).unwrap();
+/// let changes = module.take_waveform();
+/// let rises = changes.iter().filter(|change| change.line == Line::Sck && change.high);
+/// assert_eq!(rises.count(), 8);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct LineChange {
-    /// When, on the virtual clock.
+    /// The time of the change on the virtual clock.
     pub time: Duration,
-    /// Which line.
+    /// The line that changed.
     pub line: Line,
-    /// The level from then on.
+    /// Whether the line is high after the change.
     pub high: bool,
 }
 
@@ -24,7 +36,7 @@ pub(crate) struct Waveform {
 }
 
 impl Waveform {
-    /// Notes what is new about `lines`.
+    /// Records each of `lines` that is new or has changed its level.
     pub(super) fn record(&mut self, now: u64, lines: Lines, levels: Lines) {
         let news = lines & (!self.known | (levels ^ self.levels));
         (self.known, self.levels) = (lines, levels);

@@ -15,30 +15,42 @@ use crate::{
     wires::{Wires, line::Lines},
 };
 
-/// Registers of the MCP23008, and the bit of IOCON that keeps its register pointer still.
+/// The addresses of the MCP23008's registers. `SEQOP` is the bit of IOCON that stops the register
+/// pointer from incrementing.
 const IODIR: usize = 0x00;
 const IOCON: usize = 0x05;
 const GPIO: usize = 0x09;
 const OLAT: usize = 0x0A;
 const SEQOP: u8 = 0x20;
 
-/// A peripheral with the expander `E` on its bus, from [`Emulator::backpack`].
+/// An MCU peripheral with the port expander `E` on its bus. [`Emulator::backpack`] creates it.
 ///
-/// It is an `I2c` for the PCF8574 and the MCP23008, and an `SpiDevice` for the 74HC595, both
-/// blocking and async. Its bytes are the ones counted as bus bytes, while a waveform shows the
-/// module's own lines. Nothing is read back from the module.
+/// It implements `I2c` for the PCF8574 and the MCP23008, and `SpiDevice` for the 74HC595, both
+/// blocking and async. [`Counters::bus_bytes`](crate::Counters::bus_bytes) counts the bytes on that
+/// bus, while a waveform shows the module's own lines. Nothing can be read back from the module.
+///
+/// ```
+/// # use panelkit_emulator::*;
+/// # use embedded_hal::i2c::I2c as _;
+/// # let module = Emulator::of::<panelkit_boards::Lcd1602>();
+/// let map = panelkit_boards::Pcf8574::PINS.with_address(0x27);
+/// let mut i2c = module.backpack(map).unwrap();
+/// i2c.write(0x27, &[0x08]).unwrap(); // P3 switches the backlight.
+/// assert_eq!(module.backlight(), Some(255));
+/// ```
 #[derive(Debug)]
 pub struct Expander<E> {
     emulator: Emulator,
     pins: Pins,
-    /// In nanoseconds; `None` for the expander's usual clock.
+    /// The clock period in nanoseconds, or `None` for the expander's usual clock.
     period: Option<u64>,
     expander: PhantomData<E>,
 }
 
-/// What an expander holds.
+/// The state of an expander.
 pub(crate) struct Latches {
-    /// The MCP23008's. The others have only a latch, or a shift register, which are kept in `OLAT`.
+    /// The MCP23008's registers. The other expanders have only a latch or a shift register, which
+    /// is stored at `OLAT`.
     registers: [u8; OLAT + 1],
     /// The MCP23008's register pointer, or `None` until the first byte of a write sets it.
     register: Option<usize>,
@@ -66,11 +78,13 @@ impl Latches {
 }
 
 impl Emulator {
-    /// Puts the module behind a backpack that is wired as `map` says.
+    /// Puts the module behind a backpack that is wired as `map` says, and returns the bus to the
+    /// backpack. [`Expander`] has an example.
     ///
     /// # Errors
     ///
-    /// [`BusError::NoSuchBus`] if the board has no four-bit bus.
+    /// Returns [`BusError::NoSuchBus`] if the board has no four-bit bus. The module's wiring is
+    /// then unchanged.
     pub fn backpack<E>(&self, map: Backpack<E>) -> Result<Expander<E>, BusError> {
         self.set_bus(MODULE_BUS.into())?;
         let mut pins = map.pins;
@@ -89,7 +103,7 @@ impl Emulator {
     }
 }
 
-/// Each of the module's lines that the expander drives, with its pin.
+/// Returns each of the module's lines that the expander drives, with the bit mask of its pin.
 fn wiring(pins: &Pins) -> impl Iterator<Item = (Line, u8)> {
     let control = [
         (Line::Command, pins.rs),
@@ -118,7 +132,7 @@ impl<E> Expander<E> {
     }
 }
 
-/// The peripheral's own lines are not the module's.
+/// The bus to the expander uses none of the module's own lines.
 const NO_LINES: Lines = 0;
 const I2C_HZ: u32 = 100_000;
 const SPI_HZ: u32 = 8_000_000;
@@ -129,18 +143,19 @@ struct Device {
     pins: Pins,
     /// The clock period in nanoseconds.
     period: u64,
-    /// Whether it is an MCP23008.
+    /// Whether the expander is an MCP23008.
     has_registers: bool,
 }
 
 impl Device {
-    /// Lets a byte of so many `clocks` pass.
+    /// Advances the clock by one byte of `clocks` clock periods, and counts the byte.
     fn clock_byte(self, wires: &mut Wires, clocks: u64) {
         wires.module.bench.advance(clocks * self.period);
         wires.module.bench.counters.bus_bytes += 1;
     }
 
-    /// Changes all outputs at once: whatever moves along with E has no set-up or hold time.
+    /// Changes all outputs at once, so a line that changes together with E has no set-up or hold
+    /// time.
     fn show(self, wires: &mut Wires, levels: u8) {
         let counted = wires.module.bench.counters.bus_bytes;
         let mut changes: Vec<_> = wiring(&self.pins)
@@ -160,7 +175,7 @@ impl Device {
         wires.module.bench.counters.bus_bytes = counted;
     }
 
-    /// Takes one byte of an I2C write.
+    /// Receives one byte of an I2C write.
     fn take(self, wires: &mut Wires, byte: u8) {
         let latches = &mut wires.mcu.expander;
         if !self.has_registers {
@@ -181,7 +196,7 @@ impl Device {
         wires.mcu.expander.registers[OLAT] = byte;
     }
 
-    /// A 74HC595's outputs change as chip select rises.
+    /// Copies a 74HC595's shift register to its outputs, as the rising edge of chip select does.
     fn latch(self, wires: &mut Wires) {
         self.show(wires, wires.mcu.expander.registers[OLAT]);
     }
@@ -193,7 +208,7 @@ impl Target for Device {
     }
 
     fn start(&mut self, wires: &mut Wires, address: u8, reads: bool) -> bool {
-        // The start and the stop take about a clock each.
+        // The START and the STOP take about one clock period each.
         self.clock_byte(wires, 11);
         wires.mcu.expander.register.take_if(|_| !reads);
         address == self.pins.address && !wires.module.bench.faults.absent
@@ -271,7 +286,7 @@ impl Expander<Hc595> {
 macro_rules! i2c_traits {
     ($($expander:ty: $has_registers:literal),*) => {$(
         impl Expander<$expander> {
-            /// Takes the byte at `position` of a write that a capture holds.
+            /// Receives the byte at `position` of a captured write.
             pub(crate) fn take(&self, position: usize, byte: u8) {
                 let wires = &mut *self.emulator.lock();
                 wires.mcu.expander.register.take_if(|_| position == 0);

@@ -1,4 +1,4 @@
-//! Follows the I2C bus of a backpack, whose expander then drives the module's lines.
+//! Decodes the captured I2C bus of a backpack, whose expander then drives the module's lines.
 
 use panelkit_codegen::{
     lower::pin_map,
@@ -24,14 +24,15 @@ pub(crate) fn is_on_i2c(backpack: &Backpack) -> bool {
 /// Decodes captured I2C traffic, and passes the bytes for the expander on to it.
 pub(crate) struct Sniffer {
     emulator: Emulator,
-    /// Gives the expander the byte at a position of a write.
+    /// Passes a byte to the expander, with its position in the write.
     take: Box<dyn FnMut(usize, u8)>,
     described: Option<u8>,
-    /// The first address that an expander may have, and that answered.
+    /// The expander's address: the first plausible address that was acknowledged.
     address: Option<u8>,
-    /// The bytes so far of a transfer that may be for the expander.
+    /// The number of bytes so far in the current transfer, or `None` if the transfer is not for the
+    /// expander.
     position: Option<usize>,
-    /// The bits so far of a byte and its acknowledge, below a leading 1.
+    /// The bits received so far of a byte and its acknowledge, below a leading 1 that counts them.
     bits: u16,
 }
 
@@ -58,7 +59,7 @@ impl Sniffer {
         })
     }
 
-    /// Follows SCL and SDA from one sample to the next.
+    /// Handles the change of SCL and SDA from one sample to the next.
     pub(crate) fn follow(&mut self, before: Lines, after: Lines) {
         let i2c = |levels: Lines| [Line::Scl, Line::Sda].map(|line| levels & line.bit() != 0);
         match (i2c(before), i2c(after)) {
@@ -76,7 +77,8 @@ impl Sniffer {
         }
     }
 
-    /// The position of the next byte, if the transfer goes on being the expander's.
+    /// Handles a byte. Returns the position of the next byte, or `None` if the rest of the transfer
+    /// is to be ignored.
     fn receive(&mut self, position: usize, byte: u8, acknowledged: bool) -> Option<usize> {
         if position == 0 {
             let (address, reads) = (byte >> 1, byte & 1 == 1);

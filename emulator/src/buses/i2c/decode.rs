@@ -11,9 +11,9 @@ use crate::{
     wires::{Wires, line::Lines},
 };
 
-/// In a control byte: another one follows the next byte (Co).
+/// The Co bit of a control byte, which says that another control byte follows the next byte.
 const CONTINUES: u8 = 0x80;
-/// In a control byte: the level of the command line (D/C).
+/// The D/C bit of a control byte, which stands for the level of the command line.
 const DATA: u8 = 0x40;
 
 /// The chip as an I2C target.
@@ -22,16 +22,16 @@ pub(crate) struct I2cDecoder {
     expects: Expects,
     /// The last control byte.
     control: u8,
-    /// How many of a byte's nine clocks have risen.
+    /// How many of the current byte's nine clock pulses have started.
     clocks: u8,
     byte: u8,
-    /// The byte on its way out, the next bit highest.
+    /// The byte that the chip is sending, highest bit first.
     outgoing: Option<u8>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Expects {
-    /// The traffic, if any, is for somebody else.
+    /// The bus is idle, or its traffic is for another device.
     #[default]
     Start,
     Address,
@@ -117,7 +117,7 @@ impl Wires {
         self.answer = (if pulls_low { Line::Sda.bit() } else { 0 }, 0, None);
     }
 
-    /// Whether this is the clock in which the chip acknowledges a byte.
+    /// Whether the chip is acknowledging a byte in the current clock pulse.
     fn acknowledges(&self) -> bool {
         self.decoders.i2c.clocks == 9 && self.answer.0 != 0
     }
@@ -126,7 +126,7 @@ impl Wires {
         self.channel_for(self.decoders.i2c.control & DATA != 0)
     }
 
-    /// Takes a whole byte, and says whether it is acknowledged.
+    /// Receives a whole byte, and returns whether the chip acknowledges it.
     fn i2c_take(&mut self, byte: u8) -> bool {
         self.decoders.i2c.expects = match self.decoders.i2c.expects {
             Expects::Address => self.i2c_address(byte >> 1, byte & 1 == 1),
@@ -134,7 +134,7 @@ impl Wires {
                 self.module.bench.counters.bus_bytes += 1;
                 self.decoders.i2c.control = byte;
                 if byte & !(CONTINUES | DATA) != 0 {
-                    self.object("control byte", || {
+                    self.report_protocol("control byte", || {
                         format!("{byte:02X}h came where a control byte belongs. Send 00h before commands and 40h before data")
                     });
                 }
@@ -168,8 +168,8 @@ impl Wires {
         }
     }
 
-    /// Takes `bytes` between two acknowledged bytes of a write, without judging any time. Each
-    /// takes `pace` nanoseconds.
+    /// Receives `bytes` of a write that is under way, without timing checks. Each byte takes `pace`
+    /// nanoseconds.
     pub(super) fn i2c_take_bytes(&mut self, mut bytes: &[u8], pace: u64) {
         while let [byte, rest @ ..] = bytes {
             let streams = self.decoders.i2c.control & CONTINUES == 0 && !self.bus.lsb_first;

@@ -9,24 +9,35 @@ use super::{
 };
 use crate::{
     BusError, Emulator, Line,
-    handles::{period_of, proves_clock},
+    handles::{passes_timing, period_of},
     wires::Wires,
 };
 
-/// The clock period where no limit is known, in nanoseconds: fast mode.
+/// The clock period in nanoseconds for a board without a known limit: 400 kHz, or fast mode.
 const USUAL_PERIOD: u64 = 2_500;
 
-/// An I2C peripheral with the module on its bus, as a blocking and async `I2c`.
+/// An I2C peripheral with the module on its bus. It implements the blocking and async `I2c`.
+/// [`Emulator::i2c`] creates it.
+///
+/// ```
+/// # use panelkit_emulator::*;
+/// # use embedded_hal::i2c::I2c as _;
+/// # let module = Emulator::of::<panelkit_boards::Ssd1306_128x64>();
+/// # module.advance(std::time::Duration::from_millis(100));
+/// // The control byte 00h says that commands follow.
+/// module.i2c().with_clock_hz(100_000).write(0x3C, &[0x00, 0xAF]).unwrap();
+/// assert_eq!(module.register("display").unwrap(), "true");
+/// ```
 #[derive(Clone, Debug)]
 pub struct I2c {
     emulator: Emulator,
-    /// In nanoseconds; `None` for the board's limit.
+    /// The clock period in nanoseconds, or `None` for the board's fastest clock.
     period: Option<u64>,
 }
 
 /// # I2C
 impl Emulator {
-    /// An I2C peripheral at the board's highest clock.
+    /// Returns an I2C peripheral that uses the board's maximum clock. [`I2c`] has an example.
     pub fn i2c(&self) -> I2c {
         I2c {
             emulator: self.with_lines(LINES),
@@ -50,7 +61,7 @@ impl I2c {
             0 => USUAL_PERIOD,
             limit => limit,
         });
-        // Fast mode wants the clock low for longer than it is high.
+        // Fast mode needs the clock low for longer than it is high.
         let low = (period / 2)
             .max(limits.gap.nanos)
             .min(period.saturating_sub(limits.pulse.nanos).max(period / 2));
@@ -72,17 +83,18 @@ impl I2c {
     }
 }
 
-/// How bytes become edges. Times are in nanoseconds, and between bits the clock is low.
+/// Converts bytes to edges. Times are in nanoseconds, and the clock is low between bits.
 #[derive(Clone, Copy)]
 struct Clock {
     low: u64,
     high: u64,
-    /// Whether the address has shown that the times are right, so that bytes may go in whole.
+    /// Whether the address byte passed the timing checks, so that later bytes can skip their edges.
     skips_edges: bool,
 }
 
 impl Clock {
-    /// The first half of a bit: the data changes while the clock is low, and the clock rises.
+    /// Sends the first half of a bit: the data changes while the clock is low, and then the clock
+    /// rises.
     fn rise(self, wires: &mut Wires, level: bool) {
         wires.module.bench.advance(self.low / 2);
         wires.set_line(Line::Sda, level);
@@ -91,7 +103,7 @@ impl Clock {
         wires.module.bench.advance(self.high);
     }
 
-    /// A start, which may be a repeated one, or a `stop`.
+    /// Sends a STOP condition if `stop` is set, and otherwise a START or repeated START.
     fn condition(self, wires: &mut Wires, stop: bool) {
         self.rise(wires, !stop);
         wires.set_line(Line::Sda, stop);
@@ -107,7 +119,7 @@ impl Clock {
         seen
     }
 
-    /// Sends a byte, and says whether it was acknowledged.
+    /// Sends a byte, and returns whether it was acknowledged.
     fn send(self, wires: &mut Wires, byte: u8) -> bool {
         for bit in (0..8).rev() {
             self.bit(wires, byte >> bit & 1 == 1);
@@ -123,7 +135,7 @@ impl Target for Clock {
 
     fn start(&mut self, wires: &mut Wires, address: u8, reads: bool) -> bool {
         let mut answered = false;
-        self.skips_edges = proves_clock(wires, |wires| {
+        self.skips_edges = passes_timing(wires, |wires| {
             self.condition(wires, false);
             answered = self.send(wires, address << 1 | u8::from(reads));
         });

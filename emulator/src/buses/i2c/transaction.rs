@@ -6,9 +6,9 @@ use embedded_hal::i2c::Operation;
 
 use crate::{BusError, Emulator, fault::Call, handles::hal::Stop, wires::Wires};
 
-/// The far end of an I2C bus. Each method moves the clock on by the time that it takes.
+/// The device on an I2C bus. Each method advances the clock by the time that it takes.
 pub(crate) trait Target: Copy + Send + 'static {
-    /// The nanoseconds of a byte with its acknowledge.
+    /// Returns the duration of a byte and its acknowledge in nanoseconds.
     fn byte_time(self) -> u64;
 
     /// Sends a START and the address, and returns whether the target acknowledged it.
@@ -21,7 +21,7 @@ pub(crate) trait Target: Copy + Send + 'static {
     fn stop(self, wires: &mut Wires);
 }
 
-/// Runs one transaction as `call`.
+/// Runs one transaction, with the faults of `call`.
 pub(crate) async fn transact(
     emulator: &Emulator,
     target: impl Target,
@@ -29,7 +29,7 @@ pub(crate) async fn transact(
     address: u8,
     operations: &mut [Operation<'_>],
 ) -> Result<(), BusError> {
-    // Setting the peripheral up flushes its FIFO, and with it a STOP that was still to come.
+    // Setting up the peripheral discards its FIFO, including a STOP that was still queued.
     emulator.lock().mcu.discard_backlog();
     let result = operate(emulator, target, &mut call, address, operations).await;
     stop(&mut emulator.lock(), target);
@@ -49,7 +49,7 @@ async fn operate(
     operations: &mut [Operation<'_>],
 ) -> Result<(), BusError> {
     let is_read = |operation: &Operation<'_>| matches!(operation, Operation::Read(_));
-    // Neighbours of one direction share a start and an address.
+    // Adjacent operations in the same direction share one START and address.
     for run in operations.chunk_by_mut(|a, b| is_read(a) == is_read(b)) {
         let (reads, count) = (is_read(&run[0]), run.len());
         {

@@ -19,5 +19,5 @@ pub(crate) fn find_channels(search: &mut ChannelSearch<'_>, _: &Board) {
 /// Reports that the real module in a capture did not acknowledge a byte.
 pub(crate) fn report_no_acknowledge(wires: &mut Wires) {
     let message = "the module did not acknowledge a byte. Check its supply, its address, its reset line and the wiring";
-    wires.object("acknowledge", || message.into());
+    wires.report_protocol("acknowledge", || message.into());
 }

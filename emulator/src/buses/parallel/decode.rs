@@ -16,7 +16,7 @@ use crate::{
 
 #[derive(Default)]
 pub(crate) struct ParallelDecoder {
-    /// Whether the last one was a read.
+    /// Whether the last strobe was a read.
     reads: bool,
 }
 
@@ -52,7 +52,7 @@ fn strobe_is_active(line: Line, high: bool) -> Option<bool> {
 }
 
 impl Wires {
-    /// Follows a strobe that has just become `active`, or idle.
+    /// Handles a strobe that has just become `active` or idle.
     fn strobe(&mut self, line: Line, active: bool) {
         let controllers = match line {
             Line::Enable(own) if self.used & SELECTS == 0 => only(own),
@@ -107,7 +107,7 @@ impl Wires {
         .check(bench, began);
         if address_changed > began && address_changed < Some(bench.now) && !bench.ignores_timing {
             bench.report(FindingKind::Timing("address_setup"), None, || {
-                "the command line or R/W changed during a strobe. Set them before it".into()
+                "the command line or R/W changed during a strobe. Set both before the strobe starts".into()
             });
         }
         self.address_taken = Some(bench.now);
@@ -117,7 +117,8 @@ impl Wires {
         }
     }
 
-    /// Deselecting ends a read, and ends a write as the strobe would have.
+    /// Completes a write that is still under way when `controllers` are deselected, as the end of
+    /// the strobe would have.
     fn end_parallel(&mut self, controllers: Selection) {
         let enabled = self.levels & ENABLES != 0 && !self.is_high(Line::ReadWrite);
         if enabled || !self.is_high(Line::Write) {
@@ -129,8 +130,9 @@ impl Wires {
     fn latch(&mut self, controllers: Selection) {
         self.take_data();
         if self.inputs != 0 {
-            self.object("floating", || {
-                "a write found the data lines floating. Make them outputs again after a read".into()
+            self.report_protocol("floating", || {
+                "the data lines were floating during a write. Make them outputs again after a read"
+                    .into()
             });
         }
         let word = (((self.levels | self.inputs) & self.available & DATA) >> FIRST_DATA) as u16;

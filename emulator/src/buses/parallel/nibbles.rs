@@ -1,7 +1,7 @@
 //! The parallel bus of a chip that can be switched to four bits.
 //!
-//! Such a chip then takes each byte from D4 to D7 in two strobes, the high half first. Reads and
-//! writes share the one bit that says which half is next, so a lost strobe garbles both.
+//! In four-bit mode the chip receives each byte on D4 to D7 in two strobes, high nibble first.
+//! Reads and writes share the flag that says which nibble is next, so a lost strobe garbles both.
 
 use panelkit_codegen::model::Role;
 use panelkit_hal::bus::Channel;
@@ -12,14 +12,15 @@ use crate::{
 };
 
 impl Wires {
-    /// Those of `controllers` that are on four bits now.
+    /// Returns those of `controllers` that are in four-bit mode.
     fn narrow(&self, controllers: Selection) -> Selection {
         let all = self.module.controllers.iter();
         all.filter(|one| one.registers.has(Role::EightBit) && !one.registers.is(Role::EightBit))
             .fold(0, |narrow, one| narrow | only(one.index) & controllers)
     }
 
-    /// Gives a write strobe to those of `controllers` that are on four bits, and returns the others.
+    /// Passes a write strobe to those of `controllers` that are in four-bit mode, and returns the
+    /// others.
     pub(super) fn write_nibble(
         &mut self,
         controllers: Selection,
@@ -40,7 +41,7 @@ impl Wires {
         controllers & !narrow
     }
 
-    /// The levels with which `controllers` answer a read strobe.
+    /// Returns the levels that `controllers` put on the data lines during a read strobe.
     pub(super) fn read_strobe(&mut self, controllers: Selection, channel: Channel) -> u8 {
         let narrow = self.narrow(controllers);
         let mut levels = match controllers & !narrow {

@@ -25,11 +25,13 @@ pub(crate) const FOR_16_BIT: &[Wiring] =
 
 pub(crate) const FOR_4_BIT: &[Wiring] = &[Wiring::new("4bit", BusKind::FourBit, four_bit)];
 
-/// Character chips have no select input.
+/// Whether `board` is a character module. Character chips have no select input, so their enable
+/// strobes address them.
 fn is_text(board: &Board) -> bool {
     board.chip.model.shows_text()
 }
 
+/// Declares functions that each build a readable transport with one strobe and with select lines.
 macro_rules! parallel {
     ($($name:ident: $bus:ident, $width:literal, $strobe:expr, $read:expr;)*) => {$(
         fn $name(module: &Emulator) -> AnyBus {
@@ -47,7 +49,7 @@ parallel! {
     parallel_16: Parallel16, 16, Line::Write, Line::Read;
 }
 
-/// Builds a `$bus` that reads, with an E line for each controller.
+/// Builds a readable `$bus` with an E line for each controller.
 macro_rules! with_enables {
     ($module:ident, $bus:ident, $width:literal) => {
         with_enables!($module, $bus, $width, 1 => 1, 2 => 2, _ => 8)

@@ -1,6 +1,7 @@
-//! The raster bus: a chain of shift registers, and the scan that the MCU has to keep running.
+//! Decodes the raster bus, which is a chain of shift registers, and checks that the MCU keeps the
+//! scan running.
 //!
-//! The line pulse that meets the frame pulse stores and shows the first line.
+//! The line pulse that comes while the frame pulse is high stores and shows the first line.
 
 use super::vcd;
 use crate::{
@@ -14,18 +15,18 @@ use crate::{
     },
 };
 
-/// How many line pulses may pass with one polarity, in frames.
+/// The maximum number of frames that may pass without a change of polarity.
 const POLARITY_FRAMES: usize = 2;
 
 #[derive(Default)]
 pub(crate) struct RasterDecoder {
-    /// The dots since the last line pulse.
+    /// The pixels that have been shifted in since the last line pulse.
     shifted: Vec<bool>,
-    /// The next line; unknown before the first frame pulse.
+    /// The number of the next line, or `None` before the first frame pulse.
     line: Option<usize>,
     /// The line pulses since the polarity changed.
     same_polarity: usize,
-    /// When the polarity changed, if no line pulse has been near enough yet.
+    /// When the polarity changed, if that was not close to the end of the previous line pulse.
     stray_polarity: Moment,
     stopped: bool,
 }
@@ -57,7 +58,7 @@ impl Decoder for RasterDecoder {
 }
 
 impl Wires {
-    /// Follows an edge on one of the raster bus's control lines.
+    /// Handles an edge on one of the raster bus's control lines.
     fn raster_edge(&mut self, line: Line, high: bool) {
         match line {
             Line::ShiftClock => self.shift_clock(high),
@@ -79,7 +80,7 @@ impl Wires {
                 }
             }
             Line::DisplayOn if high => self.decoders.raster.stopped = false,
-            Line::DisplayOn => self.judge_pause(),
+            Line::DisplayOn => self.check_pause(),
             _ => {}
         }
     }
@@ -94,7 +95,7 @@ impl Wires {
             .latch_to_clock
             .check(&mut self.module.bench, pulse_ended);
         self.take_data();
-        // One dot too many is enough to tell, however long the clock runs.
+        // Stop storing once the line is too long, so that a runaway clock uses no more memory.
         if self.decoders.raster.shifted.len() <= self.chain() {
             let nibble = self.levels >> FIRST_DATA;
             self.decoders
@@ -110,7 +111,7 @@ impl Wires {
         }
     }
 
-    /// The dots in a line of all chips.
+    /// Returns the number of pixels in one line of the whole chain of chips.
     fn chain(&self) -> usize {
         usize::from(self.module.board.chip.ram.columns) * self.module.controllers.len()
     }
@@ -131,20 +132,20 @@ impl Wires {
         limits.frame_setup.check(bench, frame);
         let first = self.is_high(Line::FramePulse);
         if self.is_high(Line::DisplayOn) {
-            self.judge_pause();
-            self.judge_line(first);
+            self.check_pause();
+            self.check_line(first);
         }
         let scan = &mut self.decoders.raster;
         let line = if first { Some(0) } else { scan.line };
         if let Some(line) = line {
             let columns = self.module.board.chip.ram.columns.into();
-            for (controller, dots) in self
+            for (controller, pixels) in self
                 .module
                 .controllers
                 .iter_mut()
                 .zip(scan.shifted.chunks(columns))
             {
-                controller.core.store_line(line, dots);
+                controller.core.store_line(line, pixels);
             }
         }
         scan.shifted.clear();
@@ -152,23 +153,24 @@ impl Wires {
         scan.same_polarity += 1;
     }
 
-    /// Judges the line that a pulse ends while the panel shows.
-    fn judge_line(&mut self, first: bool) {
-        let (dots, chain) = (self.decoders.raster.shifted.len(), self.chain());
+    /// Checks the line that a line pulse has just ended, while the panel is not blanked.
+    fn check_line(&mut self, first: bool) {
+        let (pixels, chain) = (self.decoders.raster.shifted.len(), self.chain());
         let height = usize::from(self.module.board.height);
-        if dots != 0 && dots != chain {
-            self.object("line", || {
-                let got = if dots < chain {
-                    dots.to_string()
+        if pixels != 0 && pixels != chain {
+            self.report_protocol("line", || {
+                let got = if pixels < chain {
+                    pixels.to_string()
                 } else {
                     format!("more than {chain}")
                 };
                 format!(
-                    "a line had {got} dots, and the chips take {chain}. Send all of a line or none"
+                    "a line had {got} pixels, and the chips need {chain}. Send either a whole line or no pixels"
                 )
             });
         }
-        // A frame may have a spare line or two, but one without an end shows nothing.
+        // A frame may have a few spare lines. It is reported if it is too short, or if it reaches
+        // twice the height without a frame pulse.
         if let Some(lines) = self.decoders.raster.line.filter(|lines| {
             if first {
                 *lines < height
@@ -176,13 +178,13 @@ impl Wires {
                 *lines == 2 * height
             }
         }) {
-            self.object("frame", || {
-                format!("a frame had {lines} lines, and the glass has {height}. Give one frame pulse (YD) for each frame")
+            self.report_protocol("frame", || {
+                format!("a frame had {lines} lines, and the glass has {height}. Send one frame pulse (YD) for each frame")
             });
         }
         if self.decoders.raster.same_polarity == POLARITY_FRAMES * height + 1 {
-            self.object("polarity", || {
-                "the polarity (FR) stood still for two frames, which leaves a steady voltage on the \
+            self.report_protocol("polarity", || {
+                "the polarity (FR) did not change for two frames, which leaves a steady voltage on the \
                  glass and damages it. Reverse it with each frame"
                     .into()
             });
@@ -192,7 +194,7 @@ impl Wires {
         {
             let skew = show_time(self.polarity_skew());
             self.module.bench.report(FindingKind::Timing("polarity_skew"), None, || {
-                format!("the polarity (FR) changed more than {skew} from the end of a line pulse. Set the two together")
+                format!("the polarity (FR) changed more than {skew} from the end of a line pulse. Change FR as the line pulse ends")
             });
         }
     }
@@ -201,14 +203,15 @@ impl Wires {
         nanos(self.bus.timing.at(self.module.board.supply).polarity_skew)
     }
 
-    /// Whether `moment` was as recent as the polarity and a line pulse have to be close.
+    /// Whether `moment` was within the skew that is allowed between a polarity change and a line
+    /// pulse.
     fn is_near(&self, moment: Moment) -> bool {
         let (bench, skew) = (&self.module.bench, self.polarity_skew());
         skew == 0 || bench.ignores_timing || moment.is_some_and(|moment| bench.now - moment <= skew)
     }
 
-    /// Reports a scan that has stood still for a frame's time, while the panel was showing.
-    fn judge_pause(&mut self) {
+    /// Reports a scan that has stopped for longer than a frame while the panel was not blanked.
+    fn check_pause(&mut self) {
         let last = self
             .edge(Line::LinePulse, false)
             .max(self.edge(Line::DisplayOn, true));
@@ -225,7 +228,7 @@ impl Wires {
             self.decoders.raster.stopped = true;
             self.module.bench.report(FindingKind::ScanStopped, None, || {
                 format!(
-                    "the scan stood still for {} with DOFF high, which leaves a steady voltage on the \
+                    "the scan stopped for {} with DOFF high, which leaves a steady voltage on the \
                      glass and damages it. Keep LP, YD and FR running, or set DOFF low first",
                     show_time(pause)
                 )
@@ -233,10 +236,10 @@ impl Wires {
         }
     }
 
-    /// Brings the scan's state up to the present: it can also stop by nothing happening.
+    /// Updates whether the scan drives the glass. A scan can stop without any edge to show it.
     fn watch_scan(&mut self) {
         if self.is_high(Line::DisplayOn) {
-            self.judge_pause();
+            self.check_pause();
         }
         self.module.undriven = if !self.is_high(Line::DisplayOn) {
             Some((

@@ -1,8 +1,9 @@
 //! How an SPI peripheral turns words into edges.
 
-use crate::{Line, handles::proves_clock, wires::Wires};
+use crate::{Line, handles::passes_timing, wires::Wires};
 
-/// How much of a word is out when a drop aborts it or deselects the chip. Any part would do.
+/// How many bits of a word are sent before a drop aborts the word or deselects the chip. Any
+/// partial word would do.
 const BITS_BEFORE_ABORT: u32 = 3;
 
 /// A word of a transfer.
@@ -45,20 +46,21 @@ impl Bits for u16 {
     }
 }
 
-/// How words become edges. Times are in nanoseconds.
+/// Converts words to edges. Times are in nanoseconds.
 #[derive(Clone, Copy)]
 pub(super) struct Clock {
     pub(super) period: u64,
     pub(super) idle: bool,
     pub(super) leading_takes: bool,
     pub(super) lsb_first: bool,
-    /// Before the first edge and after the last.
+    /// The pause before the first edge. `trail` is the pause after the last edge.
     pub(super) lead: u64,
     pub(super) trail: u64,
 }
 
 impl Clock {
-    /// Turns a word into its bits in the order of time, the first highest, and back.
+    /// Reorders a word so that the bit that is sent first is highest. The conversion is its own
+    /// inverse.
     fn order<W: Bits>(self, bits: u16) -> u16 {
         if self.lsb_first {
             bits.reverse_bits() >> (16 - W::COUNT)
@@ -96,7 +98,7 @@ impl Clock {
         if let [first, middle @ .., _] = words {
             words = &words[1..];
             let takes_on_rise = self.idle != self.leading_takes;
-            if proves_clock(wires, |wires| _ = self.exchange(wires, *first, false))
+            if passes_timing(wires, |wires| _ = self.exchange(wires, *first, false))
                 && takes_on_rise == wires.takes_on_rise()
                 && wires.is_selected()
                 && !wires.serial_reads()

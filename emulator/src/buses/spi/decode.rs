@@ -19,12 +19,12 @@ const OUT_OF_STEP: FindingKind = FindingKind::Protocol("clock at reset");
 /// The chip's shift register.
 #[derive(Default)]
 pub(crate) struct SpiDecoder {
-    /// The latest bit lowest.
+    /// The bits received so far, with the latest in bit 0.
     bits: u32,
     count: u32,
-    /// The byte on its way out, the next bit highest.
+    /// The byte that the chip is sending, with the next bit in bit 7.
     outgoing: u8,
-    /// Whether it counts bits from the wrong one, so that no byte gets through until a reset.
+    /// Whether the bit counter is misaligned, so that every byte is lost until the next reset.
     is_out_of_step: bool,
 }
 
@@ -65,7 +65,7 @@ impl Decoder for SpiDecoder {
 }
 
 impl Wires {
-    /// Whether the chip takes data as the clock rises.
+    /// Whether the chip samples data on the rising clock edge.
     pub(super) fn takes_on_rise(&self) -> bool {
         matches!(self.bus.spi_mode, 0 | 3)
     }
@@ -75,8 +75,8 @@ impl Wires {
         self.is_high(Line::ReadWrite)
     }
 
-    /// A reset has ended. With its select line tied, the chip starts in step only if the clock is at
-    /// the level at which the board's SPI mode rests.
+    /// Handles the end of a reset. If its select line is tied active, the chip starts in step only
+    /// when the clock is at the idle level of the board's SPI mode.
     fn start_serial(&mut self) {
         let is_tied = self.module.board.tied_select && self.used & SELECTS == 0;
         let is_high = self.is_high(Line::Sck) && !self.mcu.spi_is_unused;
@@ -86,7 +86,7 @@ impl Wires {
             .take_if(|(kind, _)| *kind == OUT_OF_STEP);
     }
 
-    /// Whether bytes are lost because the chip is out of step, which it then reports.
+    /// Returns whether the chip is out of step and so loses the byte. If it is, reports a finding.
     fn loses_bytes(&mut self) -> bool {
         if self.decoders.spi.is_out_of_step {
             let mode = self.bus.spi_mode;
@@ -95,7 +95,7 @@ impl Wires {
             self.module.undriven = Some((OUT_OF_STEP, cause));
             self.module.bench.report(OUT_OF_STEP, None, || {
                 format!(
-                    "the clock was not at rest for SPI mode {mode} when the reset ended. Without a \
+                    "the clock was not at the idle level of SPI mode {mode} when the reset ended. Without a \
                      select line the chip is then out of step, and loses every byte. Use mode \
                      {mode}, and send a byte before the reset"
                 )
@@ -126,7 +126,7 @@ impl Wires {
         }
     }
 
-    /// Takes the low `count` of `bits`, the highest first, without judging any time.
+    /// Receives the low `count` bits of `bits`, highest first, without timing checks.
     pub(super) fn shift_in(&mut self, bits: u16, count: u32) {
         let three_wire = self.bus.name == BusName::Spi3;
         let size = if three_wire { 9 } else { 8 };
@@ -148,7 +148,7 @@ impl Wires {
         }
     }
 
-    /// [`Self::shift_in`] for many bytes, each of which takes `pace` nanoseconds.
+    /// Receives whole bytes as [`Self::shift_in`] does. Each byte takes `pace` nanoseconds.
     pub(super) fn shift_in_bytes(&mut self, bytes: &[u8], pace: u64) {
         let whole =
             self.decoders.spi.count == 0 && self.bus.name == BusName::Spi && !self.bus.lsb_first;
@@ -177,14 +177,15 @@ impl Wires {
         self.answer = (Line::Miso.bit(), level, Some(self.module.bench.now));
     }
 
-    /// Deselecting clears the bit counter. Nine-bit words sent as bytes end in such spare bits.
+    /// Clears the bit counter, as deselecting does. Left-over bits are a finding only on four-wire
+    /// SPI, because nine-bit words that are packed into bytes end with padding bits.
     fn end_serial(&mut self) {
         let count = std::mem::take(&mut self.decoders.spi).count;
         if count != 0 && self.bus.name == BusName::Spi {
-            self.object("partial byte", || {
+            self.report_protocol("partial byte", || {
                 format!(
                     "chip select ended after {count} bits of a byte, which were lost. Check the \
-                     SPI mode, and keep the chip selected until the last bit is out"
+                     SPI mode, and keep the chip selected until the last bit has been sent"
                 )
             });
         }

@@ -20,24 +20,46 @@ use crate::{
 /// The lines that every transfer drives. A read also connects MISO.
 const LINES: Lines = Line::Sck.bit() | Line::Mosi.bit();
 
-/// The clock period where no limit is known, in nanoseconds.
+/// The clock period in nanoseconds for a board without a known limit.
 const USUAL_PERIOD: u64 = 100;
 
-/// An SPI peripheral without a chip select, as a blocking and async `SpiBus`.
+/// An SPI peripheral without a chip select. It implements the blocking and async `SpiBus`.
+/// [`Emulator::spi_bus`] creates it.
 ///
-/// Like a real one it takes a moment to start and to finish, which is enough for the chip's select
-/// and command lines. Its clock and mode are judged.
+/// Like a real peripheral, it pauses briefly before and after a transfer, long enough for the
+/// set-up and hold times of the select and command lines. The emulator checks its clock and mode.
+///
+/// ```
+/// # use panelkit_emulator::*;
+/// # use embedded_hal::spi::SpiBus as _;
+/// # let module = Emulator::of::<panelkit_boards::Ssd1306_128x64>();
+/// # module.advance(std::time::Duration::from_millis(100));
+/// // The SSD1306 allows 10 MHz.
+/// module.spi_bus().with_clock_hz(12_000_000).write(&[0xAF]).unwrap();
+/// assert_eq!(module.findings()[0].kind, FindingKind::Timing("cycle"));
+/// ```
 #[derive(Clone, Debug)]
 pub struct SpiBus<Word = u8> {
     emulator: Emulator,
-    /// In nanoseconds; `None` for the board's limit.
+    /// The clock period in nanoseconds, or `None` for the board's fastest clock.
     period: Option<u64>,
     mode: Option<Mode>,
     lsb_first: bool,
     word: PhantomData<Word>,
 }
 
-/// An [`SpiBus`] with a chip select, as a blocking and async `SpiDevice`.
+/// An [`SpiBus`] with a chip select. It implements the blocking and async `SpiDevice`.
+/// [`Emulator::spi`] and [`SpiBus::device`] create it.
+///
+/// ```
+/// # use panelkit_emulator::*;
+/// # use embedded_hal::{digital::OutputPin, spi::SpiDevice as _};
+/// # let module = Emulator::of::<panelkit_boards::Ssd1306_128x64>();
+/// # module.advance(std::time::Duration::from_millis(100));
+/// module.pin(Line::Command).set_low().unwrap();
+/// module.spi().write(&[0x81, 200]).unwrap();
+/// assert_eq!(module.register("contrast").unwrap(), "200");
+/// ```
 #[derive(Clone, Debug)]
 pub struct SpiDevice<Word = u8> {
     bus: SpiBus<Word>,
@@ -46,12 +68,14 @@ pub struct SpiDevice<Word = u8> {
 
 /// # SPI
 impl Emulator {
-    /// An SPI peripheral with the chip select of the first controller.
+    /// Returns an SPI peripheral with the chip select of the first controller. [`SpiDevice`] has an
+    /// example.
     pub fn spi(&self) -> SpiDevice {
         self.spi_bus().device(0)
     }
 
-    /// An SPI peripheral without a chip select, at the board's highest clock and in its mode.
+    /// Returns an SPI peripheral without a chip select. It uses the board's maximum clock and its
+    /// SPI mode. [`SpiBus`] has an example.
     pub fn spi_bus(&self) -> SpiBus {
         SpiBus::new(self.with_lines(LINES))
     }
@@ -69,11 +93,25 @@ impl SpiBus {
         }
     }
 
-    /// Sends the low nine bits of each word, and wires the module for three-wire SPI.
+    /// Switches to `u16` words, of which the low nine bits are sent, and wires the module for
+    /// three-wire SPI.
     ///
     /// # Errors
     ///
-    /// [`BusError::NoSuchBus`] if the board does not bring that out.
+    /// Returns [`BusError::NoSuchBus`] if the board does not have three-wire SPI. The module's
+    /// wiring is then unchanged.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use panelkit_emulator::*;
+    /// # use embedded_hal::spi::SpiDevice as _;
+    /// # let module = Emulator::of::<panelkit_boards::Ssd1306_128x64>();
+    /// # module.advance(std::time::Duration::from_millis(100));
+    /// let mut spi = module.spi_bus().with_nine_bit_words().unwrap().device(0);
+    /// spi.write(&[0x0AF, 0x155]).unwrap(); // Bit 8 is set for data.
+    /// assert_eq!((module.counters().instructions, module.counters().data_bytes), (1, 1));
+    /// ```
     pub fn with_nine_bit_words(self) -> Result<SpiBus<u16>, BusError> {
         self.emulator.set_bus(BusKind::Spi3)?;
         Ok(SpiBus {
@@ -94,7 +132,7 @@ impl<Word> SpiBus<Word> {
         self
     }
 
-    /// Uses another clock polarity and phase than the board's.
+    /// Uses the clock polarity and phase of `mode` instead of the board's.
     #[must_use]
     pub fn with_mode(mut self, mode: Mode) -> Self {
         self.mode = Some(mode);
@@ -119,7 +157,7 @@ impl<Word> SpiBus<Word> {
         }
     }
 
-    /// The settings for a transfer, with the clock line brought to rest.
+    /// Returns the settings for a transfer, and sets the clock line to its idle level.
     fn clock(&self, wires: &mut Wires) -> Clock {
         let mode = (self.mode)
             .unwrap_or([MODE_0, MODE_1, MODE_2, MODE_3][usize::from(wires.bus.spi_mode % 4)]);
@@ -151,7 +189,7 @@ fn select_lines(wires: &Wires) -> Lines {
     ((1 << wires.module.board.select.lines.min(8)) - 1) << FIRST_SELECT & SELECTS
 }
 
-/// Carries out `operations`, with `controller` selected if there is one.
+/// Runs `operations` as one call. If a `controller` is given, it is selected meanwhile.
 async fn run<W: Bits>(
     bus: &SpiBus<W>,
     controller: Option<u8>,

@@ -16,10 +16,11 @@ use crate::{
     capture::{CaptureError, show_time},
 };
 
-/// Channels that a message lists.
+/// The maximum number of channels that a message lists.
 const LISTED: usize = 32;
 
-/// A user's word on one line, as in `clock=D3`, or `cs=none` to leave it out.
+/// The user's choice of a channel for one line, as in `clock=D3`. `cs=none` leaves the line
+/// unconnected.
 #[derive(Clone, Debug)]
 pub struct Mapping {
     pub(super) line: String,
@@ -41,23 +42,26 @@ impl FromStr for Mapping {
     }
 }
 
-/// How a capture's channels reach a module.
+/// Which channel of a capture carries which line of a module.
 #[derive(Clone, Debug)]
 pub struct Hookup {
     /// The bus that the capture shows.
     pub bus: BusName,
     pub(super) probes: Vec<Probe>,
     pub(super) resolution: Duration,
-    /// If there is one, the probes are on its I2C bus.
+    /// The backpack, if the capture shows the I2C bus to a backpack instead of the module's own
+    /// lines.
     pub(super) backpack: Option<Arc<Backpack>>,
 }
 
 impl Hookup {
-    /// The bus of `board` that explains most of the channels, or else `bus`.
+    /// Matches the channels to `bus`, or by default to the bus of `board` that explains the most
+    /// channels.
     ///
     /// # Errors
     ///
-    /// If `map` names a channel that the file lacks, or no bus finds the lines that it needs.
+    /// Returns a [`CaptureError`] if the board lacks `bus`, if `map` names a channel that the file
+    /// lacks, or if every bus lacks a line that it needs.
     pub fn guess(
         survey: &Survey,
         board: &Board,
@@ -66,10 +70,10 @@ impl Hookup {
     ) -> Result<Self, CaptureError> {
         let known = || board.buses.iter().map(|bus| bus.name);
         if let Some(bus) = bus.filter(|bus| known().all(|known| known != *bus)) {
-            let mend = suggest(bus.as_str(), known().map(BusName::as_str));
+            let fix = suggest(bus.as_str(), known().map(BusName::as_str));
             return Err(CaptureError::new(
                 None,
-                format!("{} has no {} bus: {mend}", board.about.name, bus.as_str()),
+                format!("{} has no {} bus: {fix}", board.about.name, bus.as_str()),
             ));
         }
         Self::best_of(
@@ -80,11 +84,12 @@ impl Hookup {
         )
     }
 
-    /// The I2C bus of a `backpack` on `board`.
+    /// Matches the channels to the I2C bus of a `backpack` on `board`.
     ///
     /// # Errors
     ///
-    /// As [`Self::guess`], and for a backpack that is not on I2C.
+    /// Returns a [`CaptureError`] if the backpack is not on I2C, if `map` names a channel that the
+    /// file lacks, or if the clock or data line is missing.
     pub fn behind(
         survey: &Survey,
         board: &Board,
@@ -138,7 +143,7 @@ impl Hookup {
                     .map(|line| format!("{line}=CHANNEL"))
                     .collect();
                 format!(
-                    "no channel is named like the line {} of the {} bus. Say which it is with `--map {}`. The file has: {}",
+                    "no channel is named like the line {} of the {} bus. Name the channel with `--map {}`. The file has: {}",
                     missing.join(" or "),
                     hookup.bus.as_str(),
                     map.join(","),
@@ -150,7 +155,8 @@ impl Hookup {
         Err(CaptureError::new(None, message))
     }
 
-    /// Greater for a hookup that explains more channels that move, with fewer that do not.
+    /// Returns a score that is higher if more of the matched channels have edges, and then if fewer
+    /// have none.
     pub fn merit(&self) -> (usize, Reverse<usize>) {
         let moving = self.probes.iter().filter(|probe| probe.moves).count();
         (moving, Reverse(self.probes.len() - moving))

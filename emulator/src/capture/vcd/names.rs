@@ -2,7 +2,7 @@
 
 use crate::{Line, buses};
 
-/// A line's name in `--map`, and then its other names, the likeliest first.
+/// A line's name in `--map`, followed by its other names with the most likely first.
 pub(crate) type Names = &'static [&'static str];
 
 pub(crate) const COMMAND: Names = &["dc", "a0", "rs", "cd", "dcx", "ao", "di"];
@@ -19,7 +19,7 @@ const SHARED: &[Names] = &[COMMAND, READ_WRITE, RESET, SELECT, BIT];
 /// Words in front of a name that say nothing about the line.
 const PREFIXES: [&str; 7] = ["lcd", "oled", "tft", "display", "disp", "spi", "i2c"];
 
-/// `name` without case, punctuation or prefix: `LCD_D/C` gives `dc`.
+/// Normalises `name` by removing case, punctuation and prefixes, so `LCD_D/C` becomes `dc`.
 pub(super) fn plain(name: &str) -> String {
     let name = name.to_ascii_lowercase();
     let mut words: Vec<&str> = name
@@ -34,7 +34,8 @@ pub(super) fn plain(name: &str) -> String {
     words.concat()
 }
 
-/// The number after `wanted` if the [`plain`] `name` is that, perhaps marked as active low.
+/// Matches the [`plain`] `name` against `wanted`, ignoring a mark for active low. Returns `None` if
+/// they differ, and otherwise the number that follows `wanted`, if there is one.
 pub(super) fn number_in(name: &str, wanted: &str) -> Option<Option<u8>> {
     let unmarked = [
         Some(name),
@@ -50,7 +51,7 @@ pub(super) fn number_in(name: &str, wanted: &str) -> Option<Option<u8>> {
         })
 }
 
-/// Whether the [`plain`] `name` is that of any line.
+/// Whether the [`plain`] `name` is a name of any line.
 pub(super) fn is_known(name: &str) -> bool {
     let families = buses::CHANNEL_NAMES.iter().copied().chain([SHARED]);
     families
@@ -60,7 +61,8 @@ pub(super) fn is_known(name: &str) -> bool {
         .any(|known| number_in(name, known).is_some())
 }
 
-/// The name under which `line` is written. Selects and enables are numbered if there are `several`.
+/// Returns the name of `line` in a VCD file that we write. Select and enable lines are numbered if
+/// there are `several`.
 pub(super) fn written(line: Line, several: bool) -> String {
     match line {
         Line::Reset => "RST".into(),

@@ -16,8 +16,8 @@ use crate::{
 
 /// When an edge is applied, among the edges that share a sample.
 ///
-/// A capture does not show their real order. Playback assumes the order of a correct driver, so that
-/// coarse sampling corrupts no byte.
+/// A capture does not show their real order. Playback assumes the order of a correct driver, so
+/// that coarse sampling corrupts no byte.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Phase {
     /// For an edge that ends a cycle, and so comes before the data changes.
@@ -31,11 +31,13 @@ pub(crate) enum Phase {
 }
 
 impl Player<'_> {
-    /// Plays the VCD file that `hookup` was made for, until it ends or there has been `enough`.
+    /// Plays the VCD file that `hookup` was made for, until the file ends or `enough` returns
+    /// `true`.
     ///
     /// # Errors
     ///
-    /// If the file is malformed.
+    /// Returns a [`CaptureError`] if the module lacks the hookup's bus, or the file is unreadable
+    /// or malformed. The samples before the error have been played.
     pub fn play_vcd(
         &mut self,
         input: impl Read,
@@ -80,9 +82,9 @@ impl Player<'_> {
                 }
                 apply(wires, hookup, (levels ^ before) & known_before, levels);
             }
-            self.hand_on(false);
+            self.pass_events(false);
         }
-        self.hand_on(true);
+        self.pass_events(true);
         Ok(())
     }
 }

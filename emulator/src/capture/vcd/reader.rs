@@ -11,19 +11,19 @@ use vcd::{Command, IdCode, ParseError, Parser, ReferenceIndex, Value};
 
 use crate::capture::CaptureError;
 
-/// Bytes in the header, and in any one entry after it.
+/// The maximum size in bytes of the header, and of any one entry after it.
 const MAX_ENTRY: u64 = 1 << 20;
-/// Channels in a file. Each bit of a vector is one.
+/// The maximum number of channels in a file. Each bit of a vector is a channel.
 const MAX_CHANNELS: usize = 4096;
-/// Samples that a [`Survey`] looks at.
+/// The number of samples that a [`Survey`] reads.
 const SURVEYED: usize = 100_000;
 const FEMTOS_PER_NANO: u128 = 1_000_000;
 
-/// Whether `input` starts like a VCD file, and so not like a trace.
+/// Returns whether `input` starts like a VCD file. Any other input is taken to be a trace.
 ///
 /// # Errors
 ///
-/// If it cannot be read.
+/// Returns a [`CaptureError`] if the input cannot be read, or is a ZIP archive.
 pub fn is_vcd(input: impl Read) -> Result<bool, CaptureError> {
     let mut input = TextReader::new(input);
     let start = input.fill_buf()?.trim_ascii_start();
@@ -34,20 +34,20 @@ pub fn is_vcd(input: impl Read) -> Result<bool, CaptureError> {
     Ok(start.starts_with(b"$") || start.starts_with(b"META "))
 }
 
-/// One bit of a file.
+/// A one-bit signal in a VCD file.
 #[derive(Clone, Debug)]
 pub(super) struct Channel {
     pub(super) name: String,
-    /// How often it changes in the part that was surveyed.
+    /// How often the channel changes in the part of the file that was surveyed.
     pub(super) edges: u64,
 }
 
-/// What the start of a file says about it.
+/// The channels and the time resolution of a VCD file, read from its start.
 #[derive(Clone, Debug)]
 pub struct Survey {
     pub(super) channels: Vec<Channel>,
-    /// How far a time between two edges may be off: the sample period where the file states it,
-    /// and else the shortest step in the file, which the period cannot exceed.
+    /// The maximum error of a time between two edges. This is the sample period if the file states
+    /// it. Otherwise it is the shortest step in the file, which the period cannot exceed.
     pub resolution: Duration,
 }
 
@@ -56,7 +56,8 @@ impl Survey {
     ///
     /// # Errors
     ///
-    /// If they are malformed.
+    /// Returns a [`CaptureError`] if the header or those samples are unreadable, malformed or too
+    /// large.
     pub fn of(input: impl Read) -> Result<Self, CaptureError> {
         let mut samples = Samples::new(input)?;
         let mut channels: Vec<_> = (samples.names.drain(..))
@@ -91,12 +92,13 @@ type Input<R> = Take<Chain<Chain<Cursor<String>, TextReader<R>>, &'static [u8]>>
 pub(super) struct Samples<R> {
     parser: Parser<Input<R>>,
     names: Vec<String>,
-    /// The channel of each variable's lowest bit, and its width. Several may share a code.
+    /// For each identifier code, the channel of the lowest bit and the width of each variable that
+    /// has the code.
     variables: HashMap<IdCode, Vec<(usize, usize)>>,
     femtos_per_tick: u128,
     /// The sample period in nanoseconds, where a comment states it.
     period: Option<u64>,
-    /// The tick of the next sample; `None` at the end.
+    /// The tick of the next sample, or `None` at the end of the file.
     tick: Option<u64>,
 }
 
@@ -190,7 +192,8 @@ impl<R: Read> Samples<R> {
         })
     }
 
-    /// The time of the next sample in nanoseconds, with its channels and levels in `changes`.
+    /// Reads the next sample into `changes`, as channels and levels. Returns its time in
+    /// nanoseconds, or `None` at the end of the file.
     pub(super) fn next(
         &mut self,
         changes: &mut Vec<(usize, bool)>,
@@ -211,7 +214,7 @@ impl<R: Read> Samples<R> {
                 }
                 _ => {}
             }
-            // A sample without end is handed on in parts.
+            // A very long sample is returned in parts, which bounds the memory that it uses.
             if changes.len() > MAX_CHANNELS {
                 self.tick.get_or_insert(tick);
             }
@@ -223,10 +226,11 @@ impl<R: Read> Samples<R> {
         let nanos = u64::try_from(femtos.saturating_add(FEMTOS_PER_NANO / 2) / FEMTOS_PER_NANO);
         nanos
             .map(Some)
-            .map_err(|_| self.error("this time is centuries away"))
+            .map_err(|_| self.error("this timestamp is too large: it is centuries after the start"))
     }
 
-    /// `values` has the highest bit first, and may leave out leading zeros.
+    /// Appends a variable's new levels to `changes`. `values` has the highest bit first, and may
+    /// omit leading zeros.
     fn change(
         &self,
         code: IdCode,
@@ -247,7 +251,7 @@ impl<R: Read> Samples<R> {
                 .rev()
                 .copied()
                 .chain(std::iter::repeat(padding));
-            // A line that nobody drives is pulled up; one that is unknown stays as it was.
+            // An undriven line (Z) is pulled up. An unknown line (X) keeps its level.
             let known = (first..first + width)
                 .zip(bits)
                 .filter(|(_, value)| *value != Value::X);
@@ -257,8 +261,8 @@ impl<R: Read> Samples<R> {
     }
 }
 
-/// Reads the header, and mends what sigrok writes against the standard: a line of its own in
-/// front, and spaces in the names of channels. Lines keep their numbers.
+/// Reads the header, and fixes two things that sigrok writes against the standard: a `META` line at
+/// the start, and spaces in channel names. Line numbers are preserved.
 fn tidy_header(input: &mut impl BufRead) -> Result<String, CaptureError> {
     let (mut header, mut line) = (String::new(), String::new());
     let mut input = input.take(MAX_ENTRY);
@@ -285,7 +289,7 @@ fn tidy_header(input: &mut impl BufRead) -> Result<String, CaptureError> {
     Ok(header)
 }
 
-/// The nanoseconds of a sample, from sigrok's "Acquisition with 4/8 channels at 24 MHz".
+/// Parses the sample period in nanoseconds from sigrok's "Acquisition with 4/8 channels at 24 MHz".
 fn sample_period(comment: &str) -> Option<u64> {
     let (number, unit) = comment
         .split_once("channels at ")?

@@ -21,16 +21,16 @@ use crate::{
 pub(super) struct Probe {
     pub(super) line: Line,
     pub(super) channel: usize,
-    /// As in `clock=SCK`.
+    /// The line and the channel for messages, as in `clock=SCK`.
     pub(super) label: String,
     pub(super) moves: bool,
 }
 
-/// A channel under the name that counts for it.
+/// A channel, under the line name that the user mapped to it or else under its own normalised name.
 #[derive(Clone)]
 pub(super) struct Candidate {
     name: String,
-    /// `None` for a line that is to be left out.
+    /// The channel's index, or `None` for a line that the user mapped to `none`.
     channel: Option<usize>,
     mapped: bool,
 }
@@ -79,7 +79,7 @@ pub(crate) struct ChannelSearch<'a> {
     survey: &'a Survey,
     free: Vec<Candidate>,
     pub(super) probes: Vec<Probe>,
-    /// The lines that the bus cannot do without, and that were not found.
+    /// The lines that the bus needs, and that were not found.
     pub(super) missing: Vec<String>,
 }
 
@@ -145,7 +145,8 @@ impl<'a> ChannelSearch<'a> {
         }
     }
 
-    /// Takes up to `count` lines in the order of their numbers, which may start at 0 or at 1.
+    /// Connects up to `count` lines in the order of their numbers, which may start at 0 or at 1.
+    /// Returns whether any line was connected.
     fn take_numbered(&mut self, line: fn(u8) -> Line, names: Names, count: usize) -> bool {
         let numbers_of = |candidate: &Candidate| {
             let number = names
@@ -155,7 +156,7 @@ impl<'a> ChannelSearch<'a> {
         };
         let mut numbers: Vec<_> = self.free.iter().filter_map(numbers_of).collect();
         numbers.sort_unstable();
-        // What the user maps replaces all that the names suggest.
+        // If the user mapped any of these lines, the channels' own names are ignored.
         let guessed = numbers.first().is_some_and(|(guessed, _)| *guessed);
         numbers.retain(|number| number.0 == guessed);
         numbers.dedup();
@@ -166,7 +167,8 @@ impl<'a> ChannelSearch<'a> {
         taken.count() > 0
     }
 
-    /// Puts `line` on the channel that has one of `names`, followed by `number`.
+    /// Connects `line` to the free channel that has one of `names`, followed by `number`. Returns
+    /// whether there is such a channel.
     fn take(&mut self, line: Line, names: Names, number: Option<u8>) -> bool {
         let ranked = self
             .free

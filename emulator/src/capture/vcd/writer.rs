@@ -7,10 +7,11 @@ use vcd::{IdCode, SimulationCommand, TimescaleUnit, Writer};
 use super::names;
 use crate::{Line, LineChange, bench::nanos};
 
-/// The lines rest for so many nanoseconds at the end, or a decoder would miss their last edge.
+/// The idle time at the end of the file in nanoseconds. Without it, a decoder would miss the last
+/// edge.
 const REST: u64 = 1_000;
 
-/// A VCD file in the making, with a step of 1 ns.
+/// Builds a VCD file in memory, with a time step of 1 ns.
 #[derive(Default)]
 pub struct VcdWriter {
     /// The code and first level of each line.
@@ -24,7 +25,7 @@ impl VcdWriter {
     ///
     /// # Errors
     ///
-    /// None in practice: the file is kept in memory.
+    /// Passes on the `io::Error` of the VCD encoder, which does not fail when it writes to memory.
     pub fn add(&mut self, changes: &[LineChange]) -> io::Result<()> {
         let mut body = Writer::new(&mut self.body);
         for change in changes {
@@ -45,11 +46,11 @@ impl VcdWriter {
         Ok(())
     }
 
-    /// The file, which lasts until `end` and has its lines in a scope called `name`.
+    /// Returns the file. It lasts until `end`, and has its lines in a scope called `name`.
     ///
     /// # Errors
     ///
-    /// As [`Self::add`].
+    /// Passes on the `io::Error` of the VCD encoder, which does not fail when it writes to memory.
     pub fn finish(mut self, name: &str, end: Duration) -> io::Result<Vec<u8>> {
         let mut header = Vec::new();
         let mut file = Writer::new(&mut header);

@@ -1,4 +1,4 @@
-//! The character memory model: text RAM, glyph RAM and a ROM.
+//! The RAM of a character chip: text RAM, glyph RAM and icon RAM.
 
 use std::sync::Arc;
 
@@ -9,10 +9,10 @@ use panelkit_hal::text::LATIN;
 use crate::memory::{Context, Core, Viewport};
 use crate::{Dot, FindingKind, Glass, registers::Registers};
 
-/// The roles of the addresses into each RAM.
+/// The roles of the address registers, one for each RAM.
 const POINTERS: [Role; 3] = [Role::Address, Role::GlyphAddress, Role::IconAddress];
 
-/// A cell of the glass, and the place in RAM that it shows while nothing is shifted.
+/// A cell of the glass, and the position in RAM that it shows while the display is not shifted.
 struct Cell {
     x: usize,
     y: usize,
@@ -23,23 +23,24 @@ struct Cell {
 pub(super) struct CharacterCore {
     rom: Option<Arc<Rom>>,
     cells: Vec<Cell>,
-    /// With one line, and with two.
+    /// The layout of text RAM in one-line mode and in two-line mode.
     lines: [TextLines; 2],
-    /// The rows of dots that a cell of the glass has.
+    /// The height of a cell of the glass in pixels.
     height: usize,
     text: Vec<u8>,
     glyphs: [u8; 64],
     icons: [u8; 16],
     /// Which of [`POINTERS`] was set last.
     pointer: Role,
-    /// To the left.
+    /// The number of cells by which the display is shifted to the left.
     shift: u16,
-    /// The data register, which a read empties before it is filled from RAM again.
+    /// The data register. A read returns its value, and then reloads it from RAM.
     latch: u8,
 }
 
 impl CharacterCore {
-    /// The chip's own reset at power-up clears text RAM, and no other.
+    /// Creates the core. The chip's power-on reset clears text RAM, but glyph and icon RAM hold
+    /// noise.
     pub(super) fn new(board: &Board, index: u8, noise: &mut Rng) -> Self {
         let lines = board.text_lines();
         let mut cells = Vec::new();
@@ -71,7 +72,7 @@ impl CharacterCore {
         self.lines[usize::from(registers.is(Role::TwoLines))]
     }
 
-    /// The byte of RAM at the pointer, if there is one.
+    /// Returns the byte of RAM at the pointer, unless the pointer is outside RAM.
     fn target(&mut self, registers: &Registers) -> Option<&mut u8> {
         let address = self.pointer(registers);
         match self.pointer {
@@ -89,19 +90,19 @@ impl CharacterCore {
     fn step(&self, registers: &mut Registers, up: bool) {
         let (address, lines) = (self.pointer(registers) as u16, self.lines(registers));
         let next = match (self.pointer, lines.locate(address)) {
-            (Role::GlyphAddress, _) => around(address, up, self.glyphs.len() as u16),
-            (Role::IconAddress, _) => around(address, up, self.icons.len() as u16),
+            (Role::GlyphAddress, _) => wrapping_step(address, up, self.glyphs.len() as u16),
+            (Role::IconAddress, _) => wrapping_step(address, up, self.icons.len() as u16),
             (_, Some((line, column))) => {
-                let cell = around(line * lines.cells + column, up, self.text.len() as u16);
+                let cell = wrapping_step(line * lines.cells + column, up, self.text.len() as u16);
                 cell / lines.cells * lines.second + cell % lines.cells
             }
-            (_, None) => around(address, up, 2 * lines.second),
+            (_, None) => wrapping_step(address, up, 2 * lines.second),
         };
         registers.set(self.pointer, next.into());
     }
 
-    /// With two lines, the address just past the first acts as the start of the second. No datasheet
-    /// says so, but a recording of a real HD44780 module relies on it.
+    /// In two-line mode, treats the address just past the first line as the start of the second. No
+    /// datasheet says so, but a recording of a real HD44780 module relies on it.
     fn skip_gap(&self, registers: &mut Registers) {
         let lines = self.lines(registers);
         let is_past = self.pointer(registers) == lines.cells.into();
@@ -111,20 +112,20 @@ impl CharacterCore {
     }
 
     fn shift_display(&mut self, left: bool) {
-        self.shift = around(self.shift, left, self.text.len() as u16);
+        self.shift = wrapping_step(self.shift, left, self.text.len() as u16);
     }
 
     fn fetch(&mut self, registers: &Registers) {
         self.latch = self.target(registers).map_or(0xFF, |byte| *byte);
     }
 
-    /// The rows of dots that `code` shows, and the character that they are.
+    /// Returns the pixel rows that `code` shows, and the character that they depict.
     fn glyph(&self, code: u8, tall: bool) -> (Vec<u8>, char) {
         if code >= Rom::FIRST_CODE {
             let entry = self.rom.as_ref().and_then(|rom| rom.codes.get(&code));
             let character = entry.and_then(|entry| entry.text.chars().next());
-            let dots = entry.map(|entry| entry.dots.clone()).unwrap_or_default();
-            return (dots, character.unwrap_or(char::REPLACEMENT_CHARACTER));
+            let pixels = entry.map(|entry| entry.dots.clone()).unwrap_or_default();
+            return (pixels, character.unwrap_or(char::REPLACEMENT_CHARACTER));
         }
         let (slot, height) = if tall {
             (code & 6, Rom::TALL)
@@ -132,9 +133,9 @@ impl CharacterCore {
             (code & 7, Rom::HEIGHT)
         };
         let rows = &self.glyphs[usize::from(slot) * Rom::HEIGHT..][..height];
-        let dots: Vec<u8> = rows.iter().map(|row| row & 0x1F).collect();
+        let pixels: Vec<u8> = rows.iter().map(|row| row & 0x1F).collect();
         let is = |rows: &[u8]| {
-            (0..Rom::TALL).all(|y| rows.get(y).unwrap_or(&0) == dots.get(y).unwrap_or(&0))
+            (0..Rom::TALL).all(|y| rows.get(y).unwrap_or(&0) == pixels.get(y).unwrap_or(&0))
         };
         let spare = LATIN.iter().find(|spare| is(spare.rows()));
         let character = match spare {
@@ -142,12 +143,12 @@ impl CharacterCore {
             None if is(&[]) => ' ',
             None => char::REPLACEMENT_CHARACTER,
         };
-        (dots, character)
+        (pixels, character)
     }
 }
 
-/// The neighbour of `value` among `0..count`.
-fn around(value: u16, up: bool, count: u16) -> u16 {
+/// Increments or decrements `value`, wrapping around within `0..count`.
+fn wrapping_step(value: u16, up: bool, count: u16) -> u16 {
     (value + if up { 1 } else { count - 1 }) % count
 }
 
@@ -233,7 +234,7 @@ impl Core for CharacterCore {
         glass
     }
 
-    /// A blinking cursor is caught while it is dark.
+    /// Paints a blinking cursor in the phase in which all its pixels are on.
     fn paint(&self, view: &Viewport<'_>, glass: &mut Glass) {
         let (registers, lines) = (view.registers, self.lines(view.registers));
         let tall = registers.is(Role::TallFont) && lines.count == 1;
@@ -242,23 +243,23 @@ impl Core for CharacterCore {
         for cell in self.cells.iter().filter(|cell| cell.line < lines.count) {
             let column = (cell.column + self.shift) % lines.cells;
             let code = self.text[usize::from(cell.line * lines.cells + column)];
-            let (mut dots, character) = self.glyph(code, tall);
-            dots.resize(height, 0);
+            let (mut pixels, character) = self.glyph(code, tall);
+            pixels.resize(height, 0);
             if cursor == Some((cell.line, column)) && self.pointer == Role::Address {
                 if registers.is(Role::Blink) {
-                    dots.fill(0x1F);
+                    pixels.fill(0x1F);
                 }
                 if registers.is(Role::Cursor) {
-                    dots[height - 1] = 0x1F;
+                    pixels[height - 1] = 0x1F;
                 }
                 if registers.is(Role::Cursor) || registers.is(Role::Blink) {
                     glass.cursors.push((cell.x, cell.y));
                 }
             }
-            for (y, row) in dots.iter().take(self.height).enumerate() {
+            for (y, row) in pixels.iter().take(self.height).enumerate() {
                 for x in 0..Rom::WIDTH {
-                    let dot = Dot::Mono(row >> (Rom::WIDTH - 1 - x) & 1 == 1);
-                    glass.set(cell.x * Rom::WIDTH + x, cell.y * self.height + y, dot);
+                    let pixel = Dot::Mono(row >> (Rom::WIDTH - 1 - x) & 1 == 1);
+                    glass.set(cell.x * Rom::WIDTH + x, cell.y * self.height + y, pixel);
                 }
             }
             let row = &mut glass.text[cell.y];

@@ -8,11 +8,11 @@ use crate::{
     rig::{AnyBus, Rig},
 };
 
-/// The driver of a character module, fed at run time.
+/// The character driver, with tables that were loaded at run time.
 pub type Text = Character<Loaded, AnyBus, Delay>;
 
 impl Rig {
-    /// A new character driver on a new transport, as after a restart of the MCU. It suits the
+    /// Creates a character driver on a new transport, as after a restart of the MCU. Use it for the
     /// boards for which [`visit`](Self::visit) calls [`Visitor::text`](crate::rig::Visitor::text).
     pub fn text(&self) -> Uninit<Text> {
         Character::new(self.loaded(), self.bus(), self.delay())

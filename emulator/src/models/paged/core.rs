@@ -1,4 +1,4 @@
-//! The paged model: a byte is eight dots of one column, the lowest bit on top.
+//! The RAM of a paged chip, its pointer, and the scan that shows it.
 
 use std::collections::VecDeque;
 
@@ -10,23 +10,23 @@ use crate::{Dot, FindingKind, Glass, registers::Registers};
 
 pub(crate) struct PagedCore {
     columns: u32,
-    /// The bits that the column register has.
+    /// A mask of the bits that the column register has.
     column_mask: u32,
-    /// Without the icon page.
+    /// The number of pages, without the icon page.
     pages: u32,
     icon_page: Option<u32>,
-    /// Page after page, the icon page last.
+    /// The pages in order, with the icon page last.
     ram: Vec<u8>,
     written: Vec<bool>,
     /// The column at which read-modify-write began.
     modify_from: Option<u32>,
-    /// Whether the pointer holds at a last column that has had its byte.
+    /// Whether the pointer is held at the last column after that column has been accessed.
     held: bool,
     /// The bytes between RAM and the bus: one for each dummy read.
     latch: VecDeque<u8>,
-    /// Whether the next read needs no dummy.
+    /// Whether the next read returns data without a dummy read.
     primed: bool,
-    /// Worked out at the first access after a command.
+    /// A cache that the first access after a command fills.
     motion: Option<Motion>,
 }
 
@@ -44,7 +44,7 @@ struct Motion {
 struct Axis {
     start: u32,
     end: u32,
-    /// The last in RAM, where a pointer outside the window turns.
+    /// The last position in RAM, at which a pointer outside the window wraps around.
     last: u32,
 }
 
@@ -135,7 +135,7 @@ impl PagedCore {
         })
     }
 
-    /// Where in `ram` the pointer is, unless it is outside.
+    /// Returns the index in `ram` that the pointer addresses, unless the pointer is outside RAM.
     fn index(&self, motion: &Motion, Pointer { column, page }: Pointer) -> Option<usize> {
         let page = match self.icon_page {
             Some(icons) if icons == page => self.pages,
@@ -173,7 +173,7 @@ impl PagedCore {
         }
     }
 
-    /// Moves the byte at the pointer into the latch, and the oldest one out.
+    /// Pushes the byte at the pointer into the latch, and returns the oldest byte in the latch.
     fn fetch(&mut self, context: &mut Context<'_>) -> u8 {
         let motion = self.motion(context);
         let mut pointer = Pointer::load(context.registers);
@@ -186,7 +186,7 @@ impl PagedCore {
         self.latch.pop_front().unwrap_or(byte)
     }
 
-    /// The RAM column behind each of the controller's columns of glass.
+    /// Returns the scan, and the RAM column that each of the controller's columns of glass shows.
     fn shown_columns(view: &Viewport<'_>) -> (Scan, Vec<Option<u16>>) {
         let chip = &view.wiring.chip;
         let named_under = chip.scan(&view.board.settings_of(view.wiring));
@@ -201,7 +201,8 @@ impl PagedCore {
         )
     }
 
-    /// Visits each dot that the scan drives, with its place, its byte's index and its bit.
+    /// Calls `visit` for each pixel that the scan drives, with its x, y, index in `ram` and bit
+    /// mask.
     fn each_shown(&self, view: &Viewport<'_>, mut visit: impl FnMut(usize, usize, usize, u8)) {
         let (scan, columns) = Self::shown_columns(view);
         for (y, common) in view.wiring.commons.iter().enumerate() {
@@ -329,9 +330,9 @@ impl Core for PagedCore {
 
     fn usage(&self, view: &Viewport<'_>) -> Option<Usage> {
         let mut usage = Usage::default();
-        let dots = self.ram.iter().zip(&self.written);
-        let dots = dots.take((self.pages * self.columns) as usize);
-        for (byte, _) in dots.filter(|(_, written)| **written) {
+        let pixels = self.ram.iter().zip(&self.written);
+        let pixels = pixels.take((self.pages * self.columns) as usize);
+        for (byte, _) in pixels.filter(|(_, written)| **written) {
             usage.written += 8;
             usage.lit += byte.count_ones() as usize;
         }

@@ -21,9 +21,10 @@ pub(super) fn read_modify_write(session: &mut Session<'_>) -> Outcome {
     match session.display.toggle(block) {
         Err(Error::Unsupported) if !possible => return Ok(()),
         Ok(()) if possible => {}
-        other => return Err(format!("read-modify-write gave {other:?}")),
+        other => return Err(format!("read-modify-write returned {other:?}")),
     }
-    // RAM's first page is at the top of the glass or at its bottom, as the commons are wired.
+    // The first page of RAM is at the top or the bottom of the glass, depending on the wiring of
+    // the commons.
     let toggled = |top: u32| {
         let band = Rectangle::new(Point::new(0, top as i32), Size::new(width, 8));
         let mut picture = session.picture.clone();
@@ -47,10 +48,10 @@ pub(super) fn icons(session: &mut Session<'_>) -> Outcome {
     let beyond = session.display.set_icon(count, true);
     ensure(
         beyond == Err(Error::OutOfRange),
-        "an icon beyond the row was taken",
+        "an icon beyond the row was accepted",
     )?;
     let mut lit = vec![false; count.into()];
-    // Icons belong to the glass, so they stay where they are as the picture turns.
+    // Icons belong to the glass, so they stay in place when the picture is rotated.
     for (rotation, icon) in Rotation::ALL
         .into_iter()
         .rev()

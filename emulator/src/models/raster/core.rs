@@ -1,4 +1,4 @@
-//! The raster model: lines of RAM that only the scan can write.
+//! The RAM of a raster chip, which only the scan can write.
 
 use fastrand::Rng;
 use panelkit_codegen::model::{Chip, Command, Value};
@@ -8,9 +8,9 @@ use crate::{Dot, FindingKind, Glass};
 
 pub(super) struct RasterCore {
     columns: usize,
-    /// Line after line.
-    dots: Vec<bool>,
-    /// For each line.
+    /// The pixels, line by line.
+    pixels: Vec<bool>,
+    /// For each line, whether a scan has written all of it.
     written: Vec<bool>,
 }
 
@@ -19,21 +19,25 @@ impl RasterCore {
         let (columns, lines) = (usize::from(chip.ram.columns), usize::from(chip.ram.lines));
         let mut core = Self {
             columns,
-            dots: vec![false; columns * lines],
+            pixels: vec![false; columns * lines],
             written: vec![false; lines],
         };
         core.scramble(chip, noise);
         core
     }
 
-    /// Visits each dot of the controller's glass, with its place and its line's number and dot.
+    /// Calls `visit` for each pixel of the controller's glass, with its x, y, RAM line and value.
     fn each_shown(&self, view: &Viewport<'_>, mut visit: impl FnMut(usize, usize, usize, bool)) {
         for (y, common) in view.wiring.commons.iter().enumerate() {
             let line = usize::from(*common);
-            let dots = self.dots.chunks(self.columns).nth(line).unwrap_or_default();
+            let pixels = self
+                .pixels
+                .chunks(self.columns)
+                .nth(line)
+                .unwrap_or_default();
             for (x, segment) in view.wiring.segments.iter().enumerate() {
-                if let Some(dot) = dots.get(usize::from(*segment)) {
-                    visit(view.left + x, y, line, *dot);
+                if let Some(pixel) = pixels.get(usize::from(*segment)) {
+                    visit(view.left + x, y, line, *pixel);
                 }
             }
         }
@@ -47,8 +51,8 @@ impl Core for RasterCore {
 
     fn write(&mut self, context: &mut Context<'_>, _: &[u8]) {
         context.report(FindingKind::Protocol("bytes"), || {
-            "a raster chip takes no bytes, only pulses on its pins, which a trace cannot express. \
-             Use a waveform"
+            "a raster chip accepts no bytes, only pulses on its pins, which a trace cannot express. \
+             Use a VCD file"
                 .into()
         });
     }
@@ -57,20 +61,20 @@ impl Core for RasterCore {
         0xFF
     }
 
-    fn store_line(&mut self, line: usize, dots: &[bool]) {
-        if let Some(held) = self.dots.chunks_mut(self.columns).nth(line) {
-            held[..dots.len()].copy_from_slice(dots);
-            self.written[line] |= dots.len() == self.columns;
+    fn store_line(&mut self, line: usize, pixels: &[bool]) {
+        if let Some(held) = self.pixels.chunks_mut(self.columns).nth(line) {
+            held[..pixels.len()].copy_from_slice(pixels);
+            self.written[line] |= pixels.len() == self.columns;
         }
     }
 
     fn scramble(&mut self, _: &Chip, rng: &mut Rng) {
-        self.dots.fill_with(|| rng.bool());
+        self.pixels.fill_with(|| rng.bool());
         self.written.fill(false);
     }
 
     fn paint(&self, view: &Viewport<'_>, glass: &mut Glass) {
-        self.each_shown(view, |x, y, _, dot| glass.set(x, y, Dot::Mono(dot)));
+        self.each_shown(view, |x, y, _, pixel| glass.set(x, y, Dot::Mono(pixel)));
     }
 
     fn usage(&self, view: &Viewport<'_>) -> Option<Usage> {
@@ -79,7 +83,7 @@ impl Core for RasterCore {
             usage.shown += 1;
             usage.shown_written += usize::from(self.written[line]);
         });
-        // The scan writes only lines that it shows.
+        // The scan writes only the lines that it shows, so nothing is written outside the glass.
         Some(Usage {
             written: usage.shown_written,
             ..usage

@@ -1,4 +1,4 @@
-//! A raster display whose calls return once the scan has taken them to the glass.
+//! How a rig builds the raster driver. Each call runs the scan until the change is on the glass.
 
 use std::{cell::Cell, future::poll_fn, rc::Rc, sync::atomic::AtomicU8, task::Poll};
 
@@ -36,7 +36,7 @@ struct ScanRunner {
 }
 
 impl ScanRunner {
-    /// Runs the refresh until it next yields.
+    /// Runs the scan until it next yields.
     async fn step(&self) -> Done {
         poll_fn(|context| {
             if let Some(task) = &mut *self.task.borrow_mut() {
@@ -49,7 +49,7 @@ impl ScanRunner {
 }
 
 impl ScannedDisplay {
-    /// Runs the scan until the glass has everything.
+    /// Runs the scan until every change has reached the glass.
     async fn settle(&self) -> Done {
         loop {
             self.scan.step().await?;

@@ -1,4 +1,4 @@
-//! The segment model: one page of cells of four bits, two to a data byte.
+//! The RAM of a segment chip.
 
 use fastrand::Rng;
 use panelkit_codegen::model::{Chip, Command, Role, Value};
@@ -7,7 +7,8 @@ use crate::Glass;
 use crate::memory::{Context, Core, Usage, Viewport};
 use crate::models::paged::PagedCore;
 
-/// The pointer and the scan are those of a paged chip, with a cell for a byte.
+/// A paged core that stores one cell in each byte. The pointer and the scan work as on a paged
+/// chip.
 pub(super) struct SegmentCore(PagedCore);
 
 impl SegmentCore {

@@ -1,4 +1,4 @@
-//! The windowed model: grey or colour dots fill a rectangle of RAM, and come round at its end.
+//! The RAM of a windowed chip, and the scan that shows it.
 
 use std::collections::VecDeque;
 
@@ -14,27 +14,27 @@ use crate::{FindingKind, Glass, registers::Registers};
 
 pub(super) struct WindowedCore {
     pixels: Pixels,
-    /// Line after line, in the order of the segments.
+    /// The pixels, line by line, in the order of the segments.
     ram: Vec<Levels>,
     written: Vec<bool>,
     pointer: Pointer,
     /// The action of the last command, which may have opened the window.
     opened_by: Option<Role>,
-    /// Bits that do not yet make a dot, and how many they are.
+    /// The bits that do not yet make a whole pixel, and their number.
     rest: (u32, u32),
     /// The bytes between RAM and the bus: one for each dummy read.
     latch: VecDeque<u8>,
-    /// Worked out at the first access after a command.
+    /// A cache that the first access after a command fills.
     mode: Option<(Window, WireFormat)>,
 }
 
 impl WindowedCore {
     pub(super) fn new(chip: &Chip, noise: &mut Rng) -> Self {
-        let dots = usize::from(chip.ram.columns) * usize::from(chip.ram.lines);
+        let pixels = usize::from(chip.ram.columns) * usize::from(chip.ram.lines);
         let mut core = Self {
             pixels: format::pixels_of(chip),
-            ram: vec![[0; 3]; dots],
-            written: vec![false; dots],
+            ram: vec![[0; 3]; pixels],
+            written: vec![false; pixels],
             pointer: Pointer::default(),
             opened_by: None,
             rest: (0, 0),
@@ -52,7 +52,8 @@ impl WindowedCore {
         })
     }
 
-    /// Whether data is pixels now: after one of `actions`, or always on a chip that has none.
+    /// Whether data bytes are pixels: after one of `actions`, or always on a chip that has none of
+    /// them. Otherwise the data is lost, and this reports a finding.
     fn is_open(&self, context: &mut Context<'_>, actions: &[Role]) -> bool {
         if self.opened_by.is_some_and(|by| actions.contains(&by)) {
             return true;
@@ -70,7 +71,7 @@ impl WindowedCore {
         false
     }
 
-    /// Visits each dot that the scan drives, with its place on the glass and in RAM.
+    /// Calls `visit` for each pixel that the scan drives, with its x, y and index in `ram`.
     fn each_shown(view: &Viewport<'_>, mut visit: impl FnMut(usize, usize, usize)) {
         let chip = &view.wiring.chip;
         let mut scan = chip.scan(&view.registers.state);
@@ -96,7 +97,7 @@ impl WindowedCore {
     }
 }
 
-/// The RAM line at `position` of the scan, unless partial mode leaves it dark.
+/// Returns the RAM line at `position` of the scan, unless partial mode blanks that position.
 fn line(registers: &Registers, position: u32, ram_lines: u32) -> Option<u32> {
     let number = |role, default| registers.number(role).unwrap_or(default);
     let (first, last) = (
@@ -126,9 +127,9 @@ fn line(registers: &Registers, position: u32, ram_lines: u32) -> Option<u32> {
 
 impl Core for WindowedCore {
     fn execute(&mut self, context: &mut Context<'_>, command: &Command, _values: &[Value]) {
-        // Any command ends the pixels before it, even half of one.
+        // Any command ends the pixel data, even in the middle of a pixel.
         (self.opened_by, self.mode) = (command.action, None);
-        (self.rest, self.pointer.dot) = ((0, 0), 0);
+        (self.rest, self.pointer.pixel) = ((0, 0), 0);
         self.latch.truncate(context.chip.ram.dummy_reads.into());
         let start = self.mode(context).0.start();
         let restarts = matches!(

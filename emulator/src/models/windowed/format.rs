@@ -14,7 +14,7 @@ use crate::{
     rig::{Packed, Rig, Shade, Visitor},
 };
 
-/// Red, green and blue from 0 to 255. A grey dot has all three alike.
+/// Red, green and blue, each from 0 to 255. A grey pixel has three equal levels.
 pub(super) type Levels = [u8; 3];
 
 /// Returns how the RAM of a windowed chip packs pixels.
@@ -45,14 +45,14 @@ pub(super) fn on_glass(
     }
 }
 
-/// How the bus carries dots.
+/// How pixels are packed on the bus, which the chip's registers can change.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum WireFormat {
-    /// Two dots in a byte.
+    /// Two pixels in one byte.
     Gray4,
-    /// Two dots in three bytes.
+    /// Two pixels in three bytes.
     Rgb444,
-    /// A dot in two bytes.
+    /// One pixel in two bytes.
     Rgb565 { low_first: bool },
     /// A byte for each of red, green and blue, of which the high six bits count.
     Rgb666,
@@ -70,7 +70,7 @@ impl WireFormat {
         }
     }
 
-    /// The bits that one dot takes on the bus.
+    /// Returns the number of bits in one pixel on the bus.
     pub(super) fn bits(self) -> u32 {
         match self {
             Self::Gray4 => 4,
@@ -95,7 +95,7 @@ impl WireFormat {
         }
     }
 
-    /// The dot in the low [`bits`](Self::bits) of `word`.
+    /// Decodes the pixel in the low [`bits`](Self::bits) of `word`.
     pub(super) fn levels(self, word: u32) -> Levels {
         match self {
             Self::Gray4 => [level(word, 15); 3],
@@ -117,7 +117,7 @@ impl WireFormat {
     }
 }
 
-/// The low bits of `bits`, of which `full` is the most, on a scale to 255.
+/// Scales the low bits of `bits`, whose maximum is `full`, to the range 0 to 255.
 fn level(bits: u32, full: u32) -> u8 {
     (((bits & full) * 255 + full / 2) / full) as u8
 }

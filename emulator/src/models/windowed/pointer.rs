@@ -1,21 +1,21 @@
-//! Where in RAM the next dot goes.
+//! The pointer and the window, which decide where in RAM the next pixel is stored.
 
 use panelkit_codegen::model::{Chip, Pixels, Role};
 
 use crate::registers::Registers;
 
-/// A column and row address, and how many dots of that column have passed.
+/// A column and row address, and how many pixels of that column address have been accessed.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Pointer {
     pub(super) column: u32,
     pub(super) row: u32,
-    pub(super) dot: u32,
+    pub(super) pixel: u32,
 }
 
-/// The window and the address mode, as the registers have them.
+/// The window and the address mode, read from the registers.
 #[derive(Clone, Copy)]
 pub(super) struct Window {
-    /// The first and the last.
+    /// The first and last column address.
     columns: (u32, u32),
     rows: (u32, u32),
     dots_per_column: u32,
@@ -25,7 +25,7 @@ pub(super) struct Window {
     swapped: bool,
     mirror_x: bool,
     mirror_y: bool,
-    /// Whether a column's dots come from its last to its first.
+    /// Whether the pixels of one column address arrive in reverse order.
     backwards: bool,
 }
 
@@ -51,25 +51,26 @@ impl Window {
         Pointer {
             column: self.columns.0,
             row: self.rows.0,
-            dot: 0,
+            pixel: 0,
         }
     }
 
-    /// Which dot of RAM `pointer` is at, line after line, unless it is outside. Moves it on.
+    /// Returns the index in RAM that `pointer` addresses, unless it is outside RAM. Advances
+    /// `pointer`.
     pub(super) fn take(&self, pointer: &mut Pointer) -> Option<usize> {
-        let Pointer { column, row, dot } = *pointer;
+        let Pointer { column, row, pixel } = *pointer;
         self.advance(pointer);
         let (column, y) = if self.swapped {
             (row, column)
         } else {
             (column, row)
         };
-        let dot = if self.backwards {
-            self.dots_per_column - 1 - dot
+        let pixel = if self.backwards {
+            self.dots_per_column - 1 - pixel
         } else {
-            dot
+            pixel
         };
-        let x = column.checked_mul(self.dots_per_column)? + dot;
+        let x = column.checked_mul(self.dots_per_column)? + pixel;
         if x >= self.ram_columns || y >= self.ram_lines {
             return None;
         }
@@ -86,12 +87,12 @@ impl Window {
         Some((y * self.ram_columns + x) as usize)
     }
 
-    fn advance(&self, Pointer { column, row, dot }: &mut Pointer) {
-        *dot += 1;
-        if *dot < self.dots_per_column {
+    fn advance(&self, Pointer { column, row, pixel }: &mut Pointer) {
+        *pixel += 1;
+        if *pixel < self.dots_per_column {
             return;
         }
-        *dot = 0;
+        *pixel = 0;
         if self.vertical {
             if step(row, self.rows) {
                 step(column, self.columns);
@@ -102,9 +103,9 @@ impl Window {
     }
 }
 
-/// Moves `address` on, and says whether it came round.
+/// Increments `address` within its range, and returns whether it wrapped around.
 fn step(address: &mut u32, (first, last): (u32, u32)) -> bool {
-    let round = *address >= last;
-    *address = if round { first } else { *address + 1 };
-    round
+    let wraps = *address >= last;
+    *address = if wraps { first } else { *address + 1 };
+    wraps
 }

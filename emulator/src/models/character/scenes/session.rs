@@ -13,7 +13,7 @@ pub(super) struct TextSession<'a> {
     pub(super) rig: &'a Rig,
     pub(super) lcd: Text,
     pub(super) rows: Vec<Vec<char>>,
-    /// The characters of the ROM that a row of the glass can tell apart.
+    /// The first character of each code in the ROM, which is what `Glass::text` shows for the code.
     alphabet: Vec<char>,
     pub(super) rng: Rng,
 }
@@ -27,7 +27,7 @@ impl<'a> TextSession<'a> {
         let size = lcd.capabilities();
         ensure(
             (size.columns, size.rows) == (board.width, board.height),
-            "the capabilities give another size",
+            "the capabilities show another size",
         )?;
         let rows = vec![vec![' '; board.width.into()]; board.height.into()];
         Ok(Self {

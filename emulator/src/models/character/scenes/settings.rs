@@ -40,7 +40,7 @@ pub(super) fn contrast(session: &mut TextSession<'_>) -> Outcome {
         let set = block_on(session.lcd.set_contrast(0));
         return ensure(
             set == Err(Error::Unsupported),
-            "set_contrast worked, against the capabilities",
+            "set_contrast did not return `Unsupported`, although the capabilities lack it",
         );
     }
     let (settings, usual) = (
@@ -101,7 +101,7 @@ pub(super) fn refresh(session: &mut TextSession<'_>) -> Outcome {
     for _ in 0..2 {
         emulator.scramble(session.rng.u64(..));
         run("refresh", session.lcd.refresh())?;
-        // What the chip makes of the first bytes after noise is not the driver's fault.
+        // Noise may make the chip misread the first bytes, which is not the driver's fault.
         emulator.clear_findings();
         let after = (session.rig.settings(), emulator.glass());
         if after != before {

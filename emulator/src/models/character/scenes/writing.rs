@@ -119,10 +119,10 @@ pub(super) fn glyphs(session: &mut TextSession<'_>) -> Outcome {
     let ((columns, rows), can) = (session.size(), session.lcd.capabilities());
     let (place, height) = ((columns - 1, rows - 1), usize::from(can.glyph_size.1));
     for slot in 0..can.glyphs {
-        let dots: Vec<u8> = (0..height).map(|_| session.rng.u8(..32)).collect();
+        let pixels: Vec<u8> = (0..height).map(|_| session.rng.u8(..32)).collect();
         session.go(place.0, place.1)?;
         run("set_cursor", session.lcd.set_cursor(true))?;
-        run("define_glyph", session.lcd.define_glyph(slot, &dots))?;
+        run("define_glyph", session.lcd.define_glyph(slot, &pixels))?;
         session.expect_cursors("define_glyph", &[place])?;
         run("set_cursor", session.lcd.set_cursor(false))?;
         session.write(&[slot.into()])?;
@@ -138,8 +138,8 @@ pub(super) fn glyphs(session: &mut TextSession<'_>) -> Outcome {
             })
         };
         ensure(
-            (0..height).map(row).eq(dots),
-            &format!("glyph {slot} shows other dots"),
+            (0..height).map(row).eq(pixels),
+            &format!("glyph {slot} shows other pixels"),
         )?;
     }
     let defined = block_on(session.lcd.define_glyph(can.glyphs, &[]));
