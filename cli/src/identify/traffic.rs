@@ -6,40 +6,41 @@ use anyhow::{Context, Result, ensure};
 use panelkit_codegen::model::{Board, BusName, Chip};
 use panelkit_emulator::{
     Emulator, Event, EventKind, FindingKind,
-    capture::{Hookup, Mapping, Player, Step, Survey, TraceReader},
+    capture::{Hookup, Mapping, Player, Survey, TraceReader, TraceStep},
 };
 
 use crate::{
     capture::Capture,
     catalogue,
-    channels::{Channels, Route},
+    channels::{BACKPACK_CAPTURED_BUS, BACKPACK_MODULE_BUS, Channels, Route},
 };
 
-/// Bytes that are looked at: the start-up sequence, and the first frame of the largest glass.
+/// The number of bytes that are kept, which covers the start-up sequence and the first frame of the
+/// largest glass.
 const KEPT: usize = 512 << 10;
 
-/// Bytes whose timing is looked at.
+/// The number of bytes whose timing is checked.
 const TIMED: u64 = 256;
 
 pub(crate) struct Traffic {
-    steps: Vec<Step>,
-    /// Known only from a waveform.
+    steps: Vec<TraceStep>,
+    /// The bus, which is known only for a waveform.
     pub(super) bus: Option<BusName>,
     pub(super) address: Option<u8>,
     waveform: Option<(Capture, Survey, Vec<Mapping>)>,
 }
 
-/// What stands in for every byte of the picture.
+/// A byte that replaces every byte of the picture.
 #[derive(Clone, Copy)]
 pub(super) struct Fill {
     pub(super) byte: u8,
-    /// Whether it is 0 until the display is first switched on.
+    /// Whether 0 is used instead of `byte` until the display is first switched on.
     pub(super) once_on: bool,
 }
 
-fn length(step: &Step) -> usize {
+fn length(step: &TraceStep) -> usize {
     match step {
-        Step::Command(bytes) | Step::Data(bytes) => bytes.len().max(1),
+        TraceStep::Command(bytes) | TraceStep::Data(bytes) => bytes.len().max(1),
         _ => 1,
     }
 }
@@ -51,7 +52,7 @@ impl Traffic {
             Some(survey) => Self::decode(capture, survey, channels)?,
             None => {
                 let mut total = 0;
-                let wanted = |step: &Result<Step, _>| {
+                let wanted = |step: &Result<TraceStep, _>| {
                     let before = total;
                     total += step.as_ref().map_or(0, length);
                     before < KEPT
@@ -73,7 +74,7 @@ impl Traffic {
         let has_commands = traffic
             .steps
             .iter()
-            .any(|step| matches!(step, Step::Command(bytes) if !bytes.is_empty()));
+            .any(|step| matches!(step, TraceStep::Command(bytes) if !bytes.is_empty()));
         ensure!(
             has_commands,
             "{name} holds no command, so nothing tells the chips apart"
@@ -81,7 +82,7 @@ impl Traffic {
         Ok(traffic)
     }
 
-    /// Turns a waveform into bytes, with the help of some module that has the same lines.
+    /// Decodes a waveform into bytes, by playing it to a shipped module that has the same lines.
     fn decode(capture: Capture, survey: Survey, channels: &Channels) -> Result<Self> {
         let is_usual = |board: &Arc<Board>| {
             board
@@ -94,7 +95,7 @@ impl Traffic {
         let asked = channels.bus.as_ref().map(Route::bus);
         let has = |board: &Board, bus| board.buses.iter().any(|own| own.name == bus);
         boards.retain(|board| asked.is_none_or(|bus| has(board, bus)));
-        // The one with most buses has the best advice if none fits.
+        // If no board fits, the board with the most buses gives the most useful error message.
         boards.sort_by_key(|board| Reverse(board.buses.len()));
         let merit = |board: &Board| {
             Some(
@@ -116,14 +117,14 @@ impl Traffic {
                 (steps, emulator) = Self::listen(&capture, &board, &hookup)?;
             }
         }
-        // I2C without control bytes is for a backpack.
+        // I2C traffic without control bytes is meant for a backpack.
         let is_raw = emulator
             .findings()
             .iter()
             .any(|finding| finding.kind == FindingKind::Protocol("control byte"));
         let behind = boards
             .iter()
-            .find(|board| has(board, BusName::FourBit) && !has(board, BusName::I2c));
+            .find(|board| has(board, BACKPACK_MODULE_BUS) && !has(board, BACKPACK_CAPTURED_BUS));
         if let Some(module) = behind.filter(|_| is_raw) {
             let through = channels.hookup(&capture, &survey, module)?;
             let (heard, emulator) = Self::listen(&capture, module, &through)?;
@@ -144,24 +145,24 @@ impl Traffic {
         })
     }
 
-    /// What `board` receives, and what becomes of it.
+    /// Plays the capture to `board`. Returns the steps that the board received, and its emulator.
     fn listen(
         capture: &Capture,
         board: &Arc<Board>,
         hookup: &Hookup,
-    ) -> Result<(Vec<Step>, Emulator)> {
+    ) -> Result<(Vec<TraceStep>, Emulator)> {
         let emulator = Emulator::from_board(board.clone());
         emulator.judge_timing(false);
         let (mut steps, mut selected, total) = (Vec::new(), 0, Cell::new(0));
         let mut listener = |event: Event| {
             let step = match event.kind {
-                EventKind::Reset if event.controller == 0 => return steps.push(Step::Reset),
-                EventKind::Command => Step::Command(event.bytes),
-                EventKind::Data => Step::Data(event.bytes),
+                EventKind::Reset if event.controller == 0 => return steps.push(TraceStep::Reset),
+                EventKind::Command => TraceStep::Command(event.bytes),
+                EventKind::Data => TraceStep::Data(event.bytes),
                 _ => return,
             };
             if std::mem::replace(&mut selected, event.controller) != event.controller {
-                steps.push(Step::Select(vec![selected]));
+                steps.push(TraceStep::Select(vec![selected]));
             }
             total.set(total.get() + length(&step));
             steps.push(step);
@@ -179,7 +180,8 @@ impl Traffic {
             return false;
         };
         let emulator = Emulator::from_board(board.clone());
-        // The capture has been read once, so only a board without its lines fails here.
+        // The capture has already been read once, so this fails only for a board that lacks its
+        // lines.
         let _ = capture.read("timing", |input| {
             let hookup = Hookup::guess(survey, &board, self.bus, map)?;
             Player::new(&emulator, None)
@@ -191,10 +193,10 @@ impl Traffic {
             .any(|finding| matches!(finding.kind, FindingKind::Timing(_)))
     }
 
-    /// `chip`'s bare glass, once for each controller that the traffic addresses.
+    /// Returns `chip`'s bare glass, repeated for each controller that the traffic addresses.
     pub(super) fn bare(&self, chip: &Arc<Chip>) -> Board {
         let addressed = self.steps.iter().filter_map(|step| match step {
-            Step::Select(controllers) => controllers.iter().max().copied(),
+            TraceStep::Select(controllers) => controllers.iter().max().copied(),
             _ => None,
         });
         let count = addressed
@@ -208,7 +210,8 @@ impl Traffic {
         board
     }
 
-    /// Plays about the first `bytes` to `board`. Without a `fill`, the emulator logs what it receives.
+    /// Plays about `bytes` bytes from the start of the traffic to `board`. Without a `fill`, the
+    /// emulator logs its events.
     pub(super) fn play(&self, board: Board, bytes: usize, fill: Option<Fill>) -> Emulator {
         let (chip, emulator) = (board.chip.clone(), Emulator::from_board(Arc::new(board)));
         emulator.judge_timing(false);
@@ -216,20 +219,21 @@ impl Traffic {
             emulator.record_events();
         }
         let mut filling = fill.map(|fill| if fill.once_on { 0 } else { fill.byte });
-        // A waveform was decoded as for the usual chip.
+        // A waveform was decoded MSB first, with the command line low for commands. Convert the
+        // bytes for a chip that differs.
         let bus = self.bus.and_then(|name| chip.bus(name));
         let (reversed, inverted) =
             bus.map_or((false, false), |bus| (bus.lsb_first, bus.command_high));
         let (mut total, mut parameters) = (0, 0);
         for step in &self.steps {
             match step {
-                Step::Reset => emulator.reset(),
-                Step::Wait(_) => {}
-                Step::Select(controllers) => emulator.select(controllers),
-                Step::Command(sent) | Step::Data(sent) => {
+                TraceStep::Reset => emulator.reset(),
+                TraceStep::Wait(_) => {}
+                TraceStep::Select(controllers) => emulator.select(controllers),
+                TraceStep::Command(sent) | TraceStep::Data(sent) => {
                     let order = |byte: &u8| if reversed { byte.reverse_bits() } else { *byte };
                     let mut sent: Vec<u8> = sent.iter().take(KEPT).map(order).collect();
-                    if matches!(step, Step::Command(_)) != inverted {
+                    if matches!(step, TraceStep::Command(_)) != inverted {
                         let opcode = sent
                             .last()
                             .filter(|_| chip.parameters_are_data && fill.is_some());
@@ -253,8 +257,8 @@ impl Traffic {
                 }
             }
             total += length(step);
-            // It stops only after data, so that no command is left unfinished.
-            if total > bytes && matches!(step, Step::Data(_)) && length(step) > 16 {
+            // Stop only after a run of data, so that no command is left unfinished.
+            if total > bytes && matches!(step, TraceStep::Data(_)) && length(step) > 16 {
                 break;
             }
         }

@@ -1,0 +1,82 @@
+//! The interface between a controller and the core that emulates its RAM.
+
+use fastrand::Rng;
+use panelkit_codegen::model::{self, Board, Chip, Command, Role, Value};
+
+use crate::{Dot, FindingKind, Glass, bench::Bench, registers::Registers};
+
+/// The part of a controller that depends on the memory model: RAM, and how RAM reaches the glass.
+///
+/// The controller handles decoding, registers, reset, busy time, status and power. A core knows
+/// roles, never chips.
+pub(crate) trait Core: Send {
+    /// Applies a command whose `values` are already in the registers.
+    fn execute(&mut self, context: &mut Context<'_>, command: &Command, values: &[Value]);
+
+    /// Applies a hardware reset. The registers have already been reset.
+    fn reset(&mut self);
+
+    /// Stores data bytes that are not the parameters of a command.
+    fn write(&mut self, context: &mut Context<'_>, bytes: &[u8]);
+
+    /// Returns the next byte of a data read.
+    fn read(&mut self, context: &mut Context<'_>) -> u8;
+
+    /// Stores the first `pixels` of a line from a raster scan.
+    fn store_line(&mut self, _line: usize, _pixels: &[bool]) {}
+
+    /// Returns the RAM pointer, for a status byte that includes it.
+    fn pointer(&self, registers: &Registers) -> u32 {
+        registers.number(Role::Column).unwrap_or(0)
+    }
+
+    /// Corrupts RAM, and whatever else the core keeps outside the registers.
+    fn scramble(&mut self, chip: &Chip, rng: &mut Rng);
+
+    /// Returns the whole of `board`'s glass with every pixel off.
+    fn blank_glass(&self, board: &Board) -> Glass {
+        Glass::of(board, board.width, board.height, Dot::Mono(false))
+    }
+
+    /// Paints this controller's part of the glass. It is not called while that part is blank.
+    fn paint(&self, view: &Viewport<'_>, glass: &mut Glass);
+
+    /// Counts the pixels that were written and those that are shown, if the core keeps track.
+    fn usage(&self, _view: &Viewport<'_>) -> Option<Usage> {
+        None
+    }
+}
+
+/// The parts of a controller that its core can use while it handles a byte or a command.
+pub(crate) struct Context<'a> {
+    pub(crate) chip: &'a Chip,
+    pub(crate) registers: &'a mut Registers,
+    pub(crate) bench: &'a mut Bench,
+    pub(crate) controller: u8,
+}
+
+impl Context<'_> {
+    pub(crate) fn report(&mut self, kind: FindingKind, message: impl FnOnce() -> String) {
+        self.bench.report(kind, Some(self.controller), message);
+    }
+}
+
+/// One controller's part of the glass.
+pub(crate) struct Viewport<'a> {
+    pub(crate) board: &'a Board,
+    /// The controller's chip, and the outputs that are wired to the columns and rows of the glass.
+    pub(crate) wiring: &'a model::Controller,
+    pub(crate) registers: &'a Registers,
+    /// The number of the board's columns to the left of this part.
+    pub(crate) left: usize,
+}
+
+/// Counts of pixels in RAM. A pixel is lit if a value other than zero was written to it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Usage {
+    pub(crate) written: usize,
+    pub(crate) lit: usize,
+    pub(crate) shown: usize,
+    pub(crate) shown_written: usize,
+    pub(crate) shown_lit: usize,
+}
