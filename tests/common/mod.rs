@@ -4,11 +4,15 @@
 #![allow(dead_code, unused_imports, unused_macros)]
 
 use std::{
+    cmp::Reverse,
     path::Path,
     sync::{Arc, LazyLock},
 };
 
-use panelkit_codegen::{Description, Library, Source, model::Board};
+use panelkit_codegen::{
+    Description, Library, Source,
+    model::{Board, Role},
+};
 pub(crate) use panelkit_emulator::conformance::in_parallel;
 use panelkit_emulator::{
     Emulator, FindingKind,
@@ -30,6 +34,72 @@ pub(crate) fn boards() -> Vec<Arc<Board>> {
     boards
         .filter(|board| board.about.name.contains(&wanted))
         .collect()
+}
+
+/// Returns a few of [`boards`] that between them have everything in which boards of one memory
+/// model differ. Their number depends on the variety of the catalogue, and not on its size.
+pub(crate) fn representatives() -> Vec<Arc<Board>> {
+    let mut left: Vec<_> = boards()
+        .into_iter()
+        .map(|board| (traits(&board), board))
+        .collect();
+    let mut chosen = Vec::new();
+    // Each round takes the board that adds the most, and of those the one with the least RAM.
+    let ram = |board: &Board| u32::from(board.chip.ram.columns) * u32::from(board.chip.ram.lines);
+    while let Some((covered, board)) = (left.iter())
+        .max_by_key(|(new, board)| (new.len(), Reverse(ram(board))))
+        .cloned()
+    {
+        left.iter_mut()
+            .for_each(|(new, _)| new.retain(|one| !covered.contains(one)));
+        left.retain(|(new, _)| !new.is_empty());
+        chosen.push(board);
+    }
+    chosen
+}
+
+/// Lists what makes the driver or the emulator take other paths for `board` than for others.
+fn traits(board: &Board) -> Vec<String> {
+    let (chip, ram) = (&board.chip, &board.chip.ram);
+    let wirings = Wiring::of(board).into_iter().map(|wiring| {
+        let bus = board
+            .buses
+            .iter()
+            .find(|bus| wiring.bus() == bus.name.into())
+            .unwrap();
+        format!(
+            "{wiring} {:?}",
+            (
+                bus.readable,
+                bus.lsb_first,
+                bus.command_high,
+                board.controllers.len()
+            )
+        )
+    });
+    let roles = Role::ALL.iter().map(|role| {
+        format!(
+            "{role:?} {}",
+            chip.register_for(*role).is_some() || chip.action(*role).is_some()
+        )
+    });
+    let sequences = ["sleep", "standby", "shutdown"]
+        .map(|name| format!("{name} {}", board.sequences.contains_key(name)));
+    let others = [
+        format!("pixels {:?}", ram.pixels),
+        format!(
+            "pointer {:?}",
+            (ram.at_end, ram.mirror_on_write, ram.mirror_y_on_write)
+        ),
+        format!("reads {:?}", (ram.dummy_reads, ram.dummy_after_write)),
+        format!("glass {:?}", (board.icons, board.inverted, board.bgr)),
+        format!(
+            "smaller than RAM {:?}",
+            (board.width < ram.columns, board.height < ram.lines)
+        ),
+    ];
+    let all = wirings.chain(roles).chain(sequences).chain(others);
+    all.map(|one| format!("{:?}: {one}", chip.model)).collect()
 }
 
 /// A wiring for each shipped backpack.

@@ -129,13 +129,16 @@ fn every_description_is_valid_and_every_command_runs() {
 
 #[test]
 fn every_page_with_rust_is_a_doctest() {
-    let doctests = read("src/lib.rs");
+    let doctests = read("src/lib.rs") + &read("src/manual.rs");
     for page in pages() {
         for (language, _) in snippets(&read(&page)) {
             assert!(!language.contains("ignore"), "{page} ignores a snippet");
             if language.starts_with("rust") && page != FIRMWARE_PAGE {
-                let included = format!("include_str!(\"../{page}\")");
-                assert!(doctests.contains(&included), "src/lib.rs lacks {included}");
+                let included = match page.strip_prefix("docs/") {
+                    Some(name) => format!(": \"{name}\""),
+                    None => format!("include_str!(\"../{page}\")"),
+                };
+                assert!(doctests.contains(&included), "{page} is not a doctest");
             }
         }
     }
