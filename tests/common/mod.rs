@@ -25,20 +25,27 @@ pub(crate) static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
     Library::from_folders(["chips/data", "boards/data"].map(|folder| root.join(folder))).unwrap()
 });
 
-/// Every board, and every chip on its bare glass. `BOARDS=text` keeps those with that in their name.
+/// Returns every board, and every chip on its bare glass. `BOARDS=text` keeps only those with that
+/// text in their name.
 pub(crate) fn boards() -> Vec<Arc<Board>> {
     let wanted = std::env::var("BOARDS").unwrap_or_default();
+    let wanted = if wanted == "all" { "" } else { &wanted };
     let boards = LIBRARY
         .load_all()
         .filter_map(|description| description.unwrap().board());
     boards
-        .filter(|board| board.about.name.contains(&wanted))
+        .filter(|board| board.about.name.contains(wanted))
         .collect()
 }
 
 /// Returns a few of [`boards`] that between them have everything in which boards of one memory
 /// model differ. Their number depends on the variety of the catalogue, and not on its size.
+///
+/// If `BOARDS` is set, as `cargo xtask verify` sets it to `all`, this returns all of [`boards`].
 pub(crate) fn representatives() -> Vec<Arc<Board>> {
+    if std::env::var_os("BOARDS").is_some() {
+        return boards();
+    }
     let mut left: Vec<_> = boards()
         .into_iter()
         .map(|board| (traits(&board), board))
@@ -112,9 +119,9 @@ pub(crate) fn backpacks() -> impl Iterator<Item = Wiring> {
         })
 }
 
-/// Those of [`boards`] that have dots, each on its preferred bus.
+/// Returns those of [`representatives`] that have pixels, each on its preferred bus.
 pub(crate) fn graphic_rigs() -> Vec<Rig> {
-    let graphic = boards()
+    let graphic = representatives()
         .into_iter()
         .filter(|board| !board.chip.model.shows_text());
     graphic
@@ -171,7 +178,7 @@ pub(crate) fn rigs_with_commands() -> Vec<Rig> {
 }
 
 /// Calls `function::<D>(rig)` on each of [`graphic_rigs`], or of [`rigs_with_commands`].
-macro_rules! on_every_board {
+macro_rules! on_representatives {
     ($function:ident) => {
         $crate::common::on_each(&$crate::common::graphic_rigs(), |rig| {
             $crate::common::visit!(rig, $function)
@@ -183,7 +190,7 @@ macro_rules! on_every_board {
         })
     };
 }
-pub(crate) use on_every_board;
+pub(crate) use on_representatives;
 
 /// A shipped board or chip by its name, a file by its path, or one written out in RON.
 pub(crate) fn board(text: &str) -> Arc<Board> {

@@ -297,5 +297,5 @@ fn an_init_error_names_the_step_and_keeps_the_cause() {
             "{rig:?}"
         );
     }
-    common::on_every_board!(run, with commands);
+    common::on_representatives!(run, with commands);
 }

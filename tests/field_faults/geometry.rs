@@ -33,7 +33,7 @@ fn no_rotation_shifts_the_picture_or_shows_noise_at_an_edge() {
             screen.check();
         }
     }
-    common::on_every_board!(run);
+    common::on_representatives!(run);
 }
 
 #[test]
@@ -87,7 +87,7 @@ fn power_up_is_upright_and_a_later_rotation_leaves_no_noise() {
         }
         assert_eq!(rig.settings(), at_power_up, "{rig:?}");
     }
-    common::on_every_board!(run);
+    common::on_representatives!(run);
 }
 
 #[test]
@@ -136,7 +136,7 @@ fn shapes_and_text_past_an_edge_are_clipped() {
             screen.check();
         }
     }
-    common::on_every_board!(run);
+    common::on_representatives!(run);
 }
 
 #[test]

@@ -119,7 +119,7 @@ fn no_random_dot_shows_at_power_up() {
         assert_eq!(noisy, None, "{rig:?}");
         assert_eq!(rig.emulator().why_blank(), [], "{rig:?}");
     }
-    common::on_every_board!(run, with commands);
+    common::on_representatives!(run, with commands);
 }
 
 #[test]
@@ -150,7 +150,7 @@ fn sleep_saves_power_and_is_apart_from_blanking() {
         assert!(!saves_power(), "{rig:?}");
         screen.check();
     }
-    common::on_every_board!(run);
+    common::on_representatives!(run);
 }
 
 #[test]
@@ -182,7 +182,7 @@ fn neither_attach_nor_refresh_makes_the_picture_blink() {
             "{rig:?}: refresh after noise"
         );
     }
-    common::on_every_board!(run, with commands);
+    common::on_representatives!(run, with commands);
 }
 
 #[test]

@@ -52,8 +52,8 @@ fn any_call_may_be_dropped_or_fail_anywhere() {
 
 /// Each chip has its own sequences, and with them its own ways to be caught halfway.
 #[test]
-fn every_boards_settings_survive_a_drop() {
-    common::on_every_board!(drop_every_setting, with commands);
+fn settings_survive_a_drop() {
+    common::on_representatives!(drop_every_setting, with commands);
 }
 
 #[test]

@@ -37,7 +37,7 @@ fn scramble_and_refresh<D: Graphic>(rig: &Rig) {
 
 #[test]
 fn one_refresh_undoes_any_noise() {
-    common::on_every_board!(scramble_and_refresh);
+    common::on_representatives!(scramble_and_refresh);
 }
 
 fn try_to_start<D: Graphic>(rig: &Rig) -> Result<(), String> {

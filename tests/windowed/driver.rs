@@ -170,7 +170,7 @@ fn a_description_that_the_driver_cannot_run_says_why() {
         ),
         (
             r#"Chip(extends: "ssd1327", ram: (dots_per_column: 3)"#,
-            "use 2, 4 or 8",
+            "use `2`, `4` or `8`",
         ),
         (
             r#"Chip(extends: "ssd1327", ram: (columns: 256)"#,

@@ -21,8 +21,8 @@ use clap::Parser;
 enum Chore {
     /// Writes the bindings of the shipped chips and boards, and the support table.
     Gen,
-    /// Fails on stale, edited or orphaned generated code, checks each chip against its evidence,
-    /// and runs every chip and board on the emulator.
+    /// Checks that the generated code is current and that each chip matches its evidence, and runs
+    /// the exhaustive suites on every chip and board.
     Verify {
         /// Runs only these chips and boards on the emulator.
         names: Vec<String>,

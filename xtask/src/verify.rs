@@ -1,17 +1,21 @@
 //! `cargo xtask verify`: the generated files, the evidence, and every board on the emulator.
 
-use std::path::Path;
+use std::{path::Path, process::Command};
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use panelkit_emulator::conformance;
 
 use crate::{
     catalogue::Catalogue,
+    cross,
     evidence::Evidence,
     generate::{Drift, Output},
 };
 
-/// With `names`, only those run on the emulator.
+/// The test suites that run on a few representative boards, unless `BOARDS` is set.
+const SUITES: [&str; 3] = ["buses", "field_faults", "reliability"];
+
+/// With `names`, only those boards run on the emulator, and only through the conformance suite.
 pub(crate) fn run(root: &Path, names: &[String]) -> Result<()> {
     let catalogue = Catalogue::load(root)?;
     let mut problems = Vec::new();
@@ -42,10 +46,21 @@ pub(crate) fn run(root: &Path, names: &[String]) -> Result<()> {
     if !problems.is_empty() {
         bail!("{} problems\n\n{}", problems.len(), problems.join("\n"));
     }
+    if names.is_empty() {
+        run_suites(root)?;
+    }
     println!(
         "{} descriptions verified, {} of them on the emulator",
         catalogue.entries.len(),
         boards.len()
     );
     Ok(())
+}
+
+fn run_suites(root: &Path) -> Result<()> {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["test", "--quiet", "--workspace"]);
+    cargo.args(SUITES.iter().flat_map(|suite| ["--test", suite]));
+    cross::run(cargo.env("BOARDS", "all").current_dir(root))
+        .context("running the test suites on every board")
 }
