@@ -277,6 +277,10 @@ impl<P: hal::registers::Port> Registers<P> {
         home();
         /// Writes `bytes` to RAM at the pointer.
         write_data(bytes: &[u8]);
+        /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
+        read_data(bytes: &mut [u8]) where P: hal::Readable;
+        /// Reads the status byte.
+        read_status() -> Status where P: hal::Readable;
     });
 
     /// Chooses how the pointer and the text move after each data byte.
@@ -288,17 +292,16 @@ impl<P: hal::registers::Port> Registers<P> {
     /// - `increment`: The pointer increments instead of decrementing.
     /// - `shift_on_write`: The text moves instead of the cursor.
     #[doc(alias = "Entry Mode Set")]
-    pub async fn set_entry_mode(
+    pub fn set_entry_mode(
         &mut self,
         increment: bool,
         shift_on_write: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [0x04 | (u8::from(increment) << 1) | u8::from(shift_on_write)],
                 52_578,
             )
-            .await
     }
 
     /// Shows or hides the text and the cursor. RAM is kept.
@@ -310,12 +313,12 @@ impl<P: hal::registers::Port> Registers<P> {
     /// - `cursor`: The cell at the pointer is underlined.
     /// - `blink`: The cell at the pointer blinks.
     #[doc(alias = "Display ON/OFF Control")]
-    pub async fn set_display(
+    pub fn set_display(
         &mut self,
         display: bool,
         cursor: bool,
         blink: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -324,24 +327,22 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 52_578,
             )
-            .await
     }
 
     /// Moves the cursor or all the text by one cell. RAM is kept.
     ///
     /// Sends `0001_srxx`. The datasheet calls this command "Cursor or Display Shift".
     #[doc(alias = "Cursor or Display Shift")]
-    pub async fn shift(
+    pub fn shift(
         &mut self,
         whole_display: bool,
         right: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [0x10 | (u8::from(whole_display) << 3) | (u8::from(right) << 2)],
                 52_578,
             )
-            .await
     }
 
     /// Chooses the width of the bus, the number of lines and the font.
@@ -352,12 +353,12 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// - `tall_font`: Selects 5x10 pixels instead of 5x8, with one line only.
     #[doc(alias = "Function Set")]
-    pub async fn set_function(
+    pub fn set_function(
         &mut self,
         eight_bit: bool,
         two_lines: bool,
         tall_font: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -366,18 +367,17 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 52_578,
             )
-            .await
     }
 
     /// Moves the pointer into glyph RAM.
     ///
     /// Sends `01aa_aaaa`. The datasheet calls this command "Set CGRAM Address".
     #[doc(alias = "Set CGRAM Address")]
-    pub async fn set_glyph_address(
+    pub fn set_glyph_address(
         &mut self,
         glyph_address: GlyphAddress,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0x40 | glyph_address.get()], 52_578).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x40 | glyph_address.get()], 52_578)
     }
 
     /// Moves the pointer into text RAM: 00h to 4Fh with one line, or 00h to 27h and 40h to 67h with
@@ -385,24 +385,11 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1aaa_aaaa`. The datasheet calls this command "Set DDRAM Address".
     #[doc(alias = "Set DDRAM Address")]
-    pub async fn set_address(&mut self, address: Address) -> hal::registers::Done<P> {
-        self.__port().command([0x80 | address.get()], 52_578).await
-    }
-
-    /// Reads the status byte.
-    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_status().await.map(Status::from_bits)
-    }
-
-    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
-    pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_data(bytes).await
+    pub fn set_address(
+        &mut self,
+        address: Address,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x80 | address.get()], 52_578)
     }
 
     /// Sends later commands to `controller`, on a board that has several.

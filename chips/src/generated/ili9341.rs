@@ -434,61 +434,58 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `0011_1010 xrrr_xppp`. The datasheet calls this command "COLMOD".
     #[doc(alias = "COLMOD")]
-    pub async fn set_pixel_format(
+    pub fn set_pixel_format(
         &mut self,
         video_format: VideoFormat,
         pixel_format: PixelFormat,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command([0x3A, (video_format.get() << 4) | (pixel_format as u8)], 0)
-            .await
     }
 
     /// Sets the polarities of the RGB video port.
     ///
     /// Sends `1011_0000`. The datasheet calls this command "IFMODE".
     #[doc(alias = "IFMODE")]
-    pub async fn set_video_port(
+    pub fn set_video_port(
         &mut self,
         video_port: &[u8; 1],
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xB0, video_port[0]], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xB0, video_port[0]], 0)
     }
 
     /// Sets the frame rate.
     ///
     /// Sends `1011_0001 xxxx_xxdd xxxl_llll`. The datasheet calls this command "FRMCTR1".
     #[doc(alias = "FRMCTR1")]
-    pub async fn set_frame_rate(
+    pub fn set_frame_rate(
         &mut self,
         clock_divider: ClockDivider,
         line_period: LinePeriod,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xB1, clock_divider.get(), line_period.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xB1, clock_divider.get(), line_period.get()], 0)
     }
 
     /// Sets the frame rate of idle mode.
     ///
     /// Sends `1011_0010`. The datasheet calls this command "FRMCTR2".
     #[doc(alias = "FRMCTR2")]
-    pub async fn set_idle_frame_rate(
+    pub fn set_idle_frame_rate(
         &mut self,
         idle_frame_rate: &[u8; 2],
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xB2, idle_frame_rate[0], idle_frame_rate[1]], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xB2, idle_frame_rate[0], idle_frame_rate[1]], 0)
     }
 
     /// Sets the frame rate of partial mode.
     ///
     /// Sends `1011_0011`. The datasheet calls this command "FRMCTR3".
     #[doc(alias = "FRMCTR3")]
-    pub async fn set_partial_frame_rate(
+    pub fn set_partial_frame_rate(
         &mut self,
         partial_frame_rate: &[u8; 2],
-    ) -> hal::registers::Done<P> {
-        self.__port()
-            .command([0xB3, partial_frame_rate[0], partial_frame_rate[1]], 0)
-            .await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xB3, partial_frame_rate[0], partial_frame_rate[1]], 0)
     }
 
     /// Chooses how the drive polarity alternates, with a bit each for normal, idle and partial
@@ -496,21 +493,22 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1011_0100 xxxx_xppp`. The datasheet calls this command "INVTR".
     #[doc(alias = "INVTR")]
-    pub async fn set_polarity_pattern(
+    pub fn set_polarity_pattern(
         &mut self,
         polarity_pattern: PolarityPattern,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xB4, polarity_pattern.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xB4, polarity_pattern.get()], 0)
     }
 
     /// Sets the blank lines and clocks around a frame.
     ///
     /// Sends `1011_0101`. The datasheet calls this command "PRCTR".
     #[doc(alias = "PRCTR")]
-    pub async fn set_porches(&mut self, porches: &[u8; 4]) -> hal::registers::Done<P> {
-        self.__port()
-            .command([0xB5, porches[0], porches[1], porches[2], porches[3]], 0)
-            .await
+    pub fn set_porches(
+        &mut self,
+        porches: &[u8; 4],
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xB5, porches[0], porches[1], porches[2], porches[3]], 0)
     }
 
     /// Sets the kind of glass, and the order and number of outputs. The emulator does not model its
@@ -518,108 +516,120 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1011_0110`. The datasheet calls this command "DISCTRL".
     #[doc(alias = "DISCTRL")]
-    pub async fn set_display_function(
+    pub fn set_display_function(
         &mut self,
         display_function: &[u8; 3],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [0xB6, display_function[0], display_function[1], display_function[2]],
                 0,
             )
-            .await
     }
 
     /// Sets the gate outputs and the detection of a low supply.
     ///
     /// Sends `1011_0111 eeee_eeee`. The datasheet calls this command "ETMOD".
     #[doc(alias = "ETMOD")]
-    pub async fn set_entry_mode(&mut self, entry_mode: u8) -> hal::registers::Done<P> {
-        self.__port().command([0xB7, entry_mode], 0).await
+    pub fn set_entry_mode(
+        &mut self,
+        entry_mode: u8,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xB7, entry_mode], 0)
     }
 
     /// Tunes adaptive brightness and the backlight output.
     ///
     /// Sends `1011_1rrr`. The datasheet calls this command "Backlight Control 1 to 8".
     #[doc(alias = "Backlight Control 1 to 8")]
-    pub async fn set_backlight_tuning(
+    pub fn set_backlight_tuning(
         &mut self,
         backlight_register: BacklightRegister,
         backlight_tuning: &[u8; 1],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command([0xB8 | (backlight_register as u8), backlight_tuning[0]], 0)
-            .await
     }
 
     /// Sets the gamma reference.
     ///
     /// Sends `1100_0000 xxvv_vvvv`. The datasheet calls this command "PWCTRL1".
     #[doc(alias = "PWCTRL1")]
-    pub async fn set_gamma_supply(
+    pub fn set_gamma_supply(
         &mut self,
         gamma_supply: GammaSupply,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xC0, gamma_supply.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xC0, gamma_supply.get()], 0)
     }
 
     /// Sets the factors of the gate boosters.
     ///
     /// Sends `1100_0001 vvvv_vvvv`. The datasheet calls this command "PWCTRL2".
     #[doc(alias = "PWCTRL2")]
-    pub async fn set_gate_supply(&mut self, gate_supply: u8) -> hal::registers::Done<P> {
-        self.__port().command([0xC1, gate_supply], 0).await
+    pub fn set_gate_supply(
+        &mut self,
+        gate_supply: u8,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xC1, gate_supply], 0)
     }
 
     /// Sets the two voltages of the common electrode.
     ///
     /// Sends `1100_0101 xhhh_hhhh xlll_llll`. The datasheet calls this command "VMCTRL1".
     #[doc(alias = "VMCTRL1")]
-    pub async fn set_vcom(
+    pub fn set_vcom(
         &mut self,
         vcom_high: VcomHigh,
         vcom_low: VcomLow,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xC5, vcom_high.get(), vcom_low.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xC5, vcom_high.get(), vcom_low.get()], 0)
     }
 
     /// Trims the voltages of the common electrode against flicker.
     ///
     /// Sends `1100_0111 vvvv_vvvv`. The datasheet calls this command "VMCTRL2".
     #[doc(alias = "VMCTRL2")]
-    pub async fn set_vcom_offset(&mut self, vcom_offset: u8) -> hal::registers::Done<P> {
-        self.__port().command([0xC7, vcom_offset], 0).await
+    pub fn set_vcom_offset(
+        &mut self,
+        vcom_offset: u8,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xC7, vcom_offset], 0)
     }
 
     /// Sets the core and analogue supplies.
     ///
     /// Sends `1100_1011`. The datasheet calls this command "Power control A".
     #[doc(alias = "Power control A")]
-    pub async fn set_power_a(&mut self, power_a: &[u8; 5]) -> hal::registers::Done<P> {
+    pub fn set_power_a(
+        &mut self,
+        power_a: &[u8; 5],
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [0xCB, power_a[0], power_a[1], power_a[2], power_a[3], power_a[4]],
                 0,
             )
-            .await
     }
 
     /// Sets power saving and discharge.
     ///
     /// Sends `1100_1111`. The datasheet calls this command "Power control B".
     #[doc(alias = "Power control B")]
-    pub async fn set_power_b(&mut self, power_b: &[u8; 3]) -> hal::registers::Done<P> {
-        self.__port().command([0xCF, power_b[0], power_b[1], power_b[2]], 0).await
+    pub fn set_power_b(
+        &mut self,
+        power_b: &[u8; 3],
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xCF, power_b[0], power_b[1], power_b[2]], 0)
     }
 
     /// Sets the grey levels of the positive drive.
     ///
     /// Sends `1110_0000`. The datasheet calls this command "PGAMCTRL".
     #[doc(alias = "PGAMCTRL")]
-    pub async fn set_positive_gamma(
+    pub fn set_positive_gamma(
         &mut self,
         positive_gamma: &[u8; 15],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -642,17 +652,16 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Sets the grey levels of the negative drive.
     ///
     /// Sends `1110_0001`. The datasheet calls this command "NGAMCTRL".
     #[doc(alias = "NGAMCTRL")]
-    pub async fn set_negative_gamma(
+    pub fn set_negative_gamma(
         &mut self,
         negative_gamma: &[u8; 15],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -675,17 +684,16 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Adjusts red and blue coarsely.
     ///
     /// Sends `1110_0010`. The datasheet calls this command "DGAMCTRL1".
     #[doc(alias = "DGAMCTRL1")]
-    pub async fn set_coarse_digital_gamma(
+    pub fn set_coarse_digital_gamma(
         &mut self,
         coarse_digital_gamma: &[u8; 16],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -709,17 +717,16 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Adjusts red and blue finely.
     ///
     /// Sends `1110_0011`. The datasheet calls this command "DGAMCTRL2".
     #[doc(alias = "DGAMCTRL2")]
-    pub async fn set_fine_digital_gamma(
+    pub fn set_fine_digital_gamma(
         &mut self,
         fine_digital_gamma: &[u8; 64],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -791,33 +798,38 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Sets the timing of the source outputs.
     ///
     /// Sends `1110_1000`. The datasheet calls this command "Driver timing control A".
     #[doc(alias = "Driver timing control A")]
-    pub async fn set_timing_a(&mut self, timing_a: &[u8; 3]) -> hal::registers::Done<P> {
-        self.__port().command([0xE8, timing_a[0], timing_a[1], timing_a[2]], 0).await
+    pub fn set_timing_a(
+        &mut self,
+        timing_a: &[u8; 3],
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xE8, timing_a[0], timing_a[1], timing_a[2]], 0)
     }
 
     /// Sets the timing of the gate outputs.
     ///
     /// Sends `1110_1010`. The datasheet calls this command "Driver timing control B".
     #[doc(alias = "Driver timing control B")]
-    pub async fn set_timing_b(&mut self, timing_b: &[u8; 2]) -> hal::registers::Done<P> {
-        self.__port().command([0xEA, timing_b[0], timing_b[1]], 0).await
+    pub fn set_timing_b(
+        &mut self,
+        timing_b: &[u8; 2],
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xEA, timing_b[0], timing_b[1]], 0)
     }
 
     /// Sets the order in which the supplies start.
     ///
     /// Sends `1110_1101`. The datasheet calls this command "Power on sequence control".
     #[doc(alias = "Power on sequence control")]
-    pub async fn set_power_sequence(
+    pub fn set_power_sequence(
         &mut self,
         power_sequence: &[u8; 4],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -829,31 +841,29 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// An undocumented command that several drivers send. The data sheet does not list it.
     ///
     /// Sends `1110_1111`. The datasheet calls this command "EFh".
     #[doc(alias = "EFh")]
-    pub async fn set_maker_tuning(
+    pub fn set_maker_tuning(
         &mut self,
         maker_tuning: &[u8; 3],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command([0xEF, maker_tuning[0], maker_tuning[1], maker_tuning[2]], 0)
-            .await
     }
 
     /// Switches separate gamma curves for the three colours on or off.
     ///
     /// Sends `1111_0010`. The datasheet calls this command "Enable 3G".
     #[doc(alias = "Enable 3G")]
-    pub async fn set_three_gammas(
+    pub fn set_three_gammas(
         &mut self,
         three_gammas: &[u8; 1],
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xF2, three_gammas[0]], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xF2, three_gammas[0]], 0)
     }
 
     /// Chooses the port that writes RAM, and how it packs pixels. The emulator does not model its
@@ -861,34 +871,36 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1111_0110`. The datasheet calls this command "IFCTL".
     #[doc(alias = "IFCTL")]
-    pub async fn set_interface_control(
+    pub fn set_interface_control(
         &mut self,
         interface_control: &[u8; 3],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [0xF6, interface_control[0], interface_control[1], interface_control[2]],
                 0,
             )
-            .await
     }
 
     /// Sets the factor of the analogue booster.
     ///
     /// Sends `1111_0111 pppp_pppp`. The datasheet calls this command "Pump ratio control".
     #[doc(alias = "Pump ratio control")]
-    pub async fn set_pump_ratio(&mut self, pump_ratio: u8) -> hal::registers::Done<P> {
-        self.__port().command([0xF7, pump_ratio], 0).await
+    pub fn set_pump_ratio(
+        &mut self,
+        pump_ratio: u8,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xF7, pump_ratio], 0)
     }
 
     /// Sets the 6-bit level for each code of red, green and blue in 16-bit pixels.
     ///
     /// Sends `0010_1101`. The datasheet calls this command "RGBSET".
     #[doc(alias = "RGBSET")]
-    pub async fn set_color_table(
+    pub fn set_color_table(
         &mut self,
         color_table: &[u8; 128],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -1024,47 +1036,56 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Requests the first byte of the ID.
     ///
     /// Sends `1101_1010`. The datasheet calls this command "RDID1".
     #[doc(alias = "RDID1")]
-    pub async fn request_maker_id(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0xDA], 0).await
+    pub fn request_maker_id(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xDA], 0)
     }
 
     /// Requests the second byte of the ID.
     ///
     /// Sends `1101_1011`. The datasheet calls this command "RDID2".
     #[doc(alias = "RDID2")]
-    pub async fn request_version_id(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0xDB], 0).await
+    pub fn request_version_id(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xDB], 0)
     }
 
     /// Requests the third byte of the ID.
     ///
     /// Sends `1101_1100`. The datasheet calls this command "RDID3".
     #[doc(alias = "RDID3")]
-    pub async fn request_module_id(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0xDC], 0).await
+    pub fn request_module_id(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xDC], 0)
     }
 
     /// Requests the chip's part number.
     ///
     /// Sends `1101_0011`. The datasheet calls this command "RDID4".
     #[doc(alias = "RDID4")]
-    pub async fn request_part_number(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0xD3], 0).await
+    pub fn request_part_number(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xD3], 0)
     }
 
     /// Requests the number of times that the chip has been programmed.
     ///
     /// Sends `1101_0010`. The datasheet calls this command "RDNVM".
     #[doc(alias = "RDNVM")]
-    pub async fn request_nvm_status(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0xD2], 0).await
+    pub fn request_nvm_status(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xD2], 0)
     }
 
     /// Sends later commands to `controller`, on a board that has several.

@@ -300,22 +300,30 @@ impl<P: hal::registers::Port> Registers<P> {
     hal::inherit!("crate::hd44780", {
         /// Writes `bytes` to RAM at the pointer.
         write_data(bytes: &[u8]);
+        /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
+        read_data(bytes: &mut [u8]) where P: hal::Readable;
+        /// Reads the status byte.
+        read_status() -> Status where P: hal::Readable;
     });
 
     /// Fills text RAM with spaces, ends any shift and moves the pointer to address 0.
     ///
     /// Sends `0000_0001`. The datasheet calls this command "Clear Display".
     #[doc(alias = "Clear Display")]
-    pub async fn clear(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0x01], 2_174_210).await
+    pub fn clear(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x01], 2_174_210)
     }
 
     /// Ends any shift and moves the pointer to address 0. RAM is kept.
     ///
     /// Sends `0000_001x`. The datasheet calls this command "Return Home".
     #[doc(alias = "Return Home")]
-    pub async fn home(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0x02], 2_174_210).await
+    pub fn home(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x02], 2_174_210)
     }
 
     /// Chooses how the pointer and the text move after each data byte.
@@ -327,17 +335,16 @@ impl<P: hal::registers::Port> Registers<P> {
     /// - `increment`: The pointer increments instead of decrementing.
     /// - `shift_on_write`: The text moves instead of the cursor.
     #[doc(alias = "Entry Mode Set")]
-    pub async fn set_entry_mode(
+    pub fn set_entry_mode(
         &mut self,
         increment: bool,
         shift_on_write: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [0x04 | (u8::from(increment) << 1) | u8::from(shift_on_write)],
                 55_421,
             )
-            .await
     }
 
     /// Shows or hides the text and the cursor. RAM is kept.
@@ -349,12 +356,12 @@ impl<P: hal::registers::Port> Registers<P> {
     /// - `cursor`: The cell at the pointer is underlined.
     /// - `blink`: The cell at the pointer blinks.
     #[doc(alias = "Display ON/OFF Control")]
-    pub async fn set_display(
+    pub fn set_display(
         &mut self,
         display: bool,
         cursor: bool,
         blink: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -363,24 +370,22 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 55_421,
             )
-            .await
     }
 
     /// Moves the cursor or all the text by one cell. RAM is kept.
     ///
     /// Sends `0001_srxx`. The datasheet calls this command "Cursor or Display Shift".
     #[doc(alias = "Cursor or Display Shift")]
-    pub async fn shift(
+    pub fn shift(
         &mut self,
         whole_display: bool,
         right: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [0x10 | (u8::from(whole_display) << 3) | (u8::from(right) << 2)],
                 55_421,
             )
-            .await
     }
 
     /// Chooses the width of the bus, the number of lines and the font.
@@ -391,12 +396,12 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// - `tall_font`: Selects 5x10 pixels instead of 5x8, with one line only.
     #[doc(alias = "Function Set")]
-    pub async fn set_function(
+    pub fn set_function(
         &mut self,
         eight_bit: bool,
         two_lines: bool,
         tall_font: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -405,18 +410,17 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 55_421,
             )
-            .await
     }
 
     /// Moves the pointer into glyph RAM.
     ///
     /// Sends `01aa_aaaa`. The datasheet calls this command "Set CGRAM Address".
     #[doc(alias = "Set CGRAM Address")]
-    pub async fn set_glyph_address(
+    pub fn set_glyph_address(
         &mut self,
         glyph_address: GlyphAddress,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0x40 | glyph_address.get()], 55_421).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x40 | glyph_address.get()], 55_421)
     }
 
     /// Moves the pointer into text RAM: 00h to 4Fh with one line, or 00h to 27h and 40h to 67h with
@@ -424,24 +428,11 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1aaa_aaaa`. The datasheet calls this command "Set DDRAM Address".
     #[doc(alias = "Set DDRAM Address")]
-    pub async fn set_address(&mut self, address: Address) -> hal::registers::Done<P> {
-        self.__port().command([0x80 | address.get()], 55_421).await
-    }
-
-    /// Reads the status byte.
-    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_status().await.map(Status::from_bits)
-    }
-
-    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
-    pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_data(bytes).await
+    pub fn set_address(
+        &mut self,
+        address: Address,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x80 | address.get()], 55_421)
     }
 
     /// Sends later commands to `controller`, on a board that has several.

@@ -377,53 +377,56 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `0011_111d`. The datasheet calls this command "Display ON/OFF".
     #[doc(alias = "Display ON/OFF")]
-    pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
-        self.0.command([0x3E | u8::from(display)], 19_108).await
+    pub fn set_display(
+        &mut self,
+        display: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x3E | u8::from(display)], 19_108)
     }
 
     /// Moves the pointer to a column.
     ///
     /// Sends `01cc_cccc`. The datasheet calls this command "Set Address (Y Address)".
     #[doc(alias = "Set Address Y Address")]
-    pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
-        self.0.command([0x40 | column.get()], 19_108).await
+    pub fn set_column(
+        &mut self,
+        column: Column,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x40 | column.get()], 19_108)
     }
 
     /// Moves the pointer to a page of eight lines.
     ///
     /// Sends `1011_1ppp`. The datasheet calls this command "Set Page (X Address)".
     #[doc(alias = "Set Page X Address")]
-    pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
-        self.0.command([0xB8 | page.get()], 19_108).await
+    pub fn set_page(
+        &mut self,
+        page: Page,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xB8 | page.get()], 19_108)
     }
 
     /// Chooses the RAM line at the top of the glass, which scrolls the picture.
     ///
     /// Sends `11ll_llll`. The datasheet calls this command "Display Start Line (Z Address)".
     #[doc(alias = "Display Start Line Z Address")]
-    pub async fn set_start_line(
+    pub fn set_start_line(
         &mut self,
         start_line: StartLine,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xC0 | start_line.get()], 19_108).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xC0 | start_line.get()], 19_108)
     }
 
     /// Pulses the reset pin, if the bus has one.
-    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
-        self.0.pulse_reset().await
+    pub fn pulse_reset(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.pulse_reset()
     }
 
     /// Writes `bytes` to RAM at the pointer.
     pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
         self.0.write_data(bytes).await
-    }
-
-    /// Reads the status byte.
-    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
-    where
-        P: hal::Readable,
-    {
-        self.0.read_status().await.map(Status::from_bits)
     }
 
     /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
@@ -432,6 +435,14 @@ impl<P: hal::registers::Port> Registers<P> {
         P: hal::Readable,
     {
         self.0.read_data(bytes).await
+    }
+
+    /// Reads the status byte.
+    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
+    where
+        P: hal::Readable,
+    {
+        self.0.read_status().await.map(Status::from_bits)
     }
 
     /// Sends later commands to `controller`, on a board that has several.

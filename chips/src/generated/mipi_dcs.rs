@@ -459,16 +459,20 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `0000_0000`. The datasheet calls this command "NOP".
     #[doc(alias = "NOP")]
-    pub async fn nop(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x00], 0).await
+    pub fn nop(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x00], 0)
     }
 
     /// Resets everything except RAM, the address mode and the pixel format.
     ///
     /// Sends `0000_0001`. The datasheet calls this command "SWRESET".
     #[doc(alias = "SWRESET")]
-    pub async fn reset(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x01], 5_000_000).await
+    pub fn reset(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x01], 5_000_000)
     }
 
     /// Starts or stops the supplies and the oscillator.
@@ -476,43 +480,55 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0001_000a`. The datasheet calls this command "SLPIN/SLPOUT". Wait 120ms between two
     /// changes of this setting, and between a reset and a change.
     #[doc(alias = "SLPIN/SLPOUT")]
-    pub async fn set_awake(&mut self, awake: bool) -> hal::registers::Done<P> {
-        self.0.command([0x10 | u8::from(awake)], 5_000_000).await
+    pub fn set_awake(
+        &mut self,
+        awake: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x10 | u8::from(awake)], 5_000_000)
     }
 
     /// Shows the picture or hides it. RAM is kept.
     ///
     /// Sends `0010_100d`. The datasheet calls this command "DISPOFF/DISPON".
     #[doc(alias = "DISPOFF/DISPON")]
-    pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
-        self.0.command([0x28 | u8::from(display)], 0).await
+    pub fn set_display(
+        &mut self,
+        display: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x28 | u8::from(display)], 0)
     }
 
     /// Shows the negative of each colour. RAM is kept.
     ///
     /// Sends `0010_000i`. The datasheet calls this command "INVOFF/INVON".
     #[doc(alias = "INVOFF/INVON")]
-    pub async fn set_inverse(&mut self, inverse: bool) -> hal::registers::Done<P> {
-        self.0.command([0x20 | u8::from(inverse)], 0).await
+    pub fn set_inverse(
+        &mut self,
+        inverse: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x20 | u8::from(inverse)], 0)
     }
 
     /// Saves power by showing only the highest bit of red, green and blue.
     ///
     /// Sends `0011_100i`. The datasheet calls this command "IDMOFF/IDMON".
     #[doc(alias = "IDMOFF/IDMON")]
-    pub async fn set_idle(&mut self, idle: bool) -> hal::registers::Done<P> {
-        self.0.command([0x38 | u8::from(idle)], 0).await
+    pub fn set_idle(
+        &mut self,
+        idle: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x38 | u8::from(idle)], 0)
     }
 
     /// Chooses one of the built-in gamma curves.
     ///
     /// Sends `0010_0110 xxxx_gggg`. The datasheet calls this command "GAMSET".
     #[doc(alias = "GAMSET")]
-    pub async fn set_gamma_curve(
+    pub fn set_gamma_curve(
         &mut self,
         gamma_curve: GammaCurve,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x26, gamma_curve as u8], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x26, gamma_curve as u8], 0)
     }
 
     /// Sets the window's first and last column.
@@ -520,11 +536,11 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0010_1010 ssss_ssss ssss_ssss eeee_eeee eeee_eeee`. The datasheet calls this command
     /// "CASET".
     #[doc(alias = "CASET")]
-    pub async fn set_column_window(
+    pub fn set_column_window(
         &mut self,
         column_start: u16,
         column_end: u16,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.0
             .command(
                 [
@@ -536,7 +552,6 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Sets the window's first and last row.
@@ -544,11 +559,11 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0010_1011 ssss_ssss ssss_ssss eeee_eeee eeee_eeee`. The datasheet calls this command
     /// "RASET".
     #[doc(alias = "RASET")]
-    pub async fn set_row_window(
+    pub fn set_row_window(
         &mut self,
         row_start: u16,
         row_end: u16,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.0
             .command(
                 [
@@ -560,31 +575,36 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Writes the data that follows as pixels, from the start of the window.
     ///
     /// Sends `0010_1100`. The datasheet calls this command "RAMWR".
     #[doc(alias = "RAMWR")]
-    pub async fn write_memory(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x2C], 0).await
+    pub fn write_memory(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x2C], 0)
     }
 
     /// Writes the data that follows as pixels, from where the last write stopped.
     ///
     /// Sends `0011_1100`. The datasheet calls this command "WRMEMC".
     #[doc(alias = "WRMEMC")]
-    pub async fn continue_memory(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x3C], 0).await
+    pub fn continue_memory(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x3C], 0)
     }
 
     /// Starts a read of the pixels in the window.
     ///
     /// Sends `0010_1110`. The datasheet calls this command "RAMRD".
     #[doc(alias = "RAMRD")]
-    pub async fn read_memory(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x2E], 0).await
+    pub fn read_memory(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x2E], 0)
     }
 
     /// Sets where later pixels go in RAM, the order of the colours, and the direction of the scan.
@@ -595,7 +615,7 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// - `bgr`: Swaps red and blue.
     #[doc(alias = "MADCTL")]
-    pub async fn set_address_mode(
+    pub fn set_address_mode(
         &mut self,
         rows_reversed: bool,
         columns_reversed: bool,
@@ -603,7 +623,7 @@ impl<P: hal::registers::Port> Registers<P> {
         refresh_upwards: bool,
         bgr: bool,
         refresh_leftwards: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.0
             .command(
                 [
@@ -615,35 +635,38 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Sets the number of bits in a pixel on the bus.
     ///
     /// Sends `0011_1010 xrrr_xppp`. The datasheet calls this command "COLMOD".
     #[doc(alias = "COLMOD")]
-    pub async fn set_pixel_format(
+    pub fn set_pixel_format(
         &mut self,
         video_format: VideoFormat,
         pixel_format: PixelFormat,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x3A, (video_format.get() << 4) | (pixel_format as u8)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x3A, (video_format.get() << 4) | (pixel_format as u8)], 0)
     }
 
     /// Drives only the lines of the partial area.
     ///
     /// Sends `0001_0010`. The datasheet calls this command "PTLON".
     #[doc(alias = "PTLON")]
-    pub async fn enter_partial_mode(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x12], 0).await
+    pub fn enter_partial_mode(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x12], 0)
     }
 
     /// Ends partial mode and scrolling.
     ///
     /// Sends `0001_0011`. The datasheet calls this command "NORON".
     #[doc(alias = "NORON")]
-    pub async fn enter_normal_mode(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x13], 0).await
+    pub fn enter_normal_mode(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x13], 0)
     }
 
     /// Sets the first and last line of the partial area. The area may wrap around the end of RAM.
@@ -651,11 +674,11 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0011_0000 ssss_ssss ssss_ssss eeee_eeee eeee_eeee`. The datasheet calls this command
     /// "PTLAR".
     #[doc(alias = "PTLAR")]
-    pub async fn set_partial_area(
+    pub fn set_partial_area(
         &mut self,
         partial_start: u16,
         partial_end: u16,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.0
             .command(
                 [
@@ -667,7 +690,6 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Divides the lines into a fixed top area, a scrolling area and a fixed bottom area.
@@ -675,12 +697,12 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0011_0011 tttt_tttt tttt_tttt ssss_ssss ssss_ssss bbbb_bbbb bbbb_bbbb`. The datasheet
     /// calls this command "VSCRDEF".
     #[doc(alias = "VSCRDEF")]
-    pub async fn set_scroll_area(
+    pub fn set_scroll_area(
         &mut self,
         fixed_top: u16,
         scrolled_lines: u16,
         fixed_bottom: u16,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.0
             .command(
                 [
@@ -694,23 +716,27 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Chooses the RAM line that is shown first in the scrolling area.
     ///
     /// Sends `0011_0111 llll_llll llll_llll`. The datasheet calls this command "VSCSAD".
     #[doc(alias = "VSCSAD")]
-    pub async fn set_start_line(&mut self, start_line: u16) -> hal::registers::Done<P> {
-        self.0.command([0x37, (start_line >> 8) as u8, start_line as u8], 0).await
+    pub fn set_start_line(
+        &mut self,
+        start_line: u16,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x37, (start_line >> 8) as u8, start_line as u8], 0)
     }
 
     /// Holds the TE pin low.
     ///
     /// Sends `0011_0100`. The datasheet calls this command "TEOFF".
     #[doc(alias = "TEOFF")]
-    pub async fn stop_tearing_signal(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x34], 0).await
+    pub fn stop_tearing_signal(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x34], 0)
     }
 
     /// Pulses the TE pin between frames.
@@ -721,42 +747,45 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// - `tearing_each_line`: Also pulses the pin between lines.
     #[doc(alias = "TEON")]
-    pub async fn start_tearing_signal(
+    pub fn start_tearing_signal(
         &mut self,
         tearing_each_line: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x35, u8::from(tearing_each_line)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x35, u8::from(tearing_each_line)], 0)
     }
 
     /// Sets the line at which the TE pin pulses.
     ///
     /// Sends `0100_0100 llll_llll llll_llll`. The datasheet calls this command "STE".
     #[doc(alias = "STE")]
-    pub async fn set_tearing_line(
+    pub fn set_tearing_line(
         &mut self,
         tearing_line: u16,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x44, (tearing_line >> 8) as u8, tearing_line as u8], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x44, (tearing_line >> 8) as u8, tearing_line as u8], 0)
     }
 
     /// Sets the duty of the backlight output.
     ///
     /// Sends `0101_0001 bbbb_bbbb`. The datasheet calls this command "WRDISBV".
     #[doc(alias = "WRDISBV")]
-    pub async fn set_brightness(&mut self, brightness: u8) -> hal::registers::Done<P> {
-        self.0.command([0x51, brightness], 0).await
+    pub fn set_brightness(
+        &mut self,
+        brightness: u8,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x51, brightness], 0)
     }
 
     /// Switches the backlight output and its dimming.
     ///
     /// Sends `0101_0011 xxcx_dbxx`. The datasheet calls this command "WRCTRLD".
     #[doc(alias = "WRCTRLD")]
-    pub async fn set_backlight_control(
+    pub fn set_backlight_control(
         &mut self,
         brightness_control: bool,
         dimming: bool,
         backlight: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.0
             .command(
                 [
@@ -766,7 +795,6 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Lets the chip dim the backlight to suit the picture.
@@ -777,54 +805,60 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// - `adaptive_brightness`: 0 switches adaptive brightness off.
     #[doc(alias = "WRCABC")]
-    pub async fn set_adaptive_brightness(
+    pub fn set_adaptive_brightness(
         &mut self,
         adaptive_brightness: u8,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x55, adaptive_brightness], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x55, adaptive_brightness], 0)
     }
 
     /// Sets the minimum to which adaptive brightness may dim the backlight.
     ///
     /// Sends `0101_1110 bbbb_bbbb`. The datasheet calls this command "WRCABCMB".
     #[doc(alias = "WRCABCMB")]
-    pub async fn set_least_brightness(
+    pub fn set_least_brightness(
         &mut self,
         least_brightness: u8,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x5E, least_brightness], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x5E, least_brightness], 0)
     }
 
     /// Requests the three bytes of the ID.
     ///
     /// Sends `0000_0100`. The datasheet calls this command "RDDID".
     #[doc(alias = "RDDID")]
-    pub async fn request_id(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x04], 0).await
+    pub fn request_id(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x04], 0)
     }
 
     /// Requests a part of the chip's state.
     ///
     /// Sends `0000_1sss`. The datasheet calls this command "RDDST to RDDSDR".
     #[doc(alias = "RDDST to RDDSDR")]
-    pub async fn request_state(
+    pub fn request_state(
         &mut self,
         requested_state: RequestedState,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x08 | (requested_state as u8)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x08 | (requested_state as u8)], 0)
     }
 
     /// Requests the number of the line that is being scanned.
     ///
     /// Sends `0100_0101`. The datasheet calls this command "GSCAN".
     #[doc(alias = "GSCAN")]
-    pub async fn request_scanline(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x45], 0).await
+    pub fn request_scanline(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x45], 0)
     }
 
     /// Pulses the reset pin, if the bus has one.
-    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
-        self.0.pulse_reset().await
+    pub fn pulse_reset(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.pulse_reset()
     }
 
     /// Writes `bytes` to RAM at the pointer.

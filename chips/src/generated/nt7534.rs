@@ -456,6 +456,10 @@ impl<P: hal::registers::Port> Registers<P> {
         pulse_reset();
         /// Writes `bytes` to RAM at the pointer.
         write_data(bytes: &[u8]);
+        /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
+        read_data(bytes: &mut [u8]) where P: hal::Readable;
+        /// Reads the status byte.
+        read_status() -> Status where P: hal::Readable;
     });
 
     /// Chooses the slower of the oscillator's two frequencies.
@@ -466,11 +470,11 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// - Ergan's NT7538 driver has E5h as the slower
     #[doc(alias = "Oscillation Frequency Select")]
-    pub async fn set_frequency(
+    pub fn set_frequency(
         &mut self,
         slow_oscillator: bool,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xE4 | u8::from(slow_oscillator)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xE4 | u8::from(slow_oscillator)], 0)
     }
 
     /// Scans only some lines, with a duty and a bias of their own, to save power.
@@ -481,8 +485,11 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// - Ergan's NT7538 driver has 83h as partial display
     #[doc(alias = "Partial Display Mode Set")]
-    pub async fn set_partial(&mut self, partial: bool) -> hal::registers::Done<P> {
-        self.__port().command([0x82 | u8::from(partial)], 0).await
+    pub fn set_partial(
+        &mut self,
+        partial: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x82 | u8::from(partial)], 0)
     }
 
     /// Sets how many lines a partial display scans, including the icon row.
@@ -493,11 +500,11 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// - unverified: the command table gives the field but not its codes
     #[doc(alias = "Partial Display Duty Set")]
-    pub async fn set_partial_duty(
+    pub fn set_partial_duty(
         &mut self,
         partial_duty: PartialDuty,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0x30 | (partial_duty as u8)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x30 | (partial_duty as u8)], 0)
     }
 
     /// Sets the bias of a partial display.
@@ -508,22 +515,22 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// - unverified: the command table gives the field but not its codes
     #[doc(alias = "Partial Display Bias Set")]
-    pub async fn set_partial_bias(
+    pub fn set_partial_bias(
         &mut self,
         partial_bias: PartialBias,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0x38 | (partial_bias as u8)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x38 | (partial_bias as u8)], 0)
     }
 
     /// Chooses the common at which a partial display begins.
     ///
     /// Sends `1101_0011 11ss_ssss`. The datasheet calls this command "Partial Start Line Set".
     #[doc(alias = "Partial Start Line Set")]
-    pub async fn set_partial_start(
+    pub fn set_partial_start(
         &mut self,
         partial_start: PartialStart,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xD3, 0xC0 | partial_start.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xD3, 0xC0 | partial_start.get()], 0)
     }
 
     /// Reverses the drive polarity every few lines instead of once a frame, which reduces
@@ -535,46 +542,32 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// - unverified: the command table gives the field but not its codes
     #[doc(alias = "N-Line Inversion Set")]
-    pub async fn set_line_inversion(
+    pub fn set_line_inversion(
         &mut self,
         inversion_lines: InversionLines,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0x85, inversion_lines.get() - 1], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x85, inversion_lines.get() - 1], 0)
     }
 
     /// Returns to reversing the drive polarity once a frame.
     ///
     /// Sends `1000_0100`. The datasheet calls this command "N-Line Inversion Release".
     #[doc(alias = "N-Line Inversion Release")]
-    pub async fn line_inversion_off(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0x84], 0).await
+    pub fn line_inversion_off(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x84], 0)
     }
 
     /// Divides the booster's clock. A higher value is slower and draws less current.
     ///
     /// Sends `1110_0110 1100_cccc`. The datasheet calls this command "DC/DC Clock Set".
     #[doc(alias = "DC/DC Clock Set")]
-    pub async fn set_booster_clock(
+    pub fn set_booster_clock(
         &mut self,
         booster_clock: BoosterClock,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xE6, 0xC0 | booster_clock.get()], 0).await
-    }
-
-    /// Reads the status byte.
-    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_status().await.map(Status::from_bits)
-    }
-
-    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
-    pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_data(bytes).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xE6, 0xC0 | booster_clock.get()], 0)
     }
 
     /// Sends later commands to `controller`, on a board that has several.

@@ -437,8 +437,10 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `0000_0000`. The datasheet calls this command "NOP".
     #[doc(alias = "NOP")]
-    pub async fn nop(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x00], 0).await
+    pub fn nop(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x00], 0)
     }
 
     /// Chooses the power state, the way the pointer moves and the instruction set.
@@ -451,12 +453,12 @@ impl<P: hal::registers::Port> Registers<P> {
     /// - `vertical`: After each data byte, the pointer moves down before it moves right.
     /// - `extended`: Selects the extended instruction set.
     #[doc(alias = "Function Set")]
-    pub async fn set_function(
+    pub fn set_function(
         &mut self,
         power_down: bool,
         vertical: bool,
         extended: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.0
             .command(
                 [
@@ -465,7 +467,6 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Shows RAM normally or inverted, or turns every pixel off or on.
@@ -473,13 +474,15 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0000_1d0d`. The datasheet calls this command "Display Control". It is valid only
     /// while `extended` is false.
     #[doc(alias = "Display Control")]
-    pub async fn set_display(&mut self, display: Display) -> hal::registers::Done<P> {
+    pub fn set_display(
+        &mut self,
+        display: Display,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.0
             .command(
                 [0x08 | (((display as u8) >> 1) << 2) | ((display as u8) & 0x01)],
                 0,
             )
-            .await
     }
 
     /// Moves the pointer to a page of eight lines.
@@ -487,8 +490,11 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0100_0ppp`. The datasheet calls this command "Set Y Address of RAM". It is valid only
     /// while `extended` is false.
     #[doc(alias = "Set Y Address of RAM")]
-    pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
-        self.0.command([0x40 | page.get()], 0).await
+    pub fn set_page(
+        &mut self,
+        page: Page,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x40 | page.get()], 0)
     }
 
     /// Moves the pointer to a column.
@@ -496,8 +502,11 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `1ccc_cccc`. The datasheet calls this command "Set X Address of RAM". It is valid only
     /// while `extended` is false.
     #[doc(alias = "Set X Address of RAM")]
-    pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
-        self.0.command([0x80 | column.get()], 0).await
+    pub fn set_column(
+        &mut self,
+        column: Column,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x80 | column.get()], 0)
     }
 
     /// Chooses how steeply the LCD voltage rises in the cold.
@@ -505,11 +514,11 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0000_01tt`. The datasheet calls this command "Temperature Control". It is valid only
     /// while `extended` is true.
     #[doc(alias = "Temperature Control")]
-    pub async fn set_temperature_coefficient(
+    pub fn set_temperature_coefficient(
         &mut self,
         temperature_coefficient: TemperatureCoefficient,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x04 | temperature_coefficient.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x04 | temperature_coefficient.get()], 0)
     }
 
     /// Chooses how the LCD voltage is divided into drive levels. 1/8 suits 48 lines.
@@ -517,8 +526,11 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0001_0bbb`. The datasheet calls this command "Bias System". It is valid only while
     /// `extended` is true.
     #[doc(alias = "Bias System")]
-    pub async fn set_bias(&mut self, bias: Bias) -> hal::registers::Done<P> {
-        self.0.command([0x10 | (bias as u8)], 0).await
+    pub fn set_bias(
+        &mut self,
+        bias: Bias,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x10 | (bias as u8)], 0)
     }
 
     /// Sets the LCD voltage, and so the contrast. 0 stops the generator.
@@ -526,13 +538,18 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `1vvv_vvvv`. The datasheet calls this command "Set VOP". It is valid only while
     /// `extended` is true.
     #[doc(alias = "Set VOP")]
-    pub async fn set_volume(&mut self, volume: Volume) -> hal::registers::Done<P> {
-        self.0.command([0x80 | volume.get()], 0).await
+    pub fn set_volume(
+        &mut self,
+        volume: Volume,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x80 | volume.get()], 0)
     }
 
     /// Pulses the reset pin, if the bus has one.
-    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
-        self.0.pulse_reset().await
+    pub fn pulse_reset(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.pulse_reset()
     }
 
     /// Writes `bytes` to RAM at the pointer.

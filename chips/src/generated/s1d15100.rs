@@ -308,8 +308,11 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `000c_cccc`. The datasheet calls this command "Address Set".
     #[doc(alias = "Address Set")]
-    pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
-        self.0.command([column.get()], 0).await
+    pub fn set_column(
+        &mut self,
+        column: Column,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([column.get()], 0)
     }
 
     /// Lights every segment until the next `set_display`.
@@ -320,8 +323,10 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// - the code is illegible; the six commands are listed in the order of their codes
     #[doc(alias = "Display ON")]
-    pub async fn all_on(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x20], 0).await
+    pub fn all_on(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x20], 0)
     }
 
     /// Shows RAM, or blanks the glass.
@@ -332,24 +337,32 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// - Display Start is illegible, and listed next after Display OFF
     #[doc(alias = "Display Start Display OFF")]
-    pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
-        self.0.command([0x40 | (u8::from(display) << 5)], 0).await
+    pub fn set_display(
+        &mut self,
+        display: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x40 | (u8::from(display) << 5)], 0)
     }
 
     /// Stores four bits at the pointer and advances it by one.
     ///
     /// Sends `100x_dddd`. The datasheet calls this command "Memory Write".
     #[doc(alias = "Memory Write")]
-    pub async fn write_cell(&mut self, cell: Cell) -> hal::registers::Done<P> {
-        self.0.command([0x80 | cell.get()], 0).await
+    pub fn write_cell(
+        &mut self,
+        cell: Cell,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x80 | cell.get()], 0)
     }
 
     /// Turns the display off.
     ///
     /// Sends `110x_xxxx`. The datasheet calls this command "Reset".
     #[doc(alias = "Reset")]
-    pub async fn reset(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xC0], 0).await
+    pub fn reset(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xC0], 0)
     }
 
     /// Writes `bytes` to RAM at the pointer.

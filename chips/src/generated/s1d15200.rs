@@ -431,104 +431,119 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1010_111d`. The datasheet calls this command "Display ON/OFF".
     #[doc(alias = "Display ON/OFF")]
-    pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
-        self.0.command([0xAE | u8::from(display)], 0).await
+    pub fn set_display(
+        &mut self,
+        display: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xAE | u8::from(display)], 0)
     }
 
     /// Chooses the RAM line that is shown on the first common.
     ///
     /// Sends `110l_llll`. The datasheet calls this command "Display Start Line".
     #[doc(alias = "Display Start Line")]
-    pub async fn set_start_line(
+    pub fn set_start_line(
         &mut self,
         start_line: StartLine,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xC0 | start_line.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xC0 | start_line.get()], 0)
     }
 
     /// Moves the pointer to a page.
     ///
     /// Sends `1011_10pp`. The datasheet calls this command "Set Page Address".
     #[doc(alias = "Set Page Address")]
-    pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
-        self.0.command([0xB8 | page.get()], 0).await
+    pub fn set_page(
+        &mut self,
+        page: Page,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xB8 | page.get()], 0)
     }
 
     /// Moves the pointer to a column.
     ///
     /// Sends `0ccc_cccc`. The datasheet calls this command "Set Column Address".
     #[doc(alias = "Set Column Address")]
-    pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
-        self.0.command([column.get()], 0).await
+    pub fn set_column(
+        &mut self,
+        column: Column,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([column.get()], 0)
     }
 
     /// Mirrors the columns of RAM onto the segments.
     ///
     /// Sends `1010_000r`. The datasheet calls this command "Select ADC".
     #[doc(alias = "Select ADC")]
-    pub async fn set_segment_direction(
+    pub fn set_segment_direction(
         &mut self,
         segments_reversed: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xA0 | u8::from(segments_reversed)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA0 | u8::from(segments_reversed)], 0)
     }
 
     /// Lights every pixel. With the display off, the chip enters power save.
     ///
     /// Sends `1010_010a`. The datasheet calls this command "Static Drive ON/OFF".
     #[doc(alias = "Static Drive ON/OFF")]
-    pub async fn set_all_on(&mut self, all_on: bool) -> hal::registers::Done<P> {
-        self.0.command([0xA4 | u8::from(all_on)], 0).await
+    pub fn set_all_on(
+        &mut self,
+        all_on: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA4 | u8::from(all_on)], 0)
     }
 
     /// Chooses how many lines are scanned. Chips on one glass must agree.
     ///
     /// Sends `1010_100d`. The datasheet calls this command "Select Duty".
     #[doc(alias = "Select Duty")]
-    pub async fn set_duty(&mut self, duty: Duty) -> hal::registers::Done<P> {
-        self.0.command([0xA8 | (duty as u8)], 0).await
+    pub fn set_duty(
+        &mut self,
+        duty: Duty,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA8 | (duty as u8)], 0)
     }
 
     /// Until `end`, only writes advance the column, and it may not be set.
     ///
     /// Sends `1110_0000`. The datasheet calls this command "Read-Modify-Write".
     #[doc(alias = "Read-Modify-Write")]
-    pub async fn read_modify_write(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE0], 0).await
+    pub fn read_modify_write(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xE0], 0)
     }
 
     /// Leaves read-modify-write, and moves the pointer back to the column where it began.
     ///
     /// Sends `1110_1110`. The datasheet calls this command "End".
     #[doc(alias = "End")]
-    pub async fn end(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xEE], 0).await
+    pub fn end(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xEE], 0)
     }
 
     /// Resets the start line and moves the pointer to page 3. It does not replace the reset pin.
     ///
     /// Sends `1110_0010`. The datasheet calls this command "Reset".
     #[doc(alias = "Reset")]
-    pub async fn reset(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE2], 0).await
+    pub fn reset(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xE2], 0)
     }
 
     /// Pulses the reset pin, if the bus has one.
-    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
-        self.0.pulse_reset().await
+    pub fn pulse_reset(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.pulse_reset()
     }
 
     /// Writes `bytes` to RAM at the pointer.
     pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
         self.0.write_data(bytes).await
-    }
-
-    /// Reads the status byte.
-    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
-    where
-        P: hal::Readable,
-    {
-        self.0.read_status().await.map(Status::from_bits)
     }
 
     /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
@@ -537,6 +552,14 @@ impl<P: hal::registers::Port> Registers<P> {
         P: hal::Readable,
     {
         self.0.read_data(bytes).await
+    }
+
+    /// Reads the status byte.
+    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
+    where
+        P: hal::Readable,
+    {
+        self.0.read_status().await.map(Status::from_bits)
     }
 
     /// Sends later commands to `controller`, on a board that has several.

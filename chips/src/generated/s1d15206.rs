@@ -482,45 +482,53 @@ impl<P: hal::registers::Port> Registers<P> {
         pulse_reset();
         /// Writes `bytes` to RAM at the pointer.
         write_data(bytes: &[u8]);
+        /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
+        read_data(bytes: &mut [u8]) where P: hal::Readable;
     });
 
     /// Moves the pointer to a page. Page 4 is the icon row.
     ///
     /// Sends `1011_1ppp`. The datasheet calls this command "Set Page Address".
     #[doc(alias = "Set Page Address")]
-    pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
-        self.__port().command([0xB8 | page.get()], 0).await
+    pub fn set_page(
+        &mut self,
+        page: Page,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xB8 | page.get()], 0)
     }
 
     /// Chooses how many lines are scanned. Chips on one glass must agree.
     ///
     /// Sends `1010_100d`. The datasheet calls this command "Select Duty".
     #[doc(alias = "Select Duty")]
-    pub async fn set_duty(&mut self, duty: Duty) -> hal::registers::Done<P> {
-        self.__port().command([0xA8 | (duty as u8)], 0).await
+    pub fn set_duty(
+        &mut self,
+        duty: Duty,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xA8 | (duty as u8)], 0)
     }
 
     /// Scans one more line: the icon row, from page 4.
     ///
     /// Sends `1010_101p`. The datasheet calls this command "Duty+1".
     #[doc(alias = "Duty 1")]
-    pub async fn set_duty_plus_one(
+    pub fn set_duty_plus_one(
         &mut self,
         duty_plus_one: bool,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xAA | u8::from(duty_plus_one)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xAA | u8::from(duty_plus_one)], 0)
     }
 
     /// Switches the LCD supply's stages, which take about 200 ms. The follower needs the regulator.
     ///
     /// Sends `1011_0brf`. The datasheet calls this command "Set Power Control".
     #[doc(alias = "Set Power Control")]
-    pub async fn set_power(
+    pub fn set_power(
         &mut self,
         booster: bool,
         regulator: bool,
         follower: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -529,26 +537,28 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Raises the regulator's voltage in equal steps.
     ///
     /// Sends `100v_vvvv`. The datasheet calls this command "Set Electronic Control".
     #[doc(alias = "Set Electronic Control")]
-    pub async fn set_volume(&mut self, volume: Volume) -> hal::registers::Done<P> {
-        self.__port().command([0x80 | volume.get()], 0).await
+    pub fn set_volume(
+        &mut self,
+        volume: Volume,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x80 | volume.get()], 0)
     }
 
     /// Stops the clock output on the CL pin, to save current.
     ///
     /// Sends `1110_011s`. The datasheet calls this command "Clock Stop".
     #[doc(alias = "Clock Stop")]
-    pub async fn set_clock_stop(
+    pub fn set_clock_stop(
         &mut self,
         clock_stopped: bool,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xE6 | u8::from(clock_stopped)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xE6 | u8::from(clock_stopped)], 0)
     }
 
     /// Reads the status byte.
@@ -557,14 +567,6 @@ impl<P: hal::registers::Port> Registers<P> {
         P: hal::Readable,
     {
         self.__port().read_status().await.map(Status::from_bits)
-    }
-
-    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
-    pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_data(bytes).await
     }
 
     /// Sends later commands to `controller`, on a board that has several.

@@ -528,76 +528,88 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1010_111d`. The datasheet calls this command "Display ON/OFF".
     #[doc(alias = "Display ON/OFF")]
-    pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
-        self.0.command([0xAE | u8::from(display)], 0).await
+    pub fn set_display(
+        &mut self,
+        display: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xAE | u8::from(display)], 0)
     }
 
     /// Chooses the RAM line that is shown on the first common.
     ///
     /// Sends `01ll_llll`. The datasheet calls this command "Start Display Line".
     #[doc(alias = "Start Display Line")]
-    pub async fn set_start_line(
+    pub fn set_start_line(
         &mut self,
         start_line: StartLine,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x40 | start_line.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x40 | start_line.get()], 0)
     }
 
     /// Moves the pointer to a page. Page 8 is the icon row.
     ///
     /// Sends `1011_pppp`. The datasheet calls this command "Set Page Address".
     #[doc(alias = "Set Page Address")]
-    pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
-        self.0.command([0xB0 | page.get()], 0).await
+    pub fn set_page(
+        &mut self,
+        page: Page,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xB0 | page.get()], 0)
     }
 
     /// Sets the high bits of the pointer's column.
     ///
     /// Sends `0001_cccc`. The datasheet calls this command "Set Column Address (higher bits)".
     #[doc(alias = "Set Column Address higher bits")]
-    pub async fn set_column_high(
+    pub fn set_column_high(
         &mut self,
         column_high: ColumnHigh,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x10 | column_high.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x10 | column_high.get()], 0)
     }
 
     /// Sets the low four bits of the pointer's column.
     ///
     /// Sends `0000_cccc`. The datasheet calls this command "Set Column Address (lower bits)".
     #[doc(alias = "Set Column Address lower bits")]
-    pub async fn set_column_low(
+    pub fn set_column_low(
         &mut self,
         column_low: ColumnLow,
-    ) -> hal::registers::Done<P> {
-        self.0.command([column_low.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([column_low.get()], 0)
     }
 
     /// Mirrors the columns of RAM onto the segments.
     ///
     /// Sends `1010_000r`. The datasheet calls this command "ADC Select".
     #[doc(alias = "ADC Select")]
-    pub async fn set_segment_direction(
+    pub fn set_segment_direction(
         &mut self,
         segments_reversed: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xA0 | u8::from(segments_reversed)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA0 | u8::from(segments_reversed)], 0)
     }
 
     /// Lights the pixels whose bit is 0.
     ///
     /// Sends `1010_011i`. The datasheet calls this command "Normal/Reverse Display".
     #[doc(alias = "Normal/Reverse Display")]
-    pub async fn set_inverse(&mut self, inverse: bool) -> hal::registers::Done<P> {
-        self.0.command([0xA6 | u8::from(inverse)], 0).await
+    pub fn set_inverse(
+        &mut self,
+        inverse: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA6 | u8::from(inverse)], 0)
     }
 
     /// Lights every pixel. With the display off, the chip enters power save.
     ///
     /// Sends `1010_010a`. The datasheet calls this command "Entire Display ON".
     #[doc(alias = "Entire Display ON")]
-    pub async fn set_all_on(&mut self, all_on: bool) -> hal::registers::Done<P> {
-        self.0.command([0xA4 | u8::from(all_on)], 0).await
+    pub fn set_all_on(
+        &mut self,
+        all_on: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA4 | u8::from(all_on)], 0)
     }
 
     /// Chooses how the follower divides the LCD voltage.
@@ -608,55 +620,64 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// - not stated; code 0 is taken as the bias after reset
     #[doc(alias = "Set LCD Bias")]
-    pub async fn set_bias(&mut self, bias: Bias) -> hal::registers::Done<P> {
-        self.0.command([0xA2 | (bias as u8)], 0).await
+    pub fn set_bias(
+        &mut self,
+        bias: Bias,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA2 | (bias as u8)], 0)
     }
 
     /// Until `end`, only writes advance the column, and it may not be set.
     ///
     /// Sends `1110_0000`. The datasheet calls this command "Read-Modify-Write".
     #[doc(alias = "Read-Modify-Write")]
-    pub async fn read_modify_write(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE0], 0).await
+    pub fn read_modify_write(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xE0], 0)
     }
 
     /// Leaves read-modify-write, and moves the pointer back to the column where it began.
     ///
     /// Sends `1110_1110`. The datasheet calls this command "End".
     #[doc(alias = "End")]
-    pub async fn end(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xEE], 0).await
+    pub fn end(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xEE], 0)
     }
 
     /// Resets the pointer, start line, common direction, volume and indicator.
     ///
     /// Sends `1110_0010`. The datasheet calls this command "Reset".
     #[doc(alias = "Reset")]
-    pub async fn reset(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE2], 0).await
+    pub fn reset(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xE2], 0)
     }
 
     /// Scans the commons in reverse.
     ///
     /// Sends `1100_rxxx`. The datasheet calls this command "Output Status Select Register".
     #[doc(alias = "Output Status Select Register")]
-    pub async fn set_common_direction(
+    pub fn set_common_direction(
         &mut self,
         commons_reversed: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xC0 | (u8::from(commons_reversed) << 3)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xC0 | (u8::from(commons_reversed) << 3)], 0)
     }
 
     /// Switches the stages of the LCD supply. Each stage in use needs those after it.
     ///
     /// Sends `0010_1brf`. The datasheet calls this command "Set Power Control".
     #[doc(alias = "Set Power Control")]
-    pub async fn set_power(
+    pub fn set_power(
         &mut self,
         booster: bool,
         regulator: bool,
         follower: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.0
             .command(
                 [
@@ -665,31 +686,38 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Raises the regulator's voltage in equal steps.
     ///
     /// Sends `100v_vvvv`. The datasheet calls this command "Set Electronic Control".
     #[doc(alias = "Set Electronic Control")]
-    pub async fn set_volume(&mut self, volume: Volume) -> hal::registers::Done<P> {
-        self.0.command([0x80 | volume.get()], 0).await
+    pub fn set_volume(
+        &mut self,
+        volume: Volume,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x80 | volume.get()], 0)
     }
 
     /// Blinks the static indicator. With it on, power save is standby instead of sleep.
     ///
     /// Sends `1010_110i`. The datasheet calls this command "Static Indicator".
     #[doc(alias = "Static Indicator")]
-    pub async fn set_indicator(&mut self, indicator: bool) -> hal::registers::Done<P> {
-        self.0.command([0xAC | u8::from(indicator)], 0).await
+    pub fn set_indicator(
+        &mut self,
+        indicator: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xAC | u8::from(indicator)], 0)
     }
 
     /// Leaves a test mode that noise may have started.
     ///
     /// Sends `1111_0000`. The datasheet calls this command "Test Mode Reset".
     #[doc(alias = "Test Mode Reset")]
-    pub async fn leave_test(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xF0], 0).await
+    pub fn leave_test(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xF0], 0)
     }
 
     /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
@@ -699,21 +727,15 @@ impl<P: hal::registers::Port> Registers<P> {
     }
 
     /// Pulses the reset pin, if the bus has one.
-    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
-        self.0.pulse_reset().await
+    pub fn pulse_reset(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.pulse_reset()
     }
 
     /// Writes `bytes` to RAM at the pointer.
     pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
         self.0.write_data(bytes).await
-    }
-
-    /// Reads the status byte.
-    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
-    where
-        P: hal::Readable,
-    {
-        self.0.read_status().await.map(Status::from_bits)
     }
 
     /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
@@ -722,6 +744,14 @@ impl<P: hal::registers::Port> Registers<P> {
         P: hal::Readable,
     {
         self.0.read_data(bytes).await
+    }
+
+    /// Reads the status byte.
+    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
+    where
+        P: hal::Readable,
+    {
+        self.0.read_status().await.map(Status::from_bits)
     }
 
     /// Sends later commands to `controller`, on a board that has several.

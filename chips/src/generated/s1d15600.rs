@@ -552,95 +552,110 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1010_111d`. The datasheet calls this command "Display ON/OFF".
     #[doc(alias = "Display ON/OFF")]
-    pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
-        self.0.command([0xAE | u8::from(display)], 0).await
+    pub fn set_display(
+        &mut self,
+        display: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xAE | u8::from(display)], 0)
     }
 
     /// Chooses the RAM line that is shown on the first common.
     ///
     /// Sends `01ll_llll`. The datasheet calls this command "Display Start Line Set".
     #[doc(alias = "Display Start Line Set")]
-    pub async fn set_start_line(
+    pub fn set_start_line(
         &mut self,
         start_line: StartLine,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x40 | start_line.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x40 | start_line.get()], 0)
     }
 
     /// Moves the pointer to a page. Page 8 is the icon row.
     ///
     /// Sends `1011_pppp`. The datasheet calls this command "Page Address Set".
     #[doc(alias = "Page Address Set")]
-    pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
-        self.0.command([0xB0 | page.get()], 0).await
+    pub fn set_page(
+        &mut self,
+        page: Page,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xB0 | page.get()], 0)
     }
 
     /// Sets the high bits of the pointer's column.
     ///
     /// Sends `0001_cccc`. The datasheet calls this command "Column Address Set (higher bits)".
     #[doc(alias = "Column Address Set higher bits")]
-    pub async fn set_column_high(
+    pub fn set_column_high(
         &mut self,
         column_high: ColumnHigh,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x10 | column_high.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x10 | column_high.get()], 0)
     }
 
     /// Sets the low four bits of the pointer's column.
     ///
     /// Sends `0000_cccc`. The datasheet calls this command "Column Address Set (lower bits)".
     #[doc(alias = "Column Address Set lower bits")]
-    pub async fn set_column_low(
+    pub fn set_column_low(
         &mut self,
         column_low: ColumnLow,
-    ) -> hal::registers::Done<P> {
-        self.0.command([column_low.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([column_low.get()], 0)
     }
 
     /// Mirrors the columns of RAM onto the segments.
     ///
     /// Sends `1010_000r`. The datasheet calls this command "ADC Select".
     #[doc(alias = "ADC Select")]
-    pub async fn set_segment_direction(
+    pub fn set_segment_direction(
         &mut self,
         segments_reversed: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xA0 | u8::from(segments_reversed)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA0 | u8::from(segments_reversed)], 0)
     }
 
     /// Lights the pixels whose bit is 0.
     ///
     /// Sends `1010_011i`. The datasheet calls this command "Normal/Reverse Display".
     #[doc(alias = "Normal/Reverse Display")]
-    pub async fn set_inverse(&mut self, inverse: bool) -> hal::registers::Done<P> {
-        self.0.command([0xA6 | u8::from(inverse)], 0).await
+    pub fn set_inverse(
+        &mut self,
+        inverse: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA6 | u8::from(inverse)], 0)
     }
 
     /// Lights every pixel. With the display off, the chip enters power save.
     ///
     /// Sends `1010_010a`. The datasheet calls this command "Display All Points ON/OFF".
     #[doc(alias = "Display All Points ON/OFF")]
-    pub async fn set_all_on(&mut self, all_on: bool) -> hal::registers::Done<P> {
-        self.0.command([0xA4 | u8::from(all_on)], 0).await
+    pub fn set_all_on(
+        &mut self,
+        all_on: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA4 | u8::from(all_on)], 0)
     }
 
     /// Chooses how many lines are scanned. Chips on one glass must agree.
     ///
     /// Sends `1010_100d`. The datasheet calls this command "Duty Select".
     #[doc(alias = "Duty Select")]
-    pub async fn set_duty(&mut self, duty: Duty) -> hal::registers::Done<P> {
-        self.0.command([0xA8 | (duty as u8)], 0).await
+    pub fn set_duty(
+        &mut self,
+        duty: Duty,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA8 | (duty as u8)], 0)
     }
 
     /// Scans one more line: the icon row, from page 8.
     ///
     /// Sends `1010_101p`. The datasheet calls this command "Duty + 1".
     #[doc(alias = "Duty 1")]
-    pub async fn set_duty_plus_one(
+    pub fn set_duty_plus_one(
         &mut self,
         duty_plus_one: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xAA | u8::from(duty_plus_one)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xAA | u8::from(duty_plus_one)], 0)
     }
 
     /// Reverses the drive polarity every given number of lines. Not for use with the built-in
@@ -648,35 +663,41 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `0011_nnnn`. The datasheet calls this command "n-line Reverse Register Set".
     #[doc(alias = "n-line Reverse Register Set")]
-    pub async fn set_line_inversion(
+    pub fn set_line_inversion(
         &mut self,
         inversion_lines: InversionLines,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x30 | (inversion_lines.get() - 1)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x30 | (inversion_lines.get() - 1)], 0)
     }
 
     /// Goes back to reversing the drive polarity once a frame.
     ///
     /// Sends `0010_0000`. The datasheet calls this command "n-line Reverse Register Release".
     #[doc(alias = "n-line Reverse Register Release")]
-    pub async fn cancel_line_inversion(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0x20], 0).await
+    pub fn cancel_line_inversion(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x20], 0)
     }
 
     /// Until `end`, only writes advance the column, and it may not be set.
     ///
     /// Sends `1110_0000`. The datasheet calls this command "Read Modify Write".
     #[doc(alias = "Read Modify Write")]
-    pub async fn read_modify_write(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE0], 0).await
+    pub fn read_modify_write(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xE0], 0)
     }
 
     /// Leaves read-modify-write, and moves the pointer back to the column where it began.
     ///
     /// Sends `1110_1110`. The datasheet calls this command "End".
     #[doc(alias = "End")]
-    pub async fn end(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xEE], 0).await
+    pub fn end(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xEE], 0)
     }
 
     /// Resets the pointer, start line, volume, inversion count and output case, which leaves no
@@ -684,38 +705,44 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1110_0010`. The datasheet calls this command "Reset".
     #[doc(alias = "Reset")]
-    pub async fn reset(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE2], 0).await
+    pub fn reset(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xE2], 0)
     }
 
     /// Chooses the common pins, and the direction of their scan.
     ///
     /// Sends `1100_rccc`. The datasheet calls this command "Output Status Register Set".
     #[doc(alias = "Output Status Register Set")]
-    pub async fn set_output_status(
+    pub fn set_output_status(
         &mut self,
         commons_reversed: bool,
         output_case: OutputCase,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.0
             .command([0xC0 | (u8::from(commons_reversed) << 3) | (output_case as u8)], 0)
-            .await
     }
 
     /// Switches the supply stages that pins T1 and T2 select. A slave keeps them off.
     ///
     /// Sends `0010_010p`. The datasheet calls this command "LCD Power Supply ON/OFF".
     #[doc(alias = "LCD Power Supply ON/OFF")]
-    pub async fn set_power(&mut self, power: bool) -> hal::registers::Done<P> {
-        self.0.command([0x24 | u8::from(power)], 0).await
+    pub fn set_power(
+        &mut self,
+        power: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x24 | u8::from(power)], 0)
     }
 
     /// Ends the supply's start-up, during which it draws more current.
     ///
     /// Sends `1110_1101`. The datasheet calls this command "Built-in Power Supply ON Complete".
     #[doc(alias = "Built-in Power Supply ON Complete")]
-    pub async fn complete_power_on(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xED], 0).await
+    pub fn complete_power_on(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xED], 0)
     }
 
     /// Raises the regulator's voltage in equal steps.
@@ -723,8 +750,11 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `100v_vvvv`. The datasheet calls this command "Electronic Volume Control Register
     /// Set".
     #[doc(alias = "Electronic Volume Control Register Set")]
-    pub async fn set_volume(&mut self, volume: Volume) -> hal::registers::Done<P> {
-        self.0.command([0x80 | volume.get()], 0).await
+    pub fn set_volume(
+        &mut self,
+        volume: Volume,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x80 | volume.get()], 0)
     }
 
     /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
@@ -734,21 +764,15 @@ impl<P: hal::registers::Port> Registers<P> {
     }
 
     /// Pulses the reset pin, if the bus has one.
-    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
-        self.0.pulse_reset().await
+    pub fn pulse_reset(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.pulse_reset()
     }
 
     /// Writes `bytes` to RAM at the pointer.
     pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
         self.0.write_data(bytes).await
-    }
-
-    /// Reads the status byte.
-    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
-    where
-        P: hal::Readable,
-    {
-        self.0.read_status().await.map(Status::from_bits)
     }
 
     /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
@@ -757,6 +781,14 @@ impl<P: hal::registers::Port> Registers<P> {
         P: hal::Readable,
     {
         self.0.read_data(bytes).await
+    }
+
+    /// Reads the status byte.
+    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
+    where
+        P: hal::Readable,
+    {
+        self.0.read_status().await.map(Status::from_bits)
     }
 
     /// Sends later commands to `controller`, on a board that has several.

@@ -333,30 +333,21 @@ impl<P: hal::registers::Port> Registers<P> {
         pulse_reset();
         /// Writes `bytes` to RAM at the pointer.
         write_data(bytes: &[u8]);
+        /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
+        read_data(bytes: &mut [u8]) where P: hal::Readable;
+        /// Reads the status byte.
+        read_status() -> Status where P: hal::Readable;
     });
 
     /// Chooses how the LCD voltage is divided into drive levels.
     ///
     /// Sends `1010_001b`. The datasheet calls this command "LCD Bias Set".
     #[doc(alias = "LCD Bias Set")]
-    pub async fn set_bias(&mut self, bias: Bias) -> hal::registers::Done<P> {
-        self.__port().command([0xA2 | (bias as u8)], 0).await
-    }
-
-    /// Reads the status byte.
-    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_status().await.map(Status::from_bits)
-    }
-
-    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
-    pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_data(bytes).await
+    pub fn set_bias(
+        &mut self,
+        bias: Bias,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xA2 | (bias as u8)], 0)
     }
 
     /// Sends later commands to `controller`, on a board that has several.

@@ -425,39 +425,27 @@ impl<P: hal::registers::Port> Registers<P> {
         pulse_reset();
         /// Writes `bytes` to RAM at the pointer.
         write_data(bytes: &[u8]);
+        /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
+        read_data(bytes: &mut [u8]) where P: hal::Readable;
+        /// Reads the status byte.
+        read_status() -> Status where P: hal::Readable;
     });
 
     /// Sets the high bits of the pointer's column.
     ///
     /// Sends `0001_cccc`. The datasheet calls this command "Column Address Set High-Order Bit".
     #[doc(alias = "Column Address Set High-Order Bit")]
-    pub async fn set_column_high(
+    pub fn set_column_high(
         &mut self,
         column_high: ColumnHigh,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0x10 | column_high.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x10 | column_high.get()], 0)
     }
 
     /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
     pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
         self.__port().command([0x10 | (column.get() >> 4)], 0).await?;
         self.__port().command([column.get() & 0x0F], 0).await
-    }
-
-    /// Reads the status byte.
-    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_status().await.map(Status::from_bits)
-    }
-
-    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
-    pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_data(bytes).await
     }
 
     /// Sends later commands to `controller`, on a board that has several.

@@ -466,28 +466,32 @@ impl<P: hal::registers::Port> Registers<P> {
         pulse_reset();
         /// Writes `bytes` to RAM at the pointer.
         write_data(bytes: &[u8]);
+        /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
+        read_data(bytes: &mut [u8]) where P: hal::Readable;
+        /// Reads the status byte.
+        read_status() -> Status where P: hal::Readable;
     });
 
     /// Sets the high bits of the pointer's column.
     ///
     /// Sends `0001_cccc`. The datasheet calls this command "Column Address Set High-Order Bit".
     #[doc(alias = "Column Address Set High-Order Bit")]
-    pub async fn set_column_high(
+    pub fn set_column_high(
         &mut self,
         column_high: ColumnHigh,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0x10 | column_high.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x10 | column_high.get()], 0)
     }
 
     /// Drives the static indicator, an electrode separate from the dot matrix.
     ///
     /// Sends `1010_1101 xxxx_xxmm`. The datasheet calls this command "Static Indicator ON".
     #[doc(alias = "Static Indicator ON")]
-    pub async fn indicator_on(
+    pub fn indicator_on(
         &mut self,
         indicator_mode: IndicatorMode,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xAD, indicator_mode as u8], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xAD, indicator_mode as u8], 0)
     }
 
     /// Stops the LCD supply and the dot matrix. The oscillator and the static indicator keep
@@ -495,43 +499,51 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1010_1000`. The datasheet calls this command "Power Save (Stand-by State)".
     #[doc(alias = "Power Save Stand-by State")]
-    pub async fn enter_standby(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0xA8], 0).await
+    pub fn enter_standby(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xA8], 0)
     }
 
     /// Stops the oscillator, the LCD supply and all drive. RAM and registers are kept.
     ///
     /// Sends `1010_1001`. The datasheet calls this command "Power Save (Sleep State)".
     #[doc(alias = "Power Save Sleep State")]
-    pub async fn enter_sleep(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0xA9], 0).await
+    pub fn enter_sleep(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xA9], 0)
     }
 
     /// Returns from standby or sleep to the previous state.
     ///
     /// Sends `1110_0001`. The datasheet calls this command "Power Save Reset".
     #[doc(alias = "Power Save Reset")]
-    pub async fn leave_power_save(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0xE1], 0).await
+    pub fn leave_power_save(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xE1], 0)
     }
 
     /// Reverses the drive polarity every few lines instead of every frame.
     ///
     /// Sends `0011_nnnn`. The datasheet calls this command "n-Line Reversal Drive Register Set".
     #[doc(alias = "n-Line Reversal Drive Register Set")]
-    pub async fn set_line_inversion(
+    pub fn set_line_inversion(
         &mut self,
         inversion_lines: InversionLines,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0x30 | (inversion_lines.get() - 1)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x30 | (inversion_lines.get() - 1)], 0)
     }
 
     /// Returns to reversing the drive polarity every frame. The line count is kept.
     ///
     /// Sends `1110_0100`. The datasheet calls this command "n-Line Reversal Drive Reset".
     #[doc(alias = "n-Line Reversal Drive Reset")]
-    pub async fn line_inversion_off(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0xE4], 0).await
+    pub fn line_inversion_off(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xE4], 0)
     }
 
     /// Starts the oscillator, which the reset pin stops. A slave or an externally clocked chip
@@ -539,30 +551,16 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1010_1011`. The datasheet calls this command "Built-in Oscillator Circuit ON".
     #[doc(alias = "Built-in Oscillator Circuit ON")]
-    pub async fn oscillator_on(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0xAB], 0).await
+    pub fn oscillator_on(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xAB], 0)
     }
 
     /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
     pub async fn set_column(&mut self, column: u8) -> hal::registers::Done<P> {
         self.__port().command([0x10 | (column >> 4)], 0).await?;
         self.__port().command([column & 0x0F], 0).await
-    }
-
-    /// Reads the status byte.
-    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_status().await.map(Status::from_bits)
-    }
-
-    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
-    pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_data(bytes).await
     }
 
     /// Sends later commands to `controller`, on a board that has several.

@@ -449,39 +449,36 @@ impl<P: hal::registers::Port> Registers<P> {
         pulse_reset();
         /// Writes `bytes` to RAM at the pointer.
         write_data(bytes: &[u8]);
+        /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
+        read_data(bytes: &mut [u8]) where P: hal::Readable;
     });
 
     /// Sets the high bits of the pointer's column.
     ///
     /// Sends `0001_cccc`. The datasheet calls this command "Column Address Set Upper Bit".
     #[doc(alias = "Column Address Set Upper Bit")]
-    pub async fn set_column_high(
+    pub fn set_column_high(
         &mut self,
         column_high: ColumnHigh,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0x10 | column_high.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x10 | column_high.get()], 0)
     }
 
     /// Chooses how the LCD voltage is divided into drive levels.
     ///
     /// Sends `1010_001b`. The datasheet calls this command "LCD Bias Set".
     #[doc(alias = "LCD Bias Set")]
-    pub async fn set_bias(&mut self, bias: Bias) -> hal::registers::Done<P> {
-        self.__port().command([0xA2 | (bias as u8)], 0).await
+    pub fn set_bias(
+        &mut self,
+        bias: Bias,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xA2 | (bias as u8)], 0)
     }
 
     /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
     pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
         self.__port().command([0x10 | (column.get() >> 4)], 0).await?;
         self.__port().command([column.get() & 0x0F], 0).await
-    }
-
-    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
-    pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_data(bytes).await
     }
 
     /// Sends later commands to `controller`, on a board that has several.

@@ -569,76 +569,88 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1010_111d`. The datasheet calls this command "Display ON/OFF".
     #[doc(alias = "Display ON/OFF")]
-    pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
-        self.0.command([0xAE | u8::from(display)], 0).await
+    pub fn set_display(
+        &mut self,
+        display: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xAE | u8::from(display)], 0)
     }
 
     /// Chooses the RAM line that is shown on the first common.
     ///
     /// Sends `01ll_llll`. The datasheet calls this command "Display Start Line".
     #[doc(alias = "Display Start Line")]
-    pub async fn set_start_line(
+    pub fn set_start_line(
         &mut self,
         start_line: StartLine,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x40 | start_line.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x40 | start_line.get()], 0)
     }
 
     /// Moves the pointer to a page. Page 8 is the icon row.
     ///
     /// Sends `1011_pppp`. The datasheet calls this command "Page Address Set".
     #[doc(alias = "Page Address Set")]
-    pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
-        self.0.command([0xB0 | page.get()], 0).await
+    pub fn set_page(
+        &mut self,
+        page: Page,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xB0 | page.get()], 0)
     }
 
     /// Sets the high bits of the pointer's column.
     ///
     /// Sends `0001_0ccc`. The datasheet calls this command "Column Address Set (higher bits)".
     #[doc(alias = "Column Address Set higher bits")]
-    pub async fn set_column_high(
+    pub fn set_column_high(
         &mut self,
         column_high: ColumnHigh,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x10 | column_high.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x10 | column_high.get()], 0)
     }
 
     /// Sets the low four bits of the pointer's column.
     ///
     /// Sends `0000_cccc`. The datasheet calls this command "Column Address Set (lower bits)".
     #[doc(alias = "Column Address Set lower bits")]
-    pub async fn set_column_low(
+    pub fn set_column_low(
         &mut self,
         column_low: ColumnLow,
-    ) -> hal::registers::Done<P> {
-        self.0.command([column_low.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([column_low.get()], 0)
     }
 
     /// Mirrors the columns of RAM onto the segments.
     ///
     /// Sends `1010_000r`. The datasheet calls this command "ADC Select".
     #[doc(alias = "ADC Select")]
-    pub async fn set_segment_direction(
+    pub fn set_segment_direction(
         &mut self,
         segments_reversed: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xA0 | u8::from(segments_reversed)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA0 | u8::from(segments_reversed)], 0)
     }
 
     /// Lights the pixels whose bit is 0. The icon row is not inverted.
     ///
     /// Sends `1010_011i`. The datasheet calls this command "Display Normal/Reverse".
     #[doc(alias = "Display Normal/Reverse")]
-    pub async fn set_inverse(&mut self, inverse: bool) -> hal::registers::Done<P> {
-        self.0.command([0xA6 | u8::from(inverse)], 0).await
+    pub fn set_inverse(
+        &mut self,
+        inverse: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA6 | u8::from(inverse)], 0)
     }
 
     /// Lights every pixel. With the display off, the chip enters power save.
     ///
     /// Sends `1010_010a`. The datasheet calls this command "Display All-Lit ON/OFF".
     #[doc(alias = "Display All-Lit ON/OFF")]
-    pub async fn set_all_on(&mut self, all_on: bool) -> hal::registers::Done<P> {
-        self.0.command([0xA4 | u8::from(all_on)], 0).await
+    pub fn set_all_on(
+        &mut self,
+        all_on: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA4 | u8::from(all_on)], 0)
     }
 
     /// Chooses how many lines are scanned, and their order. At 1/17 both banks carry the same 16
@@ -646,46 +658,53 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1010_10ad`. The datasheet calls this command "Duty Select, Alternate Common Output".
     #[doc(alias = "Duty Select Alternate Common Output")]
-    pub async fn set_duty(
+    pub fn set_duty(
         &mut self,
         alternate_commons: bool,
         duty: Duty,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command([0xA8 | (u8::from(alternate_commons) << 1) | (duty as u8)], 0)
-            .await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA8 | (u8::from(alternate_commons) << 1) | (duty as u8)], 0)
     }
 
     /// Until `end`, only writes advance the column, and it may not be set.
     ///
     /// Sends `1110_0000`. The datasheet calls this command "Read Modify Write".
     #[doc(alias = "Read Modify Write")]
-    pub async fn read_modify_write(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE0], 0).await
+    pub fn read_modify_write(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xE0], 0)
     }
 
     /// Leaves read-modify-write, and moves the pointer back to the column where it began.
     ///
     /// Sends `1110_1110`. The datasheet calls this command "End".
     #[doc(alias = "End")]
-    pub async fn end(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xEE], 0).await
+    pub fn end(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xEE], 0)
     }
 
     /// Resets the pointer and start line, and leaves read-modify-write.
     ///
     /// Sends `1110_0010`. The datasheet calls this command "Reset".
     #[doc(alias = "Reset")]
-    pub async fn reset(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE2], 0).await
+    pub fn reset(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xE2], 0)
     }
 
     /// Chooses how the follower divides the LCD voltage.
     ///
     /// Sends `0010_10bb`. The datasheet calls this command "Bias Select".
     #[doc(alias = "Bias Select")]
-    pub async fn set_bias(&mut self, bias: Bias) -> hal::registers::Done<P> {
-        self.0.command([0x28 | (bias as u8)], 0).await
+    pub fn set_bias(
+        &mut self,
+        bias: Bias,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x28 | (bias as u8)], 0)
     }
 
     /// Raises the regulator's voltage in equal steps.
@@ -693,16 +712,22 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `1000_vvvv`. The datasheet calls this command "LCD Voltage Command Fine Adjustment
     /// Data Set".
     #[doc(alias = "LCD Voltage Command Fine Adjustment Data Set")]
-    pub async fn set_volume(&mut self, volume: Volume) -> hal::registers::Done<P> {
-        self.0.command([0x80 | volume.get()], 0).await
+    pub fn set_volume(
+        &mut self,
+        volume: Volume,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x80 | volume.get()], 0)
     }
 
     /// Switches the supply stages that pins FNC1 and FNC2 select.
     ///
     /// Sends `0010_010p`. The datasheet calls this command "LCD Power Supply Circuit ON/OFF".
     #[doc(alias = "LCD Power Supply Circuit ON/OFF")]
-    pub async fn set_power(&mut self, power: bool) -> hal::registers::Done<P> {
-        self.0.command([0x24 | u8::from(power)], 0).await
+    pub fn set_power(
+        &mut self,
+        power: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x24 | u8::from(power)], 0)
     }
 
     /// Blanks all but the icon row, and clocks the booster at a fraction of the oscillator's
@@ -710,14 +735,12 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1100_0iff`. The datasheet calls this command "Normal Display/Icon Only Display".
     #[doc(alias = "Normal Display/Icon Only Display")]
-    pub async fn set_icons_only(
+    pub fn set_icons_only(
         &mut self,
         icons_only: bool,
         booster_clock: BoosterClock,
-    ) -> hal::registers::Done<P> {
-        self.0
-            .command([0xC0 | (u8::from(icons_only) << 2) | (booster_clock as u8)], 0)
-            .await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xC0 | (u8::from(icons_only) << 2) | (booster_clock as u8)], 0)
     }
 
     /// Chooses the regulator's reference: 1.5 V falling by 0.13 % a degree, or a steady 2.2 V.
@@ -725,11 +748,11 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `1110_01xr`. The datasheet calls this command "Reference Voltage Temperature
     /// Compensation Coefficient Select".
     #[doc(alias = "Reference Voltage Temperature Compensation Coefficient Select")]
-    pub async fn set_reference(
+    pub fn set_reference(
         &mut self,
         reference: Reference,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xE4 | (reference as u8)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xE4 | (reference as u8)], 0)
     }
 
     /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
@@ -743,20 +766,20 @@ impl<P: hal::registers::Port> Registers<P> {
         self.0.write_data(bytes).await
     }
 
-    /// Reads the status byte.
-    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
-    where
-        P: hal::Readable,
-    {
-        self.0.read_status().await.map(Status::from_bits)
-    }
-
     /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
     pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
     where
         P: hal::Readable,
     {
         self.0.read_data(bytes).await
+    }
+
+    /// Reads the status byte.
+    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
+    where
+        P: hal::Readable,
+    {
+        self.0.read_status().await.map(Status::from_bits)
     }
 
     /// Sends later commands to `controller`, on a board that has several.

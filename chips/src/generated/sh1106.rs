@@ -598,8 +598,11 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1010_111d`. The datasheet calls this command "Display OFF/ON".
     #[doc(alias = "Display OFF/ON")]
-    pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
-        self.0.command([0xAE | u8::from(display)], 0).await
+    pub fn set_display(
+        &mut self,
+        display: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xAE | u8::from(display)], 0)
     }
 
     /// Sets the segment current, and so the brightness.
@@ -607,130 +610,151 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `1000_0001 cccc_cccc`. The datasheet calls this command "Set Contrast Control
     /// Register".
     #[doc(alias = "Set Contrast Control Register")]
-    pub async fn set_contrast(&mut self, contrast: u8) -> hal::registers::Done<P> {
-        self.0.command([0x81, contrast], 0).await
+    pub fn set_contrast(
+        &mut self,
+        contrast: u8,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x81, contrast], 0)
     }
 
     /// Lights every pixel, whatever RAM holds.
     ///
     /// Sends `1010_010a`. The datasheet calls this command "Set Entire Display OFF/ON".
     #[doc(alias = "Set Entire Display OFF/ON")]
-    pub async fn set_all_on(&mut self, all_on: bool) -> hal::registers::Done<P> {
-        self.0.command([0xA4 | u8::from(all_on)], 0).await
+    pub fn set_all_on(
+        &mut self,
+        all_on: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA4 | u8::from(all_on)], 0)
     }
 
     /// Shows a 0 bit as a lit pixel. RAM is kept.
     ///
     /// Sends `1010_011i`. The datasheet calls this command "Set Normal/Reverse Display".
     #[doc(alias = "Set Normal/Reverse Display")]
-    pub async fn set_inverse(&mut self, inverse: bool) -> hal::registers::Done<P> {
-        self.0.command([0xA6 | u8::from(inverse)], 0).await
+    pub fn set_inverse(
+        &mut self,
+        inverse: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA6 | u8::from(inverse)], 0)
     }
 
     /// Does nothing.
     ///
     /// Sends `1110_0011`. The datasheet calls this command "NOP".
     #[doc(alias = "NOP")]
-    pub async fn nop(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE3], 0).await
+    pub fn nop(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xE3], 0)
     }
 
     /// Moves the pointer to a page of eight lines.
     ///
     /// Sends `1011_pppp`. The datasheet calls this command "Set Page Address".
     #[doc(alias = "Set Page Address")]
-    pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
-        self.0.command([0xB0 | page.get()], 0).await
+    pub fn set_page(
+        &mut self,
+        page: Page,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xB0 | page.get()], 0)
     }
 
     /// Sets the high bits of the pointer's column.
     ///
     /// Sends `0001_cccc`. The datasheet calls this command "Set Higher Column Address".
     #[doc(alias = "Set Higher Column Address")]
-    pub async fn set_column_high(
+    pub fn set_column_high(
         &mut self,
         column_high: ColumnHigh,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x10 | column_high.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x10 | column_high.get()], 0)
     }
 
     /// Sets the low four bits of the pointer's column.
     ///
     /// Sends `0000_cccc`. The datasheet calls this command "Set Lower Column Address".
     #[doc(alias = "Set Lower Column Address")]
-    pub async fn set_column_low(
+    pub fn set_column_low(
         &mut self,
         column_low: ColumnLow,
-    ) -> hal::registers::Done<P> {
-        self.0.command([column_low.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([column_low.get()], 0)
     }
 
     /// Until `end`, only writes advance the pointer.
     ///
     /// Sends `1110_0000`. The datasheet calls this command "Read-Modify-Write".
     #[doc(alias = "Read-Modify-Write")]
-    pub async fn read_modify_write(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE0], 0).await
+    pub fn read_modify_write(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xE0], 0)
     }
 
     /// Leaves read-modify-write and returns to the column where it began.
     ///
     /// Sends `1110_1110`. The datasheet calls this command "End".
     #[doc(alias = "End")]
-    pub async fn end(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xEE], 0).await
+    pub fn end(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xEE], 0)
     }
 
     /// Chooses the RAM line that is scanned first, which scrolls the picture.
     ///
     /// Sends `01ll_llll`. The datasheet calls this command "Set Display Start Line".
     #[doc(alias = "Set Display Start Line")]
-    pub async fn set_start_line(
+    pub fn set_start_line(
         &mut self,
         start_line: StartLine,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x40 | start_line.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x40 | start_line.get()], 0)
     }
 
     /// Mirrors the picture left to right.
     ///
     /// Sends `1010_000r`. The datasheet calls this command "Set Segment Re-map".
     #[doc(alias = "Set Segment Re-map")]
-    pub async fn set_segment_direction(
+    pub fn set_segment_direction(
         &mut self,
         segments_reversed: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xA0 | u8::from(segments_reversed)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA0 | u8::from(segments_reversed)], 0)
     }
 
     /// Mirrors the scanned lines top to bottom.
     ///
     /// Sends `1100_rxxx`. The datasheet calls this command "Set Common Output Scan Direction".
     #[doc(alias = "Set Common Output Scan Direction")]
-    pub async fn set_common_direction(
+    pub fn set_common_direction(
         &mut self,
         commons_reversed: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xC0 | (u8::from(commons_reversed) << 3)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xC0 | (u8::from(commons_reversed) << 3)], 0)
     }
 
     /// Sets how many commons are scanned.
     ///
     /// Sends `1010_1000 xxll_llll`. The datasheet calls this command "Set Multiplex Ration".
     #[doc(alias = "Set Multiplex Ration")]
-    pub async fn set_multiplex(&mut self, lines: Lines) -> hal::registers::Done<P> {
-        self.0.command([0xA8, lines.get() - 1], 0).await
+    pub fn set_multiplex(
+        &mut self,
+        lines: Lines,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA8, lines.get() - 1], 0)
     }
 
     /// Moves the scan along the commons.
     ///
     /// Sends `1101_0011 xxoo_oooo`. The datasheet calls this command "Set Display Offset".
     #[doc(alias = "Set Display Offset")]
-    pub async fn set_line_offset(
+    pub fn set_line_offset(
         &mut self,
         line_offset: LineOffset,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xD3, line_offset.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xD3, line_offset.get()], 0)
     }
 
     /// Matches the order of the common pins to the glass: sequential, or alternating between
@@ -739,11 +763,11 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `1101_1010 000a_0010`. The datasheet calls this command "Set Common Pads Hardware
     /// Configuration".
     #[doc(alias = "Set Common Pads Hardware Configuration")]
-    pub async fn set_common_pins(
+    pub fn set_common_pins(
         &mut self,
         commons_alternate: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xDA, 0x02 | (u8::from(commons_alternate) << 4)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xDA, 0x02 | (u8::from(commons_alternate) << 4)], 0)
     }
 
     /// Sets the display clock, and so the frame rate.
@@ -751,12 +775,12 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `1101_0101 ffff_dddd`. The datasheet calls this command "Set Display Clock Divide
     /// Ratio/Oscillator Frequency".
     #[doc(alias = "Set Display Clock Divide Ratio/Oscillator Frequency")]
-    pub async fn set_clock(
+    pub fn set_clock(
         &mut self,
         frequency: Frequency,
         divider: Divider,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xD5, (frequency.get() << 4) | (divider.get() - 1)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xD5, (frequency.get() << 4) | (divider.get() - 1)], 0)
     }
 
     /// Sets the two phases that come before each line is lit, in display clocks.
@@ -764,12 +788,12 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `1101_1001 dddd_pppp`. The datasheet calls this command "Set Dis-charge/Pre-charge
     /// Period".
     #[doc(alias = "Set Dis-charge/Pre-charge Period")]
-    pub async fn set_precharge(
+    pub fn set_precharge(
         &mut self,
         discharge: Discharge,
         precharge: Precharge,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xD9, (discharge.get() << 4) | precharge.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xD9, (discharge.get() << 4) | precharge.get()], 0)
     }
 
     /// Sets the voltage on idle commons: 0.43 of the reference at 0, 0.77 at 53, and all of it from
@@ -777,11 +801,11 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1101_1011 vvvv_vvvv`. The datasheet calls this command "Set VCOM Deselect Level".
     #[doc(alias = "Set VCOM Deselect Level")]
-    pub async fn set_deselect_level(
+    pub fn set_deselect_level(
         &mut self,
         deselect_level: u8,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xDB, deselect_level], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xDB, deselect_level], 0)
     }
 
     /// Switches the chip's own panel supply, which runs while the display is on.
@@ -789,22 +813,22 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `1010_1101 1000_101p`. The datasheet calls this command "Set DC-DC OFF/ON". Send it
     /// only while the display is off.
     #[doc(alias = "Set DC-DC OFF/ON")]
-    pub async fn set_charge_pump(
+    pub fn set_charge_pump(
         &mut self,
         charge_pump: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xAD, 0x8A | u8::from(charge_pump)], 100_000_000).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xAD, 0x8A | u8::from(charge_pump)], 100_000_000)
     }
 
     /// Sets the output of the charge pump: 6.4 V at 0, 7.4 V at 1, 8 V at 2 and 9 V at 3.
     ///
     /// Sends `0011_00vv`. The datasheet calls this command "Set Pump Voltage Value".
     #[doc(alias = "Set Pump Voltage Value")]
-    pub async fn set_pump_voltage(
+    pub fn set_pump_voltage(
         &mut self,
         pump_voltage: PumpVoltage,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x30 | pump_voltage.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x30 | pump_voltage.get()], 0)
     }
 
     /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
@@ -814,21 +838,15 @@ impl<P: hal::registers::Port> Registers<P> {
     }
 
     /// Pulses the reset pin, if the bus has one.
-    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
-        self.0.pulse_reset().await
+    pub fn pulse_reset(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.pulse_reset()
     }
 
     /// Writes `bytes` to RAM at the pointer.
     pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
         self.0.write_data(bytes).await
-    }
-
-    /// Reads the status byte.
-    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
-    where
-        P: hal::Readable,
-    {
-        self.0.read_status().await.map(Status::from_bits)
     }
 
     /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
@@ -837,6 +855,14 @@ impl<P: hal::registers::Port> Registers<P> {
         P: hal::Readable,
     {
         self.0.read_data(bytes).await
+    }
+
+    /// Reads the status byte.
+    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
+    where
+        P: hal::Readable,
+    {
+        self.0.read_status().await.map(Status::from_bits)
     }
 
     /// Sends later commands to `controller`, on a board that has several.

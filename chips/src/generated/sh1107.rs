@@ -458,55 +458,65 @@ impl<P: hal::registers::Port> Registers<P> {
         pulse_reset();
         /// Writes `bytes` to RAM at the pointer.
         write_data(bytes: &[u8]);
+        /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
+        read_data(bytes: &mut [u8]) where P: hal::Readable;
+        /// Reads the status byte.
+        read_status() -> Status where P: hal::Readable;
     });
 
     /// Moves the pointer to a page of eight lines.
     ///
     /// Sends `1011_pppp`. The datasheet calls this command "Set Page Address".
     #[doc(alias = "Set Page Address")]
-    pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
-        self.__port().command([0xB0 | page.get()], 0).await
+    pub fn set_page(
+        &mut self,
+        page: Page,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xB0 | page.get()], 0)
     }
 
     /// Sets the high bits of the pointer's column.
     ///
     /// Sends `0001_0ccc`. The datasheet calls this command "Set Higher Column Address".
     #[doc(alias = "Set Higher Column Address")]
-    pub async fn set_column_high(
+    pub fn set_column_high(
         &mut self,
         column_high: ColumnHigh,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0x10 | column_high.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x10 | column_high.get()], 0)
     }
 
     /// Chooses the RAM column that is scanned first, which scrolls the picture sideways.
     ///
     /// Sends `1101_1100 xlll_llll`. The datasheet calls this command "Set Display Start Line".
     #[doc(alias = "Set Display Start Line")]
-    pub async fn set_start_line(
+    pub fn set_start_line(
         &mut self,
         start_line: StartLine,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xDC, start_line.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xDC, start_line.get()], 0)
     }
 
     /// Sets how many commons are scanned.
     ///
     /// Sends `1010_1000 xlll_llll`. The datasheet calls this command "Set Multiplex Ration".
     #[doc(alias = "Set Multiplex Ration")]
-    pub async fn set_multiplex(&mut self, lines: Lines) -> hal::registers::Done<P> {
-        self.__port().command([0xA8, lines.get() - 1], 0).await
+    pub fn set_multiplex(
+        &mut self,
+        lines: Lines,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xA8, lines.get() - 1], 0)
     }
 
     /// Moves the scan along the commons.
     ///
     /// Sends `1101_0011 xooo_oooo`. The datasheet calls this command "Set Display Offset".
     #[doc(alias = "Set Display Offset")]
-    pub async fn set_line_offset(
+    pub fn set_line_offset(
         &mut self,
         line_offset: LineOffset,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xD3, line_offset.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xD3, line_offset.get()], 0)
     }
 
     /// Runs the converter for the panel supply while the display is on.
@@ -514,50 +524,33 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `1010_1101 1000_fffp`. The datasheet calls this command "Set DC-DC Setting". Send it
     /// only while the display is off.
     #[doc(alias = "Set DC-DC Setting")]
-    pub async fn set_charge_pump(
+    pub fn set_charge_pump(
         &mut self,
         pump_frequency: PumpFrequency,
         charge_pump: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [0xAD, 0x80 | (pump_frequency.get() << 1) | u8::from(charge_pump)],
                 0,
             )
-            .await
     }
 
     /// Chooses whether data moves the pointer to the next column or to the next page.
     ///
     /// Sends `0010_000m`. The datasheet calls this command "Set Memory Addressing Mode".
     #[doc(alias = "Set Memory Addressing Mode")]
-    pub async fn set_addressing(
+    pub fn set_addressing(
         &mut self,
         addressing: Addressing,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0x20 | (addressing as u8)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x20 | (addressing as u8)], 0)
     }
 
     /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
     pub async fn set_column(&mut self, column: Column) -> hal::registers::Done<P> {
         self.__port().command([0x10 | (column.get() >> 4)], 0).await?;
         self.__port().command([column.get() & 0x0F], 0).await
-    }
-
-    /// Reads the status byte.
-    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_status().await.map(Status::from_bits)
-    }
-
-    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
-    pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_data(bytes).await
     }
 
     /// Sends later commands to `controller`, on a board that has several.

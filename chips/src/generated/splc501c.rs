@@ -574,119 +574,140 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1010_111d`. The datasheet calls this command "Display ON/OFF".
     #[doc(alias = "Display ON/OFF")]
-    pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
-        self.0.command([0xAE | u8::from(display)], 0).await
+    pub fn set_display(
+        &mut self,
+        display: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xAE | u8::from(display)], 0)
     }
 
     /// Chooses the RAM line at the top of the glass, which scrolls the picture.
     ///
     /// Sends `01ll_llll`. The datasheet calls this command "Display Start Line Set".
     #[doc(alias = "Display Start Line Set")]
-    pub async fn set_start_line(
+    pub fn set_start_line(
         &mut self,
         start_line: StartLine,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x40 | start_line.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x40 | start_line.get()], 0)
     }
 
     /// Moves the pointer to a page of eight lines. Page 8 is the icon row.
     ///
     /// Sends `1011_pppp`. The datasheet calls this command "Page Address Set".
     #[doc(alias = "Page Address Set")]
-    pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
-        self.0.command([0xB0 | page.get()], 0).await
+    pub fn set_page(
+        &mut self,
+        page: Page,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xB0 | page.get()], 0)
     }
 
     /// Sets the high bits of the pointer's column.
     ///
     /// Sends `0001_cccc`. The datasheet calls this command "Column Address Set Upper Bit".
     #[doc(alias = "Column Address Set Upper Bit")]
-    pub async fn set_column_high(
+    pub fn set_column_high(
         &mut self,
         column_high: ColumnHigh,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x10 | column_high.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x10 | column_high.get()], 0)
     }
 
     /// Sets the low four bits of the pointer's column.
     ///
     /// Sends `0000_cccc`. The datasheet calls this command "Column Address Set Lower Bit".
     #[doc(alias = "Column Address Set Lower Bit")]
-    pub async fn set_column_low(
+    pub fn set_column_low(
         &mut self,
         column_low: ColumnLow,
-    ) -> hal::registers::Done<P> {
-        self.0.command([column_low.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([column_low.get()], 0)
     }
 
     /// Mirrors the picture left to right: reversed, segment 0 shows the last column.
     ///
     /// Sends `1010_000r`. The datasheet calls this command "ADC Select".
     #[doc(alias = "ADC Select")]
-    pub async fn set_segment_direction(
+    pub fn set_segment_direction(
         &mut self,
         segments_reversed: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xA0 | u8::from(segments_reversed)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA0 | u8::from(segments_reversed)], 0)
     }
 
     /// Shows a 0 bit as a pixel that is on. RAM is kept.
     ///
     /// Sends `1010_011i`. The datasheet calls this command "Display Normal/Reverse".
     #[doc(alias = "Display Normal/Reverse")]
-    pub async fn set_inverse(&mut self, inverse: bool) -> hal::registers::Done<P> {
-        self.0.command([0xA6 | u8::from(inverse)], 0).await
+    pub fn set_inverse(
+        &mut self,
+        inverse: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA6 | u8::from(inverse)], 0)
     }
 
     /// Turns every pixel on, whatever RAM holds. With the display off, this is power save.
     ///
     /// Sends `1010_010a`. The datasheet calls this command "Display All Points ON/OFF".
     #[doc(alias = "Display All Points ON/OFF")]
-    pub async fn set_all_on(&mut self, all_on: bool) -> hal::registers::Done<P> {
-        self.0.command([0xA4 | u8::from(all_on)], 0).await
+    pub fn set_all_on(
+        &mut self,
+        all_on: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA4 | u8::from(all_on)], 0)
     }
 
     /// Chooses how the LCD voltage is divided into drive levels.
     ///
     /// Sends `1010_001b`. The datasheet calls this command "LCD Bias Set".
     #[doc(alias = "LCD Bias Set")]
-    pub async fn set_bias(&mut self, bias: Bias) -> hal::registers::Done<P> {
-        self.0.command([0xA2 | (bias as u8)], 0).await
+    pub fn set_bias(
+        &mut self,
+        bias: Bias,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA2 | (bias as u8)], 0)
     }
 
     /// Until `end`, only writes advance the column, and the column must not be set.
     ///
     /// Sends `1110_0000`. The datasheet calls this command "Read/Modify/Write".
     #[doc(alias = "Read/Modify/Write")]
-    pub async fn read_modify_write(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE0], 0).await
+    pub fn read_modify_write(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xE0], 0)
     }
 
     /// Leaves read-modify-write and returns to the column where it began.
     ///
     /// Sends `1110_1110`. The datasheet calls this command "End".
     #[doc(alias = "End")]
-    pub async fn end(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xEE], 0).await
+    pub fn end(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xEE], 0)
     }
 
     /// Resets the pointer, start line, common direction, ratio, volume and indicator. RAM is kept.
     ///
     /// Sends `1110_0010`. The datasheet calls this command "Reset".
     #[doc(alias = "Reset")]
-    pub async fn reset(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE2], 0).await
+    pub fn reset(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xE2], 0)
     }
 
     /// Mirrors the picture top to bottom: reversed, the scan starts at the last common.
     ///
     /// Sends `1100_rxxx`. The datasheet calls this command "Common Output Mode Select".
     #[doc(alias = "Common Output Mode Select")]
-    pub async fn set_common_direction(
+    pub fn set_common_direction(
         &mut self,
         commons_reversed: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xC0 | (u8::from(commons_reversed) << 3)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xC0 | (u8::from(commons_reversed) << 3)], 0)
     }
 
     /// Switches the three stages of the LCD supply. A stage that is off must be fed from outside.
@@ -699,12 +720,12 @@ impl<P: hal::registers::Port> Registers<P> {
     /// - `regulator`: Makes the LCD voltage from the boosted one.
     /// - `follower`: Makes the drive levels from the LCD voltage.
     #[doc(alias = "Power Control Set")]
-    pub async fn set_power(
+    pub fn set_power(
         &mut self,
         booster: bool,
         regulator: bool,
         follower: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.0
             .command(
                 [
@@ -713,7 +734,6 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Sets the regulator's gain: the coarse control of the LCD voltage.
@@ -721,35 +741,43 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0010_0rrr`. The datasheet calls this command "V5 Voltage Regulator Internal Resistor
     /// Ratio Set".
     #[doc(alias = "V5 Voltage Regulator Internal Resistor Ratio Set")]
-    pub async fn set_ratio(&mut self, ratio: Ratio) -> hal::registers::Done<P> {
-        self.0.command([0x20 | ratio.get()], 0).await
+    pub fn set_ratio(
+        &mut self,
+        ratio: Ratio,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x20 | ratio.get()], 0)
     }
 
     /// Sets the contrast: the fine control of the LCD voltage.
     ///
     /// Sends `1000_0001 xxvv_vvvv`. The datasheet calls this command "Electronic Volume".
     #[doc(alias = "Electronic Volume")]
-    pub async fn set_volume(&mut self, volume: Volume) -> hal::registers::Done<P> {
-        self.0.command([0x81, volume.get()], 0).await
+    pub fn set_volume(
+        &mut self,
+        volume: Volume,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x81, volume.get()], 0)
     }
 
     /// Stops driving the static indicator.
     ///
     /// Sends `1010_1100`. The datasheet calls this command "Static Indicator OFF".
     #[doc(alias = "Static Indicator OFF")]
-    pub async fn indicator_off(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xAC], 0).await
+    pub fn indicator_off(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xAC], 0)
     }
 
     /// Drives the static indicator, an electrode separate from the dot matrix.
     ///
     /// Sends `1010_1101 xxxx_xxmm`. The datasheet calls this command "Static Indicator ON".
     #[doc(alias = "Static Indicator ON")]
-    pub async fn indicator_on(
+    pub fn indicator_on(
         &mut self,
         indicator_mode: IndicatorMode,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xAD, indicator_mode as u8], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xAD, indicator_mode as u8], 0)
     }
 
     /// Makes whole pages blink.
@@ -760,30 +788,32 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// - `blinking_pages`: Bit n selects page n.
     #[doc(alias = "Page Blinking")]
-    pub async fn set_page_blink(
+    pub fn set_page_blink(
         &mut self,
         blinking_pages: u8,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xD5, blinking_pages], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xD5, blinking_pages], 0)
     }
 
     /// Matches the drive to the load of the glass.
     ///
     /// Sends `1101_0010 mm00_0000`. The datasheet calls this command "Set Driving Mode".
     #[doc(alias = "Set Driving Mode")]
-    pub async fn set_driving_mode(
+    pub fn set_driving_mode(
         &mut self,
         driving_mode: DrivingMode,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xD2, (driving_mode as u8) << 6], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xD2, (driving_mode as u8) << 6], 0)
     }
 
     /// Does nothing, except that it leaves test mode.
     ///
     /// Sends `1110_0011`. The datasheet calls this command "NOP".
     #[doc(alias = "NOP")]
-    pub async fn nop(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE3], 0).await
+    pub fn nop(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xE3], 0)
     }
 
     /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
@@ -793,21 +823,15 @@ impl<P: hal::registers::Port> Registers<P> {
     }
 
     /// Pulses the reset pin, if the bus has one.
-    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
-        self.0.pulse_reset().await
+    pub fn pulse_reset(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.pulse_reset()
     }
 
     /// Writes `bytes` to RAM at the pointer.
     pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
         self.0.write_data(bytes).await
-    }
-
-    /// Reads the status byte.
-    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
-    where
-        P: hal::Readable,
-    {
-        self.0.read_status().await.map(Status::from_bits)
     }
 
     /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
@@ -816,6 +840,14 @@ impl<P: hal::registers::Port> Registers<P> {
         P: hal::Readable,
     {
         self.0.read_data(bytes).await
+    }
+
+    /// Reads the status byte.
+    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
+    where
+        P: hal::Readable,
+    {
+        self.0.read_status().await.map(Status::from_bits)
     }
 
     /// Sends later commands to `controller`, on a board that has several.

@@ -731,51 +731,65 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1010_111d`. The datasheet calls this command "Set Display ON/OFF".
     #[doc(alias = "Set Display ON/OFF")]
-    pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
-        self.0.command([0xAE | u8::from(display)], 0).await
+    pub fn set_display(
+        &mut self,
+        display: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xAE | u8::from(display)], 0)
     }
 
     /// Sets the segment current, and so the brightness.
     ///
     /// Sends `1000_0001 cccc_cccc`. The datasheet calls this command "Set Contrast Control".
     #[doc(alias = "Set Contrast Control")]
-    pub async fn set_contrast(&mut self, contrast: u8) -> hal::registers::Done<P> {
-        self.0.command([0x81, contrast], 0).await
+    pub fn set_contrast(
+        &mut self,
+        contrast: u8,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x81, contrast], 0)
     }
 
     /// Lights every pixel, whatever RAM holds.
     ///
     /// Sends `1010_010a`. The datasheet calls this command "Entire Display ON".
     #[doc(alias = "Entire Display ON")]
-    pub async fn set_all_on(&mut self, all_on: bool) -> hal::registers::Done<P> {
-        self.0.command([0xA4 | u8::from(all_on)], 0).await
+    pub fn set_all_on(
+        &mut self,
+        all_on: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA4 | u8::from(all_on)], 0)
     }
 
     /// Shows a 0 bit as a lit pixel. RAM is kept.
     ///
     /// Sends `1010_011i`. The datasheet calls this command "Set Normal/Inverse Display".
     #[doc(alias = "Set Normal/Inverse Display")]
-    pub async fn set_inverse(&mut self, inverse: bool) -> hal::registers::Done<P> {
-        self.0.command([0xA6 | u8::from(inverse)], 0).await
+    pub fn set_inverse(
+        &mut self,
+        inverse: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA6 | u8::from(inverse)], 0)
     }
 
     /// Does nothing.
     ///
     /// Sends `1110_0011`. The datasheet calls this command "NOP".
     #[doc(alias = "NOP")]
-    pub async fn nop(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xE3], 0).await
+    pub fn nop(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xE3], 0)
     }
 
     /// Chooses how the pointer moves: along its page, or through the window by rows or by columns.
     ///
     /// Sends `0010_0000 xxxx_xxmm`. The datasheet calls this command "Set Memory Addressing Mode".
     #[doc(alias = "Set Memory Addressing Mode")]
-    pub async fn set_addressing(
+    pub fn set_addressing(
         &mut self,
         addressing: Addressing,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x20, addressing as u8], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x20, addressing as u8], 0)
     }
 
     /// Moves the pointer to a page of eight lines.
@@ -783,8 +797,11 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `1011_0ppp`. The datasheet calls this command "Set Page Start Address for Page
     /// Addressing Mode".
     #[doc(alias = "Set Page Start Address for Page Addressing Mode")]
-    pub async fn set_page(&mut self, page: Page) -> hal::registers::Done<P> {
-        self.0.command([0xB0 | page.get()], 0).await
+    pub fn set_page(
+        &mut self,
+        page: Page,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xB0 | page.get()], 0)
     }
 
     /// Sets the high bits of the pointer's column.
@@ -792,11 +809,11 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0001_cccc`. The datasheet calls this command "Set Higher Column Start Address for
     /// Page Addressing Mode".
     #[doc(alias = "Set Higher Column Start Address for Page Addressing Mode")]
-    pub async fn set_column_high(
+    pub fn set_column_high(
         &mut self,
         column_high: ColumnHigh,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x10 | column_high.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x10 | column_high.get()], 0)
     }
 
     /// Sets the low four bits of the pointer's column.
@@ -804,11 +821,11 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0000_cccc`. The datasheet calls this command "Set Lower Column Start Address for Page
     /// Addressing Mode".
     #[doc(alias = "Set Lower Column Start Address for Page Addressing Mode")]
-    pub async fn set_column_low(
+    pub fn set_column_low(
         &mut self,
         column_low: ColumnLow,
-    ) -> hal::registers::Done<P> {
-        self.0.command([column_low.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([column_low.get()], 0)
     }
 
     /// Sets the window's first and last column, and moves the pointer to the first.
@@ -816,76 +833,79 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0010_0001 xsss_ssss xeee_eeee`. The datasheet calls this command "Set Column
     /// Address".
     #[doc(alias = "Set Column Address")]
-    pub async fn set_column_window(
+    pub fn set_column_window(
         &mut self,
         column_start: ColumnStart,
         column_end: ColumnEnd,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x21, column_start.get(), column_end.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x21, column_start.get(), column_end.get()], 0)
     }
 
     /// Sets the window's first and last page, and moves the pointer to the first.
     ///
     /// Sends `0010_0010 xxxx_xsss xxxx_xeee`. The datasheet calls this command "Set Page Address".
     #[doc(alias = "Set Page Address")]
-    pub async fn set_page_window(
+    pub fn set_page_window(
         &mut self,
         page_start: PageStart,
         page_end: PageEnd,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x22, page_start.get(), page_end.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x22, page_start.get(), page_end.get()], 0)
     }
 
     /// Chooses the RAM line that is scanned first, which scrolls the picture.
     ///
     /// Sends `01ll_llll`. The datasheet calls this command "Set Display Start Line".
     #[doc(alias = "Set Display Start Line")]
-    pub async fn set_start_line(
+    pub fn set_start_line(
         &mut self,
         start_line: StartLine,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x40 | start_line.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x40 | start_line.get()], 0)
     }
 
     /// Mirrors later data left to right. Data that is already in RAM does not move.
     ///
     /// Sends `1010_000r`. The datasheet calls this command "Set Segment Re-map".
     #[doc(alias = "Set Segment Re-map")]
-    pub async fn set_segment_direction(
+    pub fn set_segment_direction(
         &mut self,
         segments_reversed: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xA0 | u8::from(segments_reversed)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA0 | u8::from(segments_reversed)], 0)
     }
 
     /// Mirrors the scanned lines top to bottom, with immediate effect.
     ///
     /// Sends `1100_r000`. The datasheet calls this command "Set COM Output Scan Direction".
     #[doc(alias = "Set COM Output Scan Direction")]
-    pub async fn set_common_direction(
+    pub fn set_common_direction(
         &mut self,
         commons_reversed: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xC0 | (u8::from(commons_reversed) << 3)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xC0 | (u8::from(commons_reversed) << 3)], 0)
     }
 
     /// Sets how many lines are scanned.
     ///
     /// Sends `1010_1000 xxll_llll`. The datasheet calls this command "Set Multiplex Ratio".
     #[doc(alias = "Set Multiplex Ratio")]
-    pub async fn set_multiplex(&mut self, lines: Lines) -> hal::registers::Done<P> {
-        self.0.command([0xA8, lines.get() - 1], 0).await
+    pub fn set_multiplex(
+        &mut self,
+        lines: Lines,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA8, lines.get() - 1], 0)
     }
 
     /// Moves the scanned lines along the commons.
     ///
     /// Sends `1101_0011 xxoo_oooo`. The datasheet calls this command "Set Display Offset".
     #[doc(alias = "Set Display Offset")]
-    pub async fn set_line_offset(
+    pub fn set_line_offset(
         &mut self,
         line_offset: LineOffset,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xD3, line_offset.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xD3, line_offset.get()], 0)
     }
 
     /// Matches the order of the common pins to the wiring of the glass.
@@ -899,11 +919,11 @@ impl<P: hal::registers::Port> Registers<P> {
     /// - `commons_alternate`: Consecutive lines alternate between the two halves of the common
     ///   pins.
     #[doc(alias = "Set COM Pins Hardware Configuration")]
-    pub async fn set_common_pins(
+    pub fn set_common_pins(
         &mut self,
         commons_swapped: bool,
         commons_alternate: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.0
             .command(
                 [
@@ -913,7 +933,6 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Sets the display clock, and so the frame rate.
@@ -921,46 +940,46 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `1101_0101 ffff_dddd`. The datasheet calls this command "Set Display Clock Divide
     /// Ratio/Oscillator Frequency".
     #[doc(alias = "Set Display Clock Divide Ratio/Oscillator Frequency")]
-    pub async fn set_clock(
+    pub fn set_clock(
         &mut self,
         frequency: Frequency,
         divider: Divider,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xD5, (frequency.get() << 4) | (divider.get() - 1)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xD5, (frequency.get() << 4) | (divider.get() - 1)], 0)
     }
 
     /// Sets the two phases that come before each line is lit, in display clocks.
     ///
     /// Sends `1101_1001 pppp_dddd`. The datasheet calls this command "Set Pre-charge Period".
     #[doc(alias = "Set Pre-charge Period")]
-    pub async fn set_precharge(
+    pub fn set_precharge(
         &mut self,
         precharge: Precharge,
         discharge: Discharge,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xD9, (precharge.get() << 4) | discharge.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xD9, (precharge.get() << 4) | discharge.get()], 0)
     }
 
     /// Sets the voltage on idle commons: 0.65 of the panel supply at 0, 0.77 at 2 and 0.83 at 3.
     ///
     /// Sends `1101_1011 0vvv_0000`. The datasheet calls this command "Set VCOMH Deselect Level".
     #[doc(alias = "Set VCOMH Deselect Level")]
-    pub async fn set_deselect_level(
+    pub fn set_deselect_level(
         &mut self,
         deselect_level: DeselectLevel,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xDB, deselect_level.get() << 4], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xDB, deselect_level.get() << 4], 0)
     }
 
     /// Switches the chip's own panel supply, which runs while the display is on.
     ///
     /// Sends `1000_1101 xx01_0p00`. The datasheet calls this command "Charge Pump Setting".
     #[doc(alias = "Charge Pump Setting")]
-    pub async fn set_charge_pump(
+    pub fn set_charge_pump(
         &mut self,
         charge_pump: bool,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x8D, 0x10 | (u8::from(charge_pump) << 2)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x8D, 0x10 | (u8::from(charge_pump) << 2)], 0)
     }
 
     /// Replaces the resistor that sets the segment current. Only the SSD1306B has this command.
@@ -971,11 +990,11 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// - `high_current`: The internal reference is 30 uA, not 19 uA.
     #[doc(alias = "Internal IREF Setting")]
-    pub async fn set_current_reference(
+    pub fn set_current_reference(
         &mut self,
         high_current: bool,
         internal_reference: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.0
             .command(
                 [
@@ -984,7 +1003,6 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Prepares a sideways scroll of some pages. Scrolling must be off.
@@ -992,13 +1010,13 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0010_011l 0000_0000 xxxx_xsss xxxx_xiii xxxx_xeee 0000_0000 1111_1111`. The datasheet
     /// calls this command "Continuous Horizontal Scroll Setup".
     #[doc(alias = "Continuous Horizontal Scroll Setup")]
-    pub async fn set_horizontal_scroll(
+    pub fn set_horizontal_scroll(
         &mut self,
         scroll_left: bool,
         scroll_first_page: ScrollFirstPage,
         scroll_interval: ScrollInterval,
         scroll_last_page: ScrollLastPage,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.0
             .command(
                 [
@@ -1012,7 +1030,6 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Prepares an upward scroll in which some pages also move sideways. Scrolling must be off.
@@ -1020,14 +1037,14 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0010_10dd 0000_0000 xxxx_xsss xxxx_xiii xxxx_xeee xxoo_oooo`. The datasheet calls
     /// this command "Continuous Vertical and Horizontal Scroll Setup".
     #[doc(alias = "Continuous Vertical and Horizontal Scroll Setup")]
-    pub async fn set_diagonal_scroll(
+    pub fn set_diagonal_scroll(
         &mut self,
         scroll_direction: ScrollDirection,
         scroll_first_page: ScrollFirstPage,
         scroll_interval: ScrollInterval,
         scroll_last_page: ScrollLastPage,
         scroll_step: ScrollStep,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.0
             .command(
                 [
@@ -1040,7 +1057,6 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Limits the upward scroll to some lines below a fixed top.
@@ -1048,40 +1064,46 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `1010_0011 xxff_ffff xsss_ssss`. The datasheet calls this command "Set Vertical Scroll
     /// Area".
     #[doc(alias = "Set Vertical Scroll Area")]
-    pub async fn set_scroll_area(
+    pub fn set_scroll_area(
         &mut self,
         fixed_lines: FixedLines,
         scrolled_lines: ScrolledLines,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xA3, fixed_lines.get(), scrolled_lines.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA3, fixed_lines.get(), scrolled_lines.get()], 0)
     }
 
     /// Starts or stops the prepared scroll. RAM must be written again after it stops.
     ///
     /// Sends `0010_111s`. The datasheet calls this command "Activate/Deactivate Scroll".
     #[doc(alias = "Activate/Deactivate Scroll")]
-    pub async fn set_scrolling(&mut self, scrolling: bool) -> hal::registers::Done<P> {
-        self.0.command([0x2E | u8::from(scrolling)], 0).await
+    pub fn set_scrolling(
+        &mut self,
+        scrolling: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x2E | u8::from(scrolling)], 0)
     }
 
     /// Fades the picture out once, or out and in repeatedly.
     ///
     /// Sends `0010_0011 xxmm_iiii`. The datasheet calls this command "Set Fade Out and Blinking".
     #[doc(alias = "Set Fade Out and Blinking")]
-    pub async fn set_fade(
+    pub fn set_fade(
         &mut self,
         fade: Fade,
         fade_interval: FadeInterval,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x23, ((fade as u8) << 4) | (fade_interval.get() - 1)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x23, ((fade as u8) << 4) | (fade_interval.get() - 1)], 0)
     }
 
     /// Shows the top half of RAM at double height. It needs alternate commons.
     ///
     /// Sends `1101_0110 xxxx_xxxz`. The datasheet calls this command "Set Zoom In".
     #[doc(alias = "Set Zoom In")]
-    pub async fn set_zoom(&mut self, zoom: bool) -> hal::registers::Done<P> {
-        self.0.command([0xD6, u8::from(zoom)], 0).await
+    pub fn set_zoom(
+        &mut self,
+        zoom: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xD6, u8::from(zoom)], 0)
     }
 
     /// Sets all of `column` by sending `set_column_high` and `set_column_low`.
@@ -1091,21 +1113,15 @@ impl<P: hal::registers::Port> Registers<P> {
     }
 
     /// Pulses the reset pin, if the bus has one.
-    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
-        self.0.pulse_reset().await
+    pub fn pulse_reset(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.pulse_reset()
     }
 
     /// Writes `bytes` to RAM at the pointer.
     pub async fn write_data(&mut self, bytes: &[u8]) -> hal::registers::Done<P> {
         self.0.write_data(bytes).await
-    }
-
-    /// Reads the status byte.
-    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
-    where
-        P: hal::Readable,
-    {
-        self.0.read_status().await.map(Status::from_bits)
     }
 
     /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
@@ -1114,6 +1130,14 @@ impl<P: hal::registers::Port> Registers<P> {
         P: hal::Readable,
     {
         self.0.read_data(bytes).await
+    }
+
+    /// Reads the status byte.
+    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
+    where
+        P: hal::Readable,
+    {
+        self.0.read_status().await.map(Status::from_bits)
     }
 
     /// Sends later commands to `controller`, on a board that has several.

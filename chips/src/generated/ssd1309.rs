@@ -476,17 +476,21 @@ impl<P: hal::registers::Port> Registers<P> {
         pulse_reset();
         /// Writes `bytes` to RAM at the pointer.
         write_data(bytes: &[u8]);
+        /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
+        read_data(bytes: &mut [u8]) where P: hal::Readable;
+        /// Reads the status byte.
+        read_status() -> Status where P: hal::Readable;
     });
 
     /// Sets the voltage on idle commons: 0.64 of the panel supply at 0, 0.78 at 13 and 0.84 at 15.
     ///
     /// Sends `1101_1011 00vv_vv00`. The datasheet calls this command "Set VCOMH Deselect Level".
     #[doc(alias = "Set VCOMH Deselect Level")]
-    pub async fn set_deselect_level(
+    pub fn set_deselect_level(
         &mut self,
         deselect_level: DeselectLevel,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xDB, deselect_level.get() << 2], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xDB, deselect_level.get() << 2], 0)
     }
 
     /// Prepares a sideways scroll of some pages. Scrolling must be off.
@@ -494,7 +498,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0010_011l 0000_0000 xxxx_xsss xxxx_xiii xxxx_xeee 0000_0000 aaaa_aaaa bbbb_bbbb`. The
     /// datasheet calls this command "Continuous Horizontal Scroll Setup".
     #[doc(alias = "Continuous Horizontal Scroll Setup")]
-    pub async fn set_horizontal_scroll(
+    pub fn set_horizontal_scroll(
         &mut self,
         scroll_left: bool,
         scroll_first_page: ScrollFirstPage,
@@ -502,7 +506,7 @@ impl<P: hal::registers::Port> Registers<P> {
         scroll_last_page: ScrollLastPage,
         scroll_first_column: ScrollFirstColumn,
         scroll_last_column: ScrollLastColumn,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -517,7 +521,6 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Prepares an upward scroll in which some pages also move sideways. Scrolling must be off.
@@ -526,7 +529,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// datasheet calls this command "Continuous Vertical and Horizontal Scroll Setup".
     #[doc(alias = "Continuous Vertical and Horizontal Scroll Setup")]
     #[allow(clippy::too_many_arguments)]
-    pub async fn set_diagonal_scroll(
+    pub fn set_diagonal_scroll(
         &mut self,
         scroll_direction: ScrollDirection,
         scroll_sideways: bool,
@@ -536,7 +539,7 @@ impl<P: hal::registers::Port> Registers<P> {
         scroll_step: ScrollStep,
         scroll_first_column: ScrollFirstColumn,
         scroll_last_column: ScrollLastColumn,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -551,23 +554,28 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// While locked, the chip ignores data and every other command.
     ///
     /// Sends `1111_1101 0001_0l10`. The datasheet calls this command "Set Command Lock".
     #[doc(alias = "Set Command Lock")]
-    pub async fn set_lock(&mut self, locked: bool) -> hal::registers::Done<P> {
-        self.__port().command([0xFD, 0x12 | (u8::from(locked) << 2)], 0).await
+    pub fn set_lock(
+        &mut self,
+        locked: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xFD, 0x12 | (u8::from(locked) << 2)], 0)
     }
 
     /// Drives the chip's spare pin, or lets it float.
     ///
     /// Sends `1101_1100 0000_00gg`. The datasheet calls this command "Set GPIO".
     #[doc(alias = "Set GPIO")]
-    pub async fn set_gpio(&mut self, gpio: Gpio) -> hal::registers::Done<P> {
-        self.__port().command([0xDC, gpio as u8], 0).await
+    pub fn set_gpio(
+        &mut self,
+        gpio: Gpio,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xDC, gpio as u8], 0)
     }
 
     /// Moves an area of RAM sideways by one column. Wait two frames before sending it again.
@@ -575,14 +583,14 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0010_110l 0000_0000 xxxx_xsss 0000_0001 xxxx_xeee 0000_0000 aaaa_aaaa bbbb_bbbb`. The
     /// datasheet calls this command "Content Scroll Setup".
     #[doc(alias = "Content Scroll Setup")]
-    pub async fn scroll_once(
+    pub fn scroll_once(
         &mut self,
         scroll_left: bool,
         scroll_first_page: ScrollFirstPage,
         scroll_last_page: ScrollLastPage,
         scroll_first_column: ScrollFirstColumn,
         scroll_last_column: ScrollLastColumn,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -597,23 +605,6 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
-    }
-
-    /// Reads the status byte.
-    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_status().await.map(Status::from_bits)
-    }
-
-    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
-    pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_data(bytes).await
     }
 
     /// Sends later commands to `controller`, on a board that has several.

@@ -554,6 +554,8 @@ impl<P: hal::registers::Port> Registers<P> {
         pulse_reset();
         /// Writes `bytes` to RAM at the pointer.
         write_data(bytes: &[u8]);
+        /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
+        read_data(bytes: &mut [u8]) where P: hal::Readable;
     });
 
     /// Sets the window's first and last column of four pixels, and moves the pointer to the first.
@@ -561,28 +563,34 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0001_0101 xsss_ssss xeee_eeee`. The datasheet calls this command "Set Column
     /// Address".
     #[doc(alias = "Set Column Address")]
-    pub async fn set_column_window(
+    pub fn set_column_window(
         &mut self,
         column_start: ColumnStart,
         column_end: ColumnEnd,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0x15, column_start.get(), column_end.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x15, column_start.get(), column_end.get()], 0)
     }
 
     /// Sets the segment current, and so the brightness.
     ///
     /// Sends `1100_0001 cccc_cccc`. The datasheet calls this command "Set Contrast Current".
     #[doc(alias = "Set Contrast Current")]
-    pub async fn set_contrast(&mut self, contrast: u8) -> hal::registers::Done<P> {
-        self.__port().command([0xC1, contrast], 0).await
+    pub fn set_contrast(
+        &mut self,
+        contrast: u8,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xC1, contrast], 0)
     }
 
     /// Shows RAM, its negative, or one level everywhere.
     ///
     /// Sends `1010_01mm`. The datasheet calls this command "Set Display Mode".
     #[doc(alias = "Set Display Mode")]
-    pub async fn set_mode(&mut self, mode: Mode) -> hal::registers::Done<P> {
-        self.__port().command([0xA4 | (mode as u8)], 0).await
+    pub fn set_mode(
+        &mut self,
+        mode: Mode,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xA4 | (mode as u8)], 0)
     }
 
     /// Sets the order of the pixels in RAM, the way that the pointer moves, and the order of the
@@ -597,7 +605,7 @@ impl<P: hal::registers::Port> Registers<P> {
     ///   pins.
     /// - `dual_commons`: Both halves of the commons drive the same lines, 64 at most.
     #[doc(alias = "Set Re-map and Dual COM Line Mode")]
-    pub async fn set_remap(
+    pub fn set_remap(
         &mut self,
         commons_alternate: bool,
         commons_reversed: bool,
@@ -605,7 +613,7 @@ impl<P: hal::registers::Port> Registers<P> {
         columns_reversed: bool,
         vertical: bool,
         dual_commons: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -618,27 +626,29 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Sets how many lines are scanned.
     ///
     /// Sends `1100_1010 xlll_llll`. The datasheet calls this command "Set MUX Ratio".
     #[doc(alias = "Set MUX Ratio")]
-    pub async fn set_multiplex(&mut self, lines: Lines) -> hal::registers::Done<P> {
-        self.__port().command([0xCA, lines.get() - 1], 0).await
+    pub fn set_multiplex(
+        &mut self,
+        lines: Lines,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xCA, lines.get() - 1], 0)
     }
 
     /// Sets the two phases that come before each line is lit, in display clocks.
     ///
     /// Sends `1011_0001 pppp_dddd`. The datasheet calls this command "Set Phase Length".
     #[doc(alias = "Set Phase Length")]
-    pub async fn set_phases(
+    pub fn set_phases(
         &mut self,
         precharge: Precharge,
         discharge: Discharge,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xB1, (precharge.get() << 4) | discharge.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xB1, (precharge.get() << 4) | discharge.get()], 0)
     }
 
     /// Sets the display clock, and so the frame rate.
@@ -646,47 +656,54 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `1011_0011 ffff_dddd`. The datasheet calls this command "Set Front Clock
     /// Divider/Oscillator Frequency".
     #[doc(alias = "Set Front Clock Divider/Oscillator Frequency")]
-    pub async fn set_clock(
+    pub fn set_clock(
         &mut self,
         frequency: Frequency,
         divider: Divider,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xB3, (frequency.get() << 4) | divider.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xB3, (frequency.get() << 4) | divider.get()], 0)
     }
 
     /// Sets the two spare pins, with two bits each: off, input, low or high.
     ///
     /// Sends `1011_0101 xxxx_gggg`. The datasheet calls this command "Set GPIO".
     #[doc(alias = "Set GPIO")]
-    pub async fn set_gpio(&mut self, gpio: Gpio) -> hal::registers::Done<P> {
-        self.__port().command([0xB5, gpio.get()], 0).await
+    pub fn set_gpio(
+        &mut self,
+        gpio: Gpio,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xB5, gpio.get()], 0)
     }
 
     /// Sets the pre-charge voltage: 0.2 of the panel supply at 0, and 0.6 at 31.
     ///
     /// Sends `1011_1011 xxxv_vvvv`. The datasheet calls this command "Set Pre-charge Voltage".
     #[doc(alias = "Set Pre-charge Voltage")]
-    pub async fn set_precharge_level(
+    pub fn set_precharge_level(
         &mut self,
         precharge_level: PrechargeLevel,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xBB, precharge_level.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xBB, precharge_level.get()], 0)
     }
 
     /// Writes the data that follows as pixels.
     ///
     /// Sends `0101_1100`. The datasheet calls this command "Write RAM Command".
     #[doc(alias = "Write RAM Command")]
-    pub async fn write_memory(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0x5C], 0).await
+    pub fn write_memory(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x5C], 0)
     }
 
     /// Starts a read of the pixels in the window.
     ///
     /// Sends `0101_1101`. The datasheet calls this command "Read RAM Command".
     #[doc(alias = "Read RAM Command")]
-    pub async fn read_memory(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0x5D], 0).await
+    pub fn read_memory(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x5D], 0)
     }
 
     /// Scales the segment current, in sixteenths.
@@ -694,11 +711,11 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `1100_0111 xxxx_mmmm`. The datasheet calls this command "Master Contrast Current
     /// Control".
     #[doc(alias = "Master Contrast Current Control")]
-    pub async fn set_master_current(
+    pub fn set_master_current(
         &mut self,
         master_current: MasterCurrent,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xC7, master_current.get() - 1], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xC7, master_current.get() - 1], 0)
     }
 
     /// Drives only the lines from the first to the last.
@@ -706,20 +723,22 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `1010_1000 0sss_ssss 0eee_eeee`. The datasheet calls this command "Enable Partial
     /// Display".
     #[doc(alias = "Enable Partial Display")]
-    pub async fn enter_partial_mode(
+    pub fn enter_partial_mode(
         &mut self,
         partial_start: PartialStart,
         partial_end: PartialEnd,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xA8, partial_start.get(), partial_end.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xA8, partial_start.get(), partial_end.get()], 0)
     }
 
     /// Drives all lines again.
     ///
     /// Sends `1010_1001`. The datasheet calls this command "Exit Partial Display".
     #[doc(alias = "Exit Partial Display")]
-    pub async fn exit_partial_mode(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0xA9], 0).await
+    pub fn exit_partial_mode(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xA9], 0)
     }
 
     /// Chooses where the low segment voltage comes from, and improves the dark greys.
@@ -727,17 +746,16 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `1011_0100 1010_00vv gggg_g101`. The datasheet calls this command "Display Enhancement
     /// A".
     #[doc(alias = "Display Enhancement A")]
-    pub async fn set_enhancement_a(
+    pub fn set_enhancement_a(
         &mut self,
         low_level: LowLevel,
         dark_grays: DarkGrays,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [0xB4, 0xA0 | (low_level as u8), 0x05 | ((dark_grays as u8) << 3)],
                 0,
             )
-            .await
     }
 
     /// Tunes the drive.
@@ -745,27 +763,21 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `1101_0001 10ee_0010 0010_0000`. The datasheet calls this command "Display Enhancement
     /// B".
     #[doc(alias = "Display Enhancement B")]
-    pub async fn set_enhancement_b(
+    pub fn set_enhancement_b(
         &mut self,
         enhancement: Enhancement,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xD1, 0x82 | (enhancement.get() << 4), 0x20], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xD1, 0x82 | (enhancement.get() << 4), 0x20], 0)
     }
 
     /// Applies the table of pulse widths.
     ///
     /// Sends `0000_0000`. The datasheet calls this command "Enable Gray Scale Table".
     #[doc(alias = "Enable Gray Scale Table")]
-    pub async fn use_gray_table(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0x00], 0).await
-    }
-
-    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
-    pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_data(bytes).await
+    pub fn use_gray_table(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x00], 0)
     }
 
     /// Sends later commands to `controller`, on a board that has several.

@@ -710,20 +710,23 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1010_111d`. The datasheet calls this command "Set Display ON/OFF".
     #[doc(alias = "Set Display ON/OFF")]
-    pub async fn set_display(&mut self, display: bool) -> hal::registers::Done<P> {
-        self.0.command([0xAE | u8::from(display)], 0).await
+    pub fn set_display(
+        &mut self,
+        display: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xAE | u8::from(display)], 0)
     }
 
     /// Sets the window's first and last row, and moves the pointer to the first.
     ///
     /// Sends `0111_0101 xsss_ssss xeee_eeee`. The datasheet calls this command "Set Row Address".
     #[doc(alias = "Set Row Address")]
-    pub async fn set_row_window(
+    pub fn set_row_window(
         &mut self,
         row_start: RowStart,
         row_end: RowEnd,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x75, row_start.get(), row_end.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x75, row_start.get(), row_end.get()], 0)
     }
 
     /// Sets the window's first and last column of two pixels, and moves the pointer to the first.
@@ -731,52 +734,65 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0001_0101 xxss_ssss xxee_eeee`. The datasheet calls this command "Set Column
     /// Address".
     #[doc(alias = "Set Column Address")]
-    pub async fn set_column_window(
+    pub fn set_column_window(
         &mut self,
         column_start: ColumnStart,
         column_end: ColumnEnd,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0x15, column_start.get(), column_end.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x15, column_start.get(), column_end.get()], 0)
     }
 
     /// Sets the segment current, and so the brightness.
     ///
     /// Sends `1000_0001 cccc_cccc`. The datasheet calls this command "Set Contrast Control".
     #[doc(alias = "Set Contrast Control")]
-    pub async fn set_contrast(&mut self, contrast: u8) -> hal::registers::Done<P> {
-        self.0.command([0x81, contrast], 0).await
+    pub fn set_contrast(
+        &mut self,
+        contrast: u8,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x81, contrast], 0)
     }
 
     /// Shows RAM, its negative, or one level everywhere.
     ///
     /// Sends `1010_01mm`. The datasheet calls this command "Set Display Mode".
     #[doc(alias = "Set Display Mode")]
-    pub async fn set_mode(&mut self, mode: Mode) -> hal::registers::Done<P> {
-        self.0.command([0xA4 | (mode as u8)], 0).await
+    pub fn set_mode(
+        &mut self,
+        mode: Mode,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA4 | (mode as u8)], 0)
     }
 
     /// Makes the chip ignore every other command.
     ///
     /// Sends `1111_1101 0001_0l10`. The datasheet calls this command "Set Command Lock".
     #[doc(alias = "Set Command Lock")]
-    pub async fn set_lock(&mut self, locked: bool) -> hal::registers::Done<P> {
-        self.0.command([0xFD, 0x12 | (u8::from(locked) << 2)], 0).await
+    pub fn set_lock(
+        &mut self,
+        locked: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xFD, 0x12 | (u8::from(locked) << 2)], 0)
     }
 
     /// Does nothing.
     ///
     /// Sends `1011_0010`. The datasheet calls this command "NOP".
     #[doc(alias = "NOP")]
-    pub async fn nop(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xB2], 0).await
+    pub fn nop(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xB2], 0)
     }
 
     /// Does nothing.
     ///
     /// Sends `1011_1011`. The datasheet calls this command "NOP".
     #[doc(alias = "NOP")]
-    pub async fn other_nop(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xBB], 0).await
+    pub fn other_nop(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xBB], 0)
     }
 
     /// Sets the order of the pixels in RAM, the way that the pointer moves, and the order of the
@@ -789,13 +805,13 @@ impl<P: hal::registers::Port> Registers<P> {
     /// - `commons_alternate`: Consecutive lines alternate between the two halves of the common
     ///   pins.
     #[doc(alias = "Set Re-map")]
-    pub async fn set_remap(
+    pub fn set_remap(
         &mut self,
         commons_alternate: bool,
         commons_reversed: bool,
         vertical: bool,
         dot_order: DotOrder,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.0
             .command(
                 [
@@ -806,57 +822,62 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Chooses the RAM line that is scanned first, which scrolls the picture.
     ///
     /// Sends `1010_0001 xlll_llll`. The datasheet calls this command "Set Display Start Line".
     #[doc(alias = "Set Display Start Line")]
-    pub async fn set_start_line(
+    pub fn set_start_line(
         &mut self,
         start_line: StartLine,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xA1, start_line.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA1, start_line.get()], 0)
     }
 
     /// Moves the scanned lines along the commons.
     ///
     /// Sends `1010_0010 xooo_oooo`. The datasheet calls this command "Set Display Offset".
     #[doc(alias = "Set Display Offset")]
-    pub async fn set_line_offset(
+    pub fn set_line_offset(
         &mut self,
         line_offset: LineOffset,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xA2, line_offset.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA2, line_offset.get()], 0)
     }
 
     /// Sets how many lines are scanned.
     ///
     /// Sends `1010_1000 xlll_llll`. The datasheet calls this command "Set MUX Ratio".
     #[doc(alias = "Set MUX Ratio")]
-    pub async fn set_multiplex(&mut self, lines: Lines) -> hal::registers::Done<P> {
-        self.0.command([0xA8, lines.get() - 1], 0).await
+    pub fn set_multiplex(
+        &mut self,
+        lines: Lines,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xA8, lines.get() - 1], 0)
     }
 
     /// Makes the core supply on the chip, which needs a supply of more than 2.6 V.
     ///
     /// Sends `1010_1011 0000_000r`. The datasheet calls this command "Function Selection A".
     #[doc(alias = "Function Selection A")]
-    pub async fn set_regulator(&mut self, regulator: bool) -> hal::registers::Done<P> {
-        self.0.command([0xAB, u8::from(regulator)], 0).await
+    pub fn set_regulator(
+        &mut self,
+        regulator: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xAB, u8::from(regulator)], 0)
     }
 
     /// Sets the two phases that come before each line is lit, in display clocks.
     ///
     /// Sends `1011_0001 pppp_dddd`. The datasheet calls this command "Set Phase Length".
     #[doc(alias = "Set Phase Length")]
-    pub async fn set_phases(
+    pub fn set_phases(
         &mut self,
         precharge: Precharge,
         discharge: Discharge,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xB1, (precharge.get() << 4) | discharge.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xB1, (precharge.get() << 4) | discharge.get()], 0)
     }
 
     /// Sets the display clock, and so the frame rate.
@@ -864,20 +885,23 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `1011_0011 ffff_dddd`. The datasheet calls this command "Set Front Clock
     /// Divider/Oscillator Frequency".
     #[doc(alias = "Set Front Clock Divider/Oscillator Frequency")]
-    pub async fn set_clock(
+    pub fn set_clock(
         &mut self,
         frequency: Frequency,
         divider: Divider,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xB3, (frequency.get() << 4) | (divider.get() - 1)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xB3, (frequency.get() << 4) | (divider.get() - 1)], 0)
     }
 
     /// Sets the spare pin, with which some modules switch the panel supply.
     ///
     /// Sends `1011_0101 xxxx_xxgg`. The datasheet calls this command "Set GPIO".
     #[doc(alias = "Set GPIO")]
-    pub async fn set_gpio(&mut self, gpio: Gpio) -> hal::registers::Done<P> {
-        self.0.command([0xB5, gpio as u8], 0).await
+    pub fn set_gpio(
+        &mut self,
+        gpio: Gpio,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xB5, gpio as u8], 0)
     }
 
     /// Sets the length of phase 3, in display clocks.
@@ -885,21 +909,21 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `1011_0110 xxxx_pppp`. The datasheet calls this command "Set Second Pre-charge
     /// Period".
     #[doc(alias = "Set Second Pre-charge Period")]
-    pub async fn set_second_precharge(
+    pub fn set_second_precharge(
         &mut self,
         second_precharge: SecondPrecharge,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xB6, second_precharge.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xB6, second_precharge.get()], 0)
     }
 
     /// Sets the pulse width of greys 1 to 15, in display clocks.
     ///
     /// Sends `1011_1000`. The datasheet calls this command "Set Gray Scale Table".
     #[doc(alias = "Set Gray Scale Table")]
-    pub async fn set_gray_table(
+    pub fn set_gray_table(
         &mut self,
         gray_table: &[u8; 15],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.0
             .command(
                 [
@@ -922,15 +946,16 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Spaces the pulse widths of the greys evenly.
     ///
     /// Sends `1011_1001`. The datasheet calls this command "Linear LUT".
     #[doc(alias = "Linear LUT")]
-    pub async fn use_linear_grays(&mut self) -> hal::registers::Done<P> {
-        self.0.command([0xB9], 0).await
+    pub fn use_linear_grays(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xB9], 0)
     }
 
     /// Sets the pre-charge voltage: 0.2 of the panel supply at 0, 0.61 at 7, and that of idle
@@ -938,33 +963,33 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1011_1100 xxxx_vvvv`. The datasheet calls this command "Set Pre-charge Voltage".
     #[doc(alias = "Set Pre-charge Voltage")]
-    pub async fn set_precharge_level(
+    pub fn set_precharge_level(
         &mut self,
         precharge_level: PrechargeLevel,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xBC, precharge_level.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xBC, precharge_level.get()], 0)
     }
 
     /// Sets the voltage on idle commons: 0.72 of the panel supply at 0, and 0.86 at 7.
     ///
     /// Sends `1011_1110 xxxx_xvvv`. The datasheet calls this command "Set VCOMH".
     #[doc(alias = "Set VCOMH")]
-    pub async fn set_deselect_level(
+    pub fn set_deselect_level(
         &mut self,
         deselect_level: DeselectLevel,
-    ) -> hal::registers::Done<P> {
-        self.0.command([0xBE, deselect_level.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0xBE, deselect_level.get()], 0)
     }
 
     /// Switches phase 3, and chooses where the low segment voltage comes from.
     ///
     /// Sends `1101_0101 0110_00pv`. The datasheet calls this command "Function Selection B".
     #[doc(alias = "Function Selection B")]
-    pub async fn set_functions(
+    pub fn set_functions(
         &mut self,
         third_phase: bool,
         external_low_level: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.0
             .command(
                 [
@@ -973,7 +998,6 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Prepares a sideways scroll of a rectangle. Scrolling must be off.
@@ -981,7 +1005,7 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0010_011l 0000_0000 xsss_ssss xxxx_xiii xeee_eeee xxaa_aaaa xxbb_bbbb 0000_0000`. The
     /// datasheet calls this command "Continuous Horizontal Scroll Setup".
     #[doc(alias = "Continuous Horizontal Scroll Setup")]
-    pub async fn set_horizontal_scroll(
+    pub fn set_horizontal_scroll(
         &mut self,
         scroll_left: bool,
         scroll_first_row: ScrollFirstRow,
@@ -989,7 +1013,7 @@ impl<P: hal::registers::Port> Registers<P> {
         scroll_last_row: ScrollLastRow,
         scroll_first_column: ScrollFirstColumn,
         scroll_last_column: ScrollLastColumn,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.0
             .command(
                 [
@@ -1004,20 +1028,24 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Starts or stops the prepared scroll. RAM must be written again after it stops.
     ///
     /// Sends `0010_111s`. The datasheet calls this command "Activate/Deactivate Scroll".
     #[doc(alias = "Activate/Deactivate Scroll")]
-    pub async fn set_scrolling(&mut self, scrolling: bool) -> hal::registers::Done<P> {
-        self.0.command([0x2E | u8::from(scrolling)], 0).await
+    pub fn set_scrolling(
+        &mut self,
+        scrolling: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.command([0x2E | u8::from(scrolling)], 0)
     }
 
     /// Pulses the reset pin, if the bus has one.
-    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
-        self.0.pulse_reset().await
+    pub fn pulse_reset(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.0.pulse_reset()
     }
 
     /// Writes `bytes` to RAM at the pointer.

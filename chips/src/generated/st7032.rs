@@ -518,22 +518,30 @@ impl<P: hal::registers::Port> Registers<P> {
     hal::inherit!("crate::hd44780", {
         /// Writes `bytes` to RAM at the pointer.
         write_data(bytes: &[u8]);
+        /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
+        read_data(bytes: &mut [u8]) where P: hal::Readable;
+        /// Reads the status byte.
+        read_status() -> Status where P: hal::Readable;
     });
 
     /// Fills text RAM with spaces, ends any shift and moves the pointer to address 0.
     ///
     /// Sends `0000_0001`. The datasheet calls this command "Clear Display".
     #[doc(alias = "Clear Display")]
-    pub async fn clear(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0x01], 1_172_571).await
+    pub fn clear(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x01], 1_172_571)
     }
 
     /// Ends any shift and moves the pointer to address 0. RAM is kept.
     ///
     /// Sends `0000_001x`. The datasheet calls this command "Return Home".
     #[doc(alias = "Return Home")]
-    pub async fn home(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0x02], 1_172_571).await
+    pub fn home(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x02], 1_172_571)
     }
 
     /// Chooses how the pointer and the text move after each data byte.
@@ -545,17 +553,16 @@ impl<P: hal::registers::Port> Registers<P> {
     /// - `increment`: The pointer increments instead of decrementing.
     /// - `shift_on_write`: The text moves instead of the cursor.
     #[doc(alias = "Entry Mode Set")]
-    pub async fn set_entry_mode(
+    pub fn set_entry_mode(
         &mut self,
         increment: bool,
         shift_on_write: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [0x04 | (u8::from(increment) << 1) | u8::from(shift_on_write)],
                 28_554,
             )
-            .await
     }
 
     /// Shows or hides the text and the cursor. RAM is kept.
@@ -567,12 +574,12 @@ impl<P: hal::registers::Port> Registers<P> {
     /// - `cursor`: The cell at the pointer is underlined.
     /// - `blink`: The cell at the pointer blinks.
     #[doc(alias = "Display ON/OFF Control")]
-    pub async fn set_display(
+    pub fn set_display(
         &mut self,
         display: bool,
         cursor: bool,
         blink: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -581,7 +588,6 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 28_554,
             )
-            .await
     }
 
     /// Moves the cursor or all the text by one cell. RAM is kept.
@@ -589,17 +595,16 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0001_srxx`. The datasheet calls this command "Cursor or Display Shift". It is valid
     /// only while `extended` is false.
     #[doc(alias = "Cursor or Display Shift")]
-    pub async fn shift(
+    pub fn shift(
         &mut self,
         whole_display: bool,
         right: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [0x10 | (u8::from(whole_display) << 3) | (u8::from(right) << 2)],
                 28_554,
             )
-            .await
     }
 
     /// Chooses the width of the bus, the number of lines, the font and the instruction table.
@@ -611,13 +616,13 @@ impl<P: hal::registers::Port> Registers<P> {
     /// - `double_height`: Shows one line at the height of two. It is not allowed in two-line mode.
     /// - `extended`: Selects the second instruction table.
     #[doc(alias = "Function Set")]
-    pub async fn set_function(
+    pub fn set_function(
         &mut self,
         eight_bit: bool,
         two_lines: bool,
         double_height: bool,
         extended: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -626,7 +631,6 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 28_554,
             )
-            .await
     }
 
     /// Moves the pointer into glyph RAM.
@@ -634,11 +638,11 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `01aa_aaaa`. The datasheet calls this command "Set CGRAM Address". It is valid only
     /// while `extended` is false.
     #[doc(alias = "Set CGRAM Address")]
-    pub async fn set_glyph_address(
+    pub fn set_glyph_address(
         &mut self,
         glyph_address: GlyphAddress,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0x40 | glyph_address.get()], 28_554).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x40 | glyph_address.get()], 28_554)
     }
 
     /// Moves the pointer into text RAM: 00h to 4Fh with one line, or 00h to 27h and 40h to 67h with
@@ -646,8 +650,11 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1aaa_aaaa`. The datasheet calls this command "Set DDRAM Address".
     #[doc(alias = "Set DDRAM Address")]
-    pub async fn set_address(&mut self, address: Address) -> hal::registers::Done<P> {
-        self.__port().command([0x80 | address.get()], 28_554).await
+    pub fn set_address(
+        &mut self,
+        address: Address,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x80 | address.get()], 28_554)
     }
 
     /// Chooses the bias and the frame rate.
@@ -655,14 +662,12 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0001_bfff`. The datasheet calls this command "Bias Selection / Internal OSC Frequency
     /// Adjust". It is valid only while `extended` is true.
     #[doc(alias = "Bias Selection / Internal OSC Frequency Adjust")]
-    pub async fn set_oscillator(
+    pub fn set_oscillator(
         &mut self,
         bias: Bias,
         frame_rate: FrameRate,
-    ) -> hal::registers::Done<P> {
-        self.__port()
-            .command([0x10 | ((bias as u8) << 3) | frame_rate.get()], 28_554)
-            .await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x10 | ((bias as u8) << 3) | frame_rate.get()], 28_554)
     }
 
     /// Moves the pointer into icon RAM.
@@ -670,11 +675,11 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0100_aaaa`. The datasheet calls this command "Set ICON RAM Address". It is valid only
     /// while `extended` is true.
     #[doc(alias = "Set ICON RAM Address")]
-    pub async fn set_icon_address(
+    pub fn set_icon_address(
         &mut self,
         icon_address: IconAddress,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0x40 | icon_address.get()], 28_554).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x40 | icon_address.get()], 28_554)
     }
 
     /// Switches the icons and the booster, and sets the top two bits of the contrast.
@@ -682,12 +687,12 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0101_ibcc`. The datasheet calls this command "Power / ICON Control / Contrast Set
     /// (High Byte)". It is valid only while `extended` is true.
     #[doc(alias = "Power / ICON Control / Contrast Set High Byte")]
-    pub async fn set_power(
+    pub fn set_power(
         &mut self,
         icons: bool,
         booster: bool,
         contrast_high: ContrastHigh,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -696,7 +701,6 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 28_554,
             )
-            .await
     }
 
     /// Switches the voltage follower and chooses its gain.
@@ -704,14 +708,12 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0110_frrr`. The datasheet calls this command "Follower Control". It is valid only
     /// while `extended` is true.
     #[doc(alias = "Follower Control")]
-    pub async fn set_follower(
+    pub fn set_follower(
         &mut self,
         follower: bool,
         ratio: Ratio,
-    ) -> hal::registers::Done<P> {
-        self.__port()
-            .command([0x60 | (u8::from(follower) << 3) | ratio.get()], 28_554)
-            .await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x60 | (u8::from(follower) << 3) | ratio.get()], 28_554)
     }
 
     /// Sets the low four bits of the contrast.
@@ -719,32 +721,18 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0111_cccc`. The datasheet calls this command "Contrast Set (Low Byte)". It is valid
     /// only while `extended` is true.
     #[doc(alias = "Contrast Set Low Byte")]
-    pub async fn set_contrast_low(
+    pub fn set_contrast_low(
         &mut self,
         contrast_low: ContrastLow,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0x70 | contrast_low.get()], 28_554).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x70 | contrast_low.get()], 28_554)
     }
 
     /// Pulses the reset pin, if the bus has one.
-    pub async fn pulse_reset(&mut self) -> hal::registers::Done<P> {
-        self.__port().pulse_reset().await
-    }
-
-    /// Reads the status byte.
-    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_status().await.map(Status::from_bits)
-    }
-
-    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
-    pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_data(bytes).await
+    pub fn pulse_reset(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().pulse_reset()
     }
 
     /// Sends later commands to `controller`, on a board that has several.

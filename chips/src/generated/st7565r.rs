@@ -405,30 +405,21 @@ impl<P: hal::registers::Port> Registers<P> {
         pulse_reset();
         /// Writes `bytes` to RAM at the pointer.
         write_data(bytes: &[u8]);
+        /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
+        read_data(bytes: &mut [u8]) where P: hal::Readable;
+        /// Reads the status byte.
+        read_status() -> Status where P: hal::Readable;
     });
 
     /// Sets the booster's ratio. Its capacitors decide between two, three and four times.
     ///
     /// Sends `1111_1000 xxxx_xxbb`. The datasheet calls this command "Booster Ratio Set".
     #[doc(alias = "Booster Ratio Set")]
-    pub async fn set_boost(&mut self, boost: Boost) -> hal::registers::Done<P> {
-        self.__port().command([0xF8, boost as u8], 0).await
-    }
-
-    /// Reads the status byte.
-    pub async fn read_status(&mut self) -> hal::registers::Done<P, Status>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_status().await.map(Status::from_bits)
-    }
-
-    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
-    pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_data(bytes).await
+    pub fn set_boost(
+        &mut self,
+        boost: Boost,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xF8, boost as u8], 0)
     }
 
     /// Sends later commands to `controller`, on a board that has several.

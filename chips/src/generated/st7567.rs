@@ -429,14 +429,19 @@ impl<P: hal::registers::Port> Registers<P> {
         pulse_reset();
         /// Writes `bytes` to RAM at the pointer.
         write_data(bytes: &[u8]);
+        /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
+        read_data(bytes: &mut [u8]) where P: hal::Readable;
     });
 
     /// Chooses how many times the booster multiplies the supply.
     ///
     /// Sends `1111_1000 0000_000b`. The datasheet calls this command "Set Booster".
     #[doc(alias = "Set Booster")]
-    pub async fn set_boost(&mut self, boost: Boost) -> hal::registers::Done<P> {
-        self.__port().command([0xF8, boost as u8], 0).await
+    pub fn set_boost(
+        &mut self,
+        boost: Boost,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xF8, boost as u8], 0)
     }
 
     /// Reads the status byte.
@@ -445,14 +450,6 @@ impl<P: hal::registers::Port> Registers<P> {
         P: hal::Readable,
     {
         self.__port().read_status().await.map(Status::from_bits)
-    }
-
-    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
-    pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_data(bytes).await
     }
 
     /// Sends later commands to `controller`, on a board that has several.

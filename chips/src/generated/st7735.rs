@@ -413,8 +413,10 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `0000_0001`. The datasheet calls this command "SWRESET".
     #[doc(alias = "SWRESET")]
-    pub async fn reset(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0x01], 120_000_000).await
+    pub fn reset(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x01], 120_000_000)
     }
 
     /// Starts or stops the supplies and the oscillator.
@@ -422,47 +424,47 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `0001_000a`. The datasheet calls this command "SLPIN/SLPOUT". Wait 120ms between two
     /// changes of this setting, and between a reset and a change.
     #[doc(alias = "SLPIN/SLPOUT")]
-    pub async fn set_awake(&mut self, awake: bool) -> hal::registers::Done<P> {
-        self.__port().command([0x10 | u8::from(awake)], 120_000_000).await
+    pub fn set_awake(
+        &mut self,
+        awake: bool,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0x10 | u8::from(awake)], 120_000_000)
     }
 
     /// Sets the line period and the two porches.
     ///
     /// Sends `1011_0001`. The datasheet calls this command "FRMCTR1".
     #[doc(alias = "FRMCTR1")]
-    pub async fn set_frame_rate(
+    pub fn set_frame_rate(
         &mut self,
         frame_rate: &[u8; 3],
-    ) -> hal::registers::Done<P> {
-        self.__port()
-            .command([0xB1, frame_rate[0], frame_rate[1], frame_rate[2]], 0)
-            .await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xB1, frame_rate[0], frame_rate[1], frame_rate[2]], 0)
     }
 
     /// Sets the line period and the two porches of idle mode.
     ///
     /// Sends `1011_0010`. The datasheet calls this command "FRMCTR2".
     #[doc(alias = "FRMCTR2")]
-    pub async fn set_idle_frame_rate(
+    pub fn set_idle_frame_rate(
         &mut self,
         idle_frame_rate: &[u8; 3],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [0xB2, idle_frame_rate[0], idle_frame_rate[1], idle_frame_rate[2]],
                 0,
             )
-            .await
     }
 
     /// Sets the line period and the two porches of partial mode, for each kind of inversion.
     ///
     /// Sends `1011_0011`. The datasheet calls this command "FRMCTR3".
     #[doc(alias = "FRMCTR3")]
-    pub async fn set_partial_frame_rate(
+    pub fn set_partial_frame_rate(
         &mut self,
         partial_frame_rate: &[u8; 6],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -476,7 +478,6 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Chooses how the drive polarity alternates, with a bit each for normal, idle and partial
@@ -484,102 +485,110 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// Sends `1011_0100 xxxx_xppp`. The datasheet calls this command "INVCTR".
     #[doc(alias = "INVCTR")]
-    pub async fn set_polarity_pattern(
+    pub fn set_polarity_pattern(
         &mut self,
         polarity_pattern: PolarityPattern,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xB4, polarity_pattern.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xB4, polarity_pattern.get()], 0)
     }
 
     /// Sets the timing of the gate and source outputs. The ST7735S does not list it.
     ///
     /// Sends `1011_0110`. The datasheet calls this command "DISSET5".
     #[doc(alias = "DISSET5")]
-    pub async fn set_display_function(
+    pub fn set_display_function(
         &mut self,
         display_function: &[u8; 2],
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xB6, display_function[0], display_function[1]], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xB6, display_function[0], display_function[1]], 0)
     }
 
     /// Sets the analogue supply and the gamma references.
     ///
     /// Sends `1100_0000`. The datasheet calls this command "PWCTR1".
     #[doc(alias = "PWCTR1")]
-    pub async fn set_gamma_supply(
+    pub fn set_gamma_supply(
         &mut self,
         gamma_supply: &[u8; 3],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command([0xC0, gamma_supply[0], gamma_supply[1], gamma_supply[2]], 0)
-            .await
     }
 
     /// Sets the high and low gate voltages.
     ///
     /// Sends `1100_0001 vvvv_vvvv`. The datasheet calls this command "PWCTR2".
     #[doc(alias = "PWCTR2")]
-    pub async fn set_gate_supply(&mut self, gate_supply: u8) -> hal::registers::Done<P> {
-        self.__port().command([0xC1, gate_supply], 0).await
+    pub fn set_gate_supply(
+        &mut self,
+        gate_supply: u8,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xC1, gate_supply], 0)
     }
 
     /// Sets the amplifier current and the booster clocks.
     ///
     /// Sends `1100_0010`. The datasheet calls this command "PWCTR3".
     #[doc(alias = "PWCTR3")]
-    pub async fn set_drive(&mut self, drive: &[u8; 2]) -> hal::registers::Done<P> {
-        self.__port().command([0xC2, drive[0], drive[1]], 0).await
+    pub fn set_drive(
+        &mut self,
+        drive: &[u8; 2],
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xC2, drive[0], drive[1]], 0)
     }
 
     /// Sets the amplifier current and the booster clocks of idle mode.
     ///
     /// Sends `1100_0011`. The datasheet calls this command "PWCTR4".
     #[doc(alias = "PWCTR4")]
-    pub async fn set_idle_drive(
+    pub fn set_idle_drive(
         &mut self,
         idle_drive: &[u8; 2],
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xC3, idle_drive[0], idle_drive[1]], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xC3, idle_drive[0], idle_drive[1]], 0)
     }
 
     /// Sets the amplifier current and the booster clocks of partial mode.
     ///
     /// Sends `1100_0100`. The datasheet calls this command "PWCTR5".
     #[doc(alias = "PWCTR5")]
-    pub async fn set_partial_drive(
+    pub fn set_partial_drive(
         &mut self,
         partial_drive: &[u8; 2],
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xC4, partial_drive[0], partial_drive[1]], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xC4, partial_drive[0], partial_drive[1]], 0)
     }
 
     /// Sets the voltage of the common electrode.
     ///
     /// Sends `1100_0101 xxvv_vvvv`. The datasheet calls this command "VMCTR1".
     #[doc(alias = "VMCTR1")]
-    pub async fn set_vcom(&mut self, vcom: Vcom) -> hal::registers::Done<P> {
-        self.__port().command([0xC5, vcom.get()], 0).await
+    pub fn set_vcom(
+        &mut self,
+        vcom: Vcom,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xC5, vcom.get()], 0)
     }
 
     /// Trims the voltage of the common electrode against flicker, once NVFCTR1 has enabled it.
     ///
     /// Sends `1100_0111`. The datasheet calls this command "VMOFCTR".
     #[doc(alias = "VMOFCTR")]
-    pub async fn set_vcom_offset(
+    pub fn set_vcom_offset(
         &mut self,
         vcom_offset: &[u8; 1],
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xC7, vcom_offset[0]], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xC7, vcom_offset[0]], 0)
     }
 
     /// Sets the grey levels of the positive drive.
     ///
     /// Sends `1110_0000`. The datasheet calls this command "GMCTRP1".
     #[doc(alias = "GMCTRP1")]
-    pub async fn set_positive_gamma(
+    pub fn set_positive_gamma(
         &mut self,
         positive_gamma: &[u8; 16],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -603,17 +612,16 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Sets the grey levels of the negative drive.
     ///
     /// Sends `1110_0001`. The datasheet calls this command "GMCTRN1".
     #[doc(alias = "GMCTRN1")]
-    pub async fn set_negative_gamma(
+    pub fn set_negative_gamma(
         &mut self,
         negative_gamma: &[u8; 16],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -637,17 +645,16 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Sets the 6-bit level for each code of red, green and blue in the shorter pixel formats.
     ///
     /// Sends `0010_1101`. The datasheet calls this command "RGBSET".
     #[doc(alias = "RGBSET")]
-    pub async fn set_color_table(
+    pub fn set_color_table(
         &mut self,
         color_table: &[u8; 128],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -783,53 +790,58 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Sets the second byte of the ID.
     ///
     /// Sends `1101_0001`. The datasheet calls this command "WRID2".
     #[doc(alias = "WRID2")]
-    pub async fn set_version_id(
+    pub fn set_version_id(
         &mut self,
         version_id: &[u8; 1],
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xD1, version_id[0]], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xD1, version_id[0]], 0)
     }
 
     /// Sets the third byte of the ID.
     ///
     /// Sends `1101_0010`. The datasheet calls this command "WRID3".
     #[doc(alias = "WRID3")]
-    pub async fn set_module_id(
+    pub fn set_module_id(
         &mut self,
         module_id: &[u8; 1],
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xD2, module_id[0]], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xD2, module_id[0]], 0)
     }
 
     /// Requests the first byte of the ID.
     ///
     /// Sends `1101_1010`. The datasheet calls this command "RDID1".
     #[doc(alias = "RDID1")]
-    pub async fn request_maker_id(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0xDA], 0).await
+    pub fn request_maker_id(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xDA], 0)
     }
 
     /// Requests the second byte of the ID.
     ///
     /// Sends `1101_1011`. The datasheet calls this command "RDID2".
     #[doc(alias = "RDID2")]
-    pub async fn request_version_id(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0xDB], 0).await
+    pub fn request_version_id(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xDB], 0)
     }
 
     /// Requests the third byte of the ID.
     ///
     /// Sends `1101_1100`. The datasheet calls this command "RDID3".
     #[doc(alias = "RDID3")]
-    pub async fn request_module_id(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0xDC], 0).await
+    pub fn request_module_id(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xDC], 0)
     }
 
     /// Sends later commands to `controller`, on a board that has several.

@@ -535,7 +535,7 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// - `video_port`: The RGB video port writes RAM.
     #[doc(alias = "RAMCTRL")]
-    pub async fn set_ram_control(
+    pub fn set_ram_control(
         &mut self,
         video_port: bool,
         frame_source: FrameSource,
@@ -543,7 +543,7 @@ impl<P: hal::registers::Port> Registers<P> {
         low_byte_first: bool,
         narrow_video_port: bool,
         transfer_method: TransferMethod,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -554,43 +554,43 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Sets the polarities and porches of the RGB video port.
     ///
     /// Sends `1011_0001`. The datasheet calls this command "RGBCTRL".
     #[doc(alias = "RGBCTRL")]
-    pub async fn set_video_port(
+    pub fn set_video_port(
         &mut self,
         video_timing: &[u8; 3],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command([0xB1, video_timing[0], video_timing[1], video_timing[2]], 0)
-            .await
     }
 
     /// Sets the blank lines around a frame in each mode.
     ///
     /// Sends `1011_0010`. The datasheet calls this command "PORCTRL".
     #[doc(alias = "PORCTRL")]
-    pub async fn set_porches(&mut self, porches: &[u8; 5]) -> hal::registers::Done<P> {
+    pub fn set_porches(
+        &mut self,
+        porches: &[u8; 5],
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [0xB2, porches[0], porches[1], porches[2], porches[3], porches[4]],
                 0,
             )
-            .await
     }
 
     /// Sets the frame rates of idle and partial mode.
     ///
     /// Sends `1011_0011`. The datasheet calls this command "FRCTRL1".
     #[doc(alias = "FRCTRL1")]
-    pub async fn set_saving_frame_rates(
+    pub fn set_saving_frame_rates(
         &mut self,
         saving_frame_rates: &[u8; 3],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -601,194 +601,207 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Sets how the lines outside the partial area are driven.
     ///
     /// Sends `1011_0101 pppp_pppp`. The datasheet calls this command "PARCTRL".
     #[doc(alias = "PARCTRL")]
-    pub async fn set_partial_control(
+    pub fn set_partial_control(
         &mut self,
         partial_control: u8,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xB5, partial_control], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xB5, partial_control], 0)
     }
 
     /// Sets the high and low gate voltages.
     ///
     /// Sends `1011_0111 xhhh_xlll`. The datasheet calls this command "GCTRL".
     #[doc(alias = "GCTRL")]
-    pub async fn set_gate_supply(
+    pub fn set_gate_supply(
         &mut self,
         gate_high: GateHigh,
         gate_low: GateLow,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xB7, (gate_high.get() << 4) | gate_low.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xB7, (gate_high.get() << 4) | gate_low.get()], 0)
     }
 
     /// Moves the edges of the gate pulse.
     ///
     /// Sends `1011_1000 0010_1010 0010_1011`. The datasheet calls this command "GTADJ".
     #[doc(alias = "GTADJ")]
-    pub async fn set_gate_timing(
+    pub fn set_gate_timing(
         &mut self,
         gate_timing: &[u8; 2],
-    ) -> hal::registers::Done<P> {
-        self.__port()
-            .command([0xB8, 0x2A, 0x2B, gate_timing[0], gate_timing[1]], 0)
-            .await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xB8, 0x2A, 0x2B, gate_timing[0], gate_timing[1]], 0)
     }
 
     /// Switches the look-up tables for red and blue.
     ///
     /// Sends `1011_1010 xxxx_xgxx`. The datasheet calls this command "DGMEN".
     #[doc(alias = "DGMEN")]
-    pub async fn set_digital_gamma(
+    pub fn set_digital_gamma(
         &mut self,
         digital_gamma: bool,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xBA, u8::from(digital_gamma) << 2], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xBA, u8::from(digital_gamma) << 2], 0)
     }
 
     /// Sets the voltage of the common electrode.
     ///
     /// Sends `1011_1011 xxvv_vvvv`. The datasheet calls this command "VCOMS".
     #[doc(alias = "VCOMS")]
-    pub async fn set_vcom(&mut self, vcom: Vcom) -> hal::registers::Done<P> {
-        self.__port().command([0xBB, vcom.get()], 0).await
+    pub fn set_vcom(
+        &mut self,
+        vcom: Vcom,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xBB, vcom.get()], 0)
     }
 
     /// Inverts bits of the address mode, to suit a module.
     ///
     /// Sends `1100_0000 xmmm_mmmm`. The datasheet calls this command "LCMCTRL".
     #[doc(alias = "LCMCTRL")]
-    pub async fn set_module_control(
+    pub fn set_module_control(
         &mut self,
         module_control: ModuleControl,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xC0, module_control.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xC0, module_control.get()], 0)
     }
 
     /// Sets the three bytes of the ID.
     ///
     /// Sends `1100_0001`. The datasheet calls this command "IDSET".
     #[doc(alias = "IDSET")]
-    pub async fn set_id(&mut self, id: &[u8; 3]) -> hal::registers::Done<P> {
-        self.__port().command([0xC1, id[0], id[1], id[2]], 0).await
+    pub fn set_id(
+        &mut self,
+        id: &[u8; 3],
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xC1, id[0], id[1], id[2]], 0)
     }
 
     /// Chooses whether commands or the programmed settings set VRH and VDV.
     ///
     /// Sends `1100_0010 xxxx_xxxc 1111_1111`. The datasheet calls this command "VDVVRHEN".
     #[doc(alias = "VDVVRHEN")]
-    pub async fn set_supply_source(
+    pub fn set_supply_source(
         &mut self,
         supply_by_command: bool,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xC2, u8::from(supply_by_command), 0xFF], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xC2, u8::from(supply_by_command), 0xFF], 0)
     }
 
     /// Sets the gamma reference.
     ///
     /// Sends `1100_0011 xxvv_vvvv`. The datasheet calls this command "VRHS".
     #[doc(alias = "VRHS")]
-    pub async fn set_vrh(&mut self, vrh: Vrh) -> hal::registers::Done<P> {
-        self.__port().command([0xC3, vrh.get()], 0).await
+    pub fn set_vrh(
+        &mut self,
+        vrh: Vrh,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xC3, vrh.get()], 0)
     }
 
     /// Trims the gamma reference.
     ///
     /// Sends `1100_0100 xxvv_vvvv`. The datasheet calls this command "VDVS".
     #[doc(alias = "VDVS")]
-    pub async fn set_vdv(&mut self, vdv: Vdv) -> hal::registers::Done<P> {
-        self.__port().command([0xC4, vdv.get()], 0).await
+    pub fn set_vdv(
+        &mut self,
+        vdv: Vdv,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xC4, vdv.get()], 0)
     }
 
     /// Trims the voltage of the common electrode against flicker.
     ///
     /// Sends `1100_0101 xxvv_vvvv`. The datasheet calls this command "VCMOFSET".
     #[doc(alias = "VCMOFSET")]
-    pub async fn set_vcom_offset(
+    pub fn set_vcom_offset(
         &mut self,
         vcom_offset: VcomOffset,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xC5, vcom_offset.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xC5, vcom_offset.get()], 0)
     }
 
     /// Sets the frame rate, and how the drive polarity alternates.
     ///
     /// Sends `1100_0110 pppl_llll`. The datasheet calls this command "FRCTRL2".
     #[doc(alias = "FRCTRL2")]
-    pub async fn set_frame_rate(
+    pub fn set_frame_rate(
         &mut self,
         polarity_pattern: PolarityPattern,
         line_period: LinePeriod,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command([0xC6, (polarity_pattern.get() << 5) | line_period.get()], 0)
-            .await
     }
 
     /// Sets the polarities and idle levels of the backlight pins.
     ///
     /// Sends `1100_0111 xxxx_bbbb`. The datasheet calls this command "CABCCTRL".
     #[doc(alias = "CABCCTRL")]
-    pub async fn set_backlight_output(
+    pub fn set_backlight_output(
         &mut self,
         backlight_output: BacklightOutput,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xC7, backlight_output.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xC7, backlight_output.get()], 0)
     }
 
     /// Reserved by the maker.
     ///
     /// Sends `1100_1000 0000_1000`. The datasheet calls this command "REGSEL1".
     #[doc(alias = "REGSEL1")]
-    pub async fn select_values_1(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0xC8, 0x08], 0).await
+    pub fn select_values_1(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xC8, 0x08], 0)
     }
 
     /// Reserved by the maker.
     ///
     /// Sends `1100_1010 0000_1111`. The datasheet calls this command "REGSEL2".
     #[doc(alias = "REGSEL2")]
-    pub async fn select_values_2(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0xCA, 0x0F], 0).await
+    pub fn select_values_2(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xCA, 0x0F], 0)
     }
 
     /// Sets the two dividers of the backlight output.
     ///
     /// Sends `1100_1100 xxff_ffff`. The datasheet calls this command "PWMFRSEL".
     #[doc(alias = "PWMFRSEL")]
-    pub async fn set_backlight_frequency(
+    pub fn set_backlight_frequency(
         &mut self,
         backlight_frequency: BacklightFrequency,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xCC, backlight_frequency.get()], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xCC, backlight_frequency.get()], 0)
     }
 
     /// Sets the positive, negative and source supplies.
     ///
     /// Sends `1101_0000 1010_0100 ppnn_xxss`. The datasheet calls this command "PWCTRL1".
     #[doc(alias = "PWCTRL1")]
-    pub async fn set_analog_supply(
+    pub fn set_analog_supply(
         &mut self,
         avdd: Avdd,
         avcl: Avcl,
         vds: Vds,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command([0xD0, 0xA4, (avdd.get() << 6) | (avcl.get() << 4) | vds.get()], 0)
-            .await
     }
 
     /// Puts the gamma references on their pins.
     ///
     /// Sends `1101_0010 0100_1100`. The datasheet calls this command "VAPVANEN".
     #[doc(alias = "VAPVANEN")]
-    pub async fn output_gamma_references(&mut self) -> hal::registers::Done<P> {
-        self.__port().command([0xD2, 0x4C], 0).await
+    pub fn output_gamma_references(
+        &mut self,
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xD2, 0x4C], 0)
     }
 
     /// Enables the maker's commands when the EXTC pin is low.
@@ -796,21 +809,21 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Sends `1101_1111 0101_1010 0110_1001 0000_0010 xxxx_xxxe`. The datasheet calls this command
     /// "CMD2EN".
     #[doc(alias = "CMD2EN")]
-    pub async fn set_second_table(
+    pub fn set_second_table(
         &mut self,
         second_table: bool,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xDF, 0x5A, 0x69, 0x02, u8::from(second_table)], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xDF, 0x5A, 0x69, 0x02, u8::from(second_table)], 0)
     }
 
     /// Sets the grey levels of the positive drive.
     ///
     /// Sends `1110_0000`. The datasheet calls this command "PVGAMCTRL".
     #[doc(alias = "PVGAMCTRL")]
-    pub async fn set_positive_gamma(
+    pub fn set_positive_gamma(
         &mut self,
         positive_gamma: &[u8; 14],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -832,17 +845,16 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Sets the grey levels of the negative drive.
     ///
     /// Sends `1110_0001`. The datasheet calls this command "NVGAMCTRL".
     #[doc(alias = "NVGAMCTRL")]
-    pub async fn set_negative_gamma(
+    pub fn set_negative_gamma(
         &mut self,
         negative_gamma: &[u8; 14],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -864,17 +876,16 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Sets the look-up table for red.
     ///
     /// Sends `1110_0010`. The datasheet calls this command "DGMLUTR".
     #[doc(alias = "DGMLUTR")]
-    pub async fn set_red_table(
+    pub fn set_red_table(
         &mut self,
         red_table: &[u8; 64],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -946,17 +957,16 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Sets the look-up table for blue.
     ///
     /// Sends `1110_0011`. The datasheet calls this command "DGMLUTB".
     #[doc(alias = "DGMLUTB")]
-    pub async fn set_blue_table(
+    pub fn set_blue_table(
         &mut self,
         blue_table: &[u8; 64],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -1028,18 +1038,17 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Sets how many gates are scanned, from which, and in what order. The emulator ignores it.
     ///
     /// Sends `1110_0100`. The datasheet calls this command "GATECTRL".
     #[doc(alias = "GATECTRL")]
-    pub async fn set_gate_scan(
+    pub fn set_gate_scan(
         &mut self,
         gate_scan: &[u8; 3],
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xE4, gate_scan[0], gate_scan[1], gate_scan[2]], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xE4, gate_scan[0], gate_scan[1], gate_scan[2]], 0)
     }
 
     /// Adds a second data line to the serial bus.
@@ -1050,14 +1059,13 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// - `serial_reads`: Allows the maker's registers to be read.
     #[doc(alias = "SPI2EN")]
-    pub async fn set_second_lane(
+    pub fn set_second_lane(
         &mut self,
         second_lane: bool,
         serial_reads: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command([0xE7, (u8::from(second_lane) << 4) | u8::from(serial_reads)], 0)
-            .await
     }
 
     /// Sets the clocks of the boosters.
@@ -1068,24 +1076,23 @@ impl<P: hal::registers::Port> Registers<P> {
     ///
     /// - `booster_clocks`: Bit 7 must be set.
     #[doc(alias = "PWCTRL2")]
-    pub async fn set_booster_clocks(
+    pub fn set_booster_clocks(
         &mut self,
         booster_clocks: u8,
-    ) -> hal::registers::Done<P> {
-        self.__port().command([0xE8, booster_clocks], 0).await
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
+        self.__port().command([0xE8, booster_clocks], 0)
     }
 
     /// Sets how long the source and gate outputs are equalised.
     ///
     /// Sends `1110_1001`. The datasheet calls this command "EQCTRL".
     #[doc(alias = "EQCTRL")]
-    pub async fn set_equalize_times(
+    pub fn set_equalize_times(
         &mut self,
         equalize_times: &[u8; 3],
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command([0xE9, equalize_times[0], equalize_times[1], equalize_times[2]], 0)
-            .await
     }
 
     /// Sends later commands to `controller`, on a board that has several.

@@ -458,6 +458,8 @@ impl<P: hal::registers::Port> Registers<P> {
         pulse_reset();
         /// Writes `bytes` to RAM at the pointer.
         write_data(bytes: &[u8]);
+        /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
+        read_data(bytes: &mut [u8]) where P: hal::Readable;
     });
 
     /// Sets the temperature compensation, and what the pointer does at the end of RAM.
@@ -471,12 +473,12 @@ impl<P: hal::registers::Port> Registers<P> {
     /// - `column_wrap`: The column wraps around after the last one.
     /// - `page_wrap`: The page wraps around after the last one.
     #[doc(alias = "Set Advanced Program Control 0")]
-    pub async fn set_advanced(
+    pub fn set_advanced(
         &mut self,
         steep_compensation: bool,
         column_wrap: bool,
         page_wrap: bool,
-    ) -> hal::registers::Done<P> {
+    ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command(
                 [
@@ -486,7 +488,6 @@ impl<P: hal::registers::Port> Registers<P> {
                 ],
                 0,
             )
-            .await
     }
 
     /// Reads the status byte.
@@ -495,14 +496,6 @@ impl<P: hal::registers::Port> Registers<P> {
         P: hal::Readable,
     {
         self.__port().read_status().await.map(Status::from_bits)
-    }
-
-    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
-    pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
-    where
-        P: hal::Readable,
-    {
-        self.__port().read_data(bytes).await
     }
 
     /// Sends later commands to `controller`, on a board that has several.

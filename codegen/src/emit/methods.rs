@@ -32,6 +32,16 @@ pub(super) struct Method {
     alias: Option<String>,
     /// The calls to methods of the port, in order.
     calls: Vec<TokenStream>,
+    access: Access,
+}
+
+/// What a method does with the chip.
+#[derive(Clone, Copy, PartialEq)]
+enum Access {
+    Command,
+    WriteData,
+    ReadData,
+    ReadStatus,
 }
 
 impl Method {
@@ -42,28 +52,36 @@ impl Method {
         let alias = self.alias.iter();
         let allow =
             (self.parameters.len() >= 7).then(|| quote!(#[allow(clippy::too_many_arguments)]));
+        let declaration = quote!(fn #name(&mut self #(, #parameters)*));
         let calls = self.calls.iter().map(|call| quote!(#port.#call.await));
         let body = calls.reduce(|before, next| quote!(#before?; #next));
-        quote! {
-            #doc
-            #(#[doc(alias = #alias)])*
-            #allow
-            pub async fn #name(&mut self #(, #parameters)*) -> hal::registers::Done<P> {
-                #body
-            }
-        }
+        let function = match (self.access, &self.calls[..]) {
+            // Most methods are of this kind, and each compiles in a third of the time of an
+            // `async fn`. The `'_` is for users' crates of edition 2021.
+            (Access::Command, [call]) => quote! {
+                #declaration -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ { #port.#call }
+            },
+            (Access::Command | Access::WriteData, _) => quote! {
+                async #declaration -> hal::registers::Done<P> { #body }
+            },
+            (Access::ReadData, _) => quote! {
+                async #declaration -> hal::registers::Done<P> where P: hal::Readable { #body }
+            },
+            (Access::ReadStatus, _) => quote! {
+                async #declaration -> hal::registers::Done<P, Status> where P: hal::Readable {
+                    #body.map(Status::from_bits)
+                }
+            },
+        };
+        quote!(#doc #(#[doc(alias = #alias)])* #allow pub #function)
     }
 
     /// Returns the method's lines in `hal::inherit!`, if one of the `parent`'s methods has the same
     /// signature and sends the same bytes. `own_types` are the types that the parent lacks.
-    pub(super) fn inherited(
-        &self,
-        parent: &[Self],
-        own_types: &[&FieldType],
-    ) -> Option<Vec<String>> {
-        let is_own =
-            |type_: &TokenStream| own_types.iter().any(|own| own.ident == type_.to_string());
-        if self.parameters.iter().any(|(_, type_)| is_own(type_)) {
+    pub(super) fn inherited(&self, parent: &[Self], own_types: &[Ident]) -> Option<Vec<String>> {
+        let status = (self.access == Access::ReadStatus).then(|| "Status".to_owned());
+        let mut types = (self.parameters.iter().map(|(_, type_)| type_.to_string())).chain(status);
+        if types.any(|type_| own_types.iter().any(|own| *own == type_)) {
             return None;
         }
         let calls = |method: &Self| Vec::from_iter(method.calls.iter().map(ToString::to_string));
@@ -86,15 +104,24 @@ impl Method {
 
     fn signature(&self) -> String {
         let parameter = |(name, type_): &(Ident, TokenStream)| {
-            let type_ = type_.to_string().replace(' ', "").replace(';', "; ");
+            let type_ = type_
+                .to_string()
+                .replace(' ', "")
+                .replace(';', "; ")
+                .replace("&mut", "&mut ");
             format!("{name}: {type_}")
         };
         let parameters: Vec<String> = self.parameters.iter().map(parameter).collect();
-        format!("{}({})", self.name, parameters.join(", "))
+        let rest = match self.access {
+            Access::Command | Access::WriteData => "",
+            Access::ReadData => " where P: hal::Readable",
+            Access::ReadStatus => " -> Status where P: hal::Readable",
+        };
+        format!("{}({}){rest}", self.name, parameters.join(", "))
     }
 }
 
-/// Returns the methods of `chip` that only write, given the `types` of its fields.
+/// Returns the async methods of `chip`, given the `types` of its fields.
 pub(super) fn methods(chip: &Chip, types: &[FieldType]) -> Vec<Method> {
     let mut scope = Identifiers::of(RESERVED);
     let mut methods: Vec<Method> = commands(chip)
@@ -103,27 +130,45 @@ pub(super) fn methods(chip: &Chip, types: &[FieldType]) -> Vec<Method> {
     methods.extend(
         (wholes(chip).iter()).map(|register| whole_method(chip, register, types, &mut scope)),
     );
-    let plain = |name, parameters, doc, call| Method {
-        name: ident(name),
-        parameters,
-        doc: Doc::default().paragraph(doc),
-        alias: None,
-        calls: vec![call],
+    // Each of these calls the port's method of the same name.
+    let mut add = |name, bytes: Option<TokenStream>, access, doc| {
+        let (name, argument) = (ident(name), bytes.as_ref().map(|_| ident("bytes")));
+        methods.push(Method {
+            calls: vec![quote!(#name(#argument))],
+            parameters: argument.into_iter().zip(bytes).collect(),
+            doc: Doc::default().paragraph(doc),
+            alias: None,
+            name,
+            access,
+        });
     };
     if chip.reset.pin {
-        let doc = "Pulses the reset pin, if the bus has one.";
-        methods.push(plain("pulse_reset", Vec::new(), doc, quote!(pulse_reset())));
+        add(
+            "pulse_reset",
+            None,
+            Access::Command,
+            "Pulses the reset pin, if the bus has one.",
+        );
     }
-    let (bytes, doc) = (
-        (ident("bytes"), quote!(&[u8])),
+    add(
+        "write_data",
+        Some(quote!(&[u8])),
+        Access::WriteData,
         "Writes `bytes` to RAM at the pointer.",
     );
-    methods.push(plain(
-        "write_data",
-        vec![bytes],
-        doc,
-        quote!(write_data(bytes)),
-    ));
+    if chip.buses.iter().any(|bus| bus.readable) {
+        let doc =
+            "Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.";
+        add("read_data", Some(quote!(&mut [u8])), Access::ReadData, doc);
+    }
+    if !chip.status.is_empty() {
+        add(
+            "read_status",
+            None,
+            Access::ReadStatus,
+            "Reads the status byte.",
+        );
+    }
     methods
 }
 
@@ -244,6 +289,7 @@ fn method(chip: &Chip, command: &Command, types: &[FieldType], scope: &mut Ident
         doc,
         alias,
         calls: vec![send(chip, command, &parameters)],
+        access: Access::Command,
     }
 }
 
@@ -282,6 +328,7 @@ fn whole_method(
         doc,
         alias: None,
         calls,
+        access: Access::Command,
     }
 }
 

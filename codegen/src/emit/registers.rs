@@ -48,8 +48,11 @@ impl<'a> Api<'a> {
         module: &TokenStream,
         file: &mut File,
     ) -> Option<TokenStream> {
-        let own_types: Vec<_> = (self.types.iter())
-            .filter(|type_| !parent.types.contains(type_))
+        let own_types = (self.types.iter()).filter(|type_| !parent.types.contains(type_));
+        let own_status = (self.chip.status != parent.chip.status).then(|| ident("Status"));
+        let own_types: Vec<_> = own_types
+            .map(|type_| type_.ident.clone())
+            .chain(own_status)
             .collect();
         let port = quote!(self.__port());
         let (mut inherited, mut own) = (Vec::new(), TokenStream::new());
@@ -82,22 +85,6 @@ impl<'a> Api<'a> {
         port: &TokenStream,
         methods: TokenStream,
     ) -> TokenStream {
-        let read_status = (!self.chip.status.is_empty()).then(|| {
-            quote! {
-                #[doc = " Reads the status byte."]
-                pub async fn read_status(&mut self) -> hal::registers::Done<P, Status> where P: hal::Readable {
-                    #port.read_status().await.map(Status::from_bits)
-                }
-            }
-        });
-        let read_data = self.chip.buses.iter().any(|bus| bus.readable).then(|| {
-            quote! {
-                #[doc = " Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address."]
-                pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P> where P: hal::Readable {
-                    #port.read_data(bytes).await
-                }
-            }
-        });
         quote! {
             #[doc = " The chip's commands, with one method for each."]
             #[doc = ""]
@@ -129,8 +116,6 @@ impl<'a> Api<'a> {
 
             impl<P: hal::registers::Port> Registers<P> {
                 #methods
-                #read_status
-                #read_data
 
                 #[doc = " Sends later commands to `controller`, on a board that has several."]
                 #[doc = ""]
