@@ -25,6 +25,15 @@ pub(crate) trait Core: Send {
     /// Stores the first `pixels` of a line from a raster scan.
     fn store_line(&mut self, _line: usize, _pixels: &[bool]) {}
 
+    /// Ends a frame, on a bus whose chip select delimits commands.
+    fn end_frame(&mut self, _context: &mut Context<'_>) {}
+
+    /// Reverses the polarity of the glass, as a pulse on the chip's pin for that purpose does.
+    fn reverse_polarity(&mut self, _context: &mut Context<'_>) {}
+
+    /// Applies the time since the last call, during which the glass was driven or was not.
+    fn catch_up(&mut self, _context: &mut Context<'_>, _was_driven: bool) {}
+
     /// Returns the RAM pointer, for a status byte that includes it.
     fn pointer(&self, registers: &Registers) -> u32 {
         registers.number(Role::Column).unwrap_or(0)

@@ -267,3 +267,41 @@ impl<F: Flush, R: RawMutex> Shared<F, R> {
         self.buffer.into_inner()
     }
 }
+
+impl<D: Display, S: AsMut<[u8]>, M: Whole, R: RawMutex> Shared<Frame<D, S, M>, R> {
+    /// Calls [`Display::keep_alive`] as often as the display needs, whether or not anything is
+    /// drawn. A memory LCD needs this future to run beside [`run`](Self::run). For a display that
+    /// needs no such calls, the future sleeps for ever.
+    ///
+    /// Each error is passed to `on_error`, and the call is tried again after an eighth of the
+    /// period.
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, bus, delay) = memory_lcd_parts();
+    /// use embassy_futures::{select::select, yield_now};
+    /// use panelkit_hal::embassy::Shared;
+    ///
+    /// let lcd = Ls013b7dh03_128x128::new(bus, delay).init().await.unwrap();
+    /// let shared = Shared::new(lcd.buffered());
+    /// // In firmware, `keep_alive` has a task of its own and never ends.
+    /// select(shared.keep_alive(|_error| { /* log it */ }), yield_now()).await;
+    /// assert_eq!(module.register("vcom").unwrap(), "true");
+    /// # });
+    /// ```
+    pub async fn keep_alive(&self, mut on_error: impl FnMut(Error<D::BusError>)) -> ! {
+        loop {
+            let mut frame = self.buffer.lock().await;
+            let (start, period) = (Instant::now(), frame.display().keep_alive_ms());
+            let result = frame.keep_alive().await;
+            drop(frame);
+            let is_done = result.map_err(&mut on_error).is_ok();
+            let Some(period) = period else {
+                core::future::pending::<()>().await;
+                continue;
+            };
+            let wait = if is_done { period } else { period / 8 };
+            Timer::at(start.saturating_add(Duration::from_millis(wait.into()))).await;
+        }
+    }
+}

@@ -35,7 +35,8 @@ pub enum Error<E> {
     /// The chip or the bus does not support the operation. The capabilities show this in advance.
     Unsupported,
     /// The area covers only part of some bytes of display RAM, and the bus cannot read the rest of
-    /// those bytes. Align the area, or draw through a frame buffer.
+    /// those bytes. On a memory LCD, the area covers only part of some lines. Align the area, or
+    /// draw through a frame buffer.
     Unaligned,
     /// A position or value lies outside what the display has.
     OutOfRange,

@@ -1,6 +1,6 @@
 //! A display controller.
 
-use std::{sync::Arc, time::Duration};
+use std::{any::Any, sync::Arc, time::Duration};
 
 use indexmap::IndexMap;
 
@@ -41,9 +41,18 @@ pub struct Chip {
     pub voltage: Option<Voltage>,
     pub sequences: IndexMap<String, Vec<Step>>,
     pub look: Look,
+    pub(crate) own: Option<OwnKeys>,
 }
 
+/// The values of the keys that only a chip's memory model has, in a type of the model's choice.
+pub(crate) type OwnKeys = Arc<dyn Any + Send + Sync>;
+
 impl Chip {
+    /// Returns what the chip's memory model read from its own keys, if that has the type `T`.
+    pub fn own<T: Any>(&self) -> Option<&T> {
+        self.own.as_deref()?.downcast_ref()
+    }
+
     pub fn command(&self, name: &str) -> Option<&Command> {
         self.commands.iter().find(|command| command.name == name)
     }

@@ -16,6 +16,7 @@ mod voltage;
 pub(crate) use board::BoardDraft;
 pub use board::{Board, Controller, Look, Select};
 pub use bus::{Bus, FieldClock, ResetTiming, Timing};
+pub(crate) use chip::OwnKeys;
 pub use chip::{
     AtEnd, Blank, BlankCause, Chip, Effect, Icons, Oscillator, PowerUp, Ram, Reset, Shows,
     StatusBit, Step,

@@ -15,7 +15,8 @@ use proc_macro2::TokenStream;
 use crate::{
     emit::{Base, Emitted, Target},
     lower::{Obstacle, leak},
-    model::{Board, Chip, Role},
+    model::{Board, Chip, OwnKeys, Role},
+    read::Keys,
     report::Report,
 };
 
@@ -33,6 +34,8 @@ pub struct Properties {
     /// Whether pixels are written into a window, so that the glass may begin on any line of RAM
     /// without the help of a start line.
     pub has_window: bool,
+    /// Whether a write has to cover whole lines of RAM.
+    pub writes_whole_lines: bool,
     /// Whether the chip chooses its pixel format with `ram.pixels`. Its boards may then state
     /// `color_order` and `inverted`.
     pub chooses_format: bool,
@@ -61,6 +64,11 @@ trait Model {
     type Spec;
 
     const PROPERTIES: Properties;
+
+    /// Reads the keys of a chip that only this model has. [`Chip::own`] returns the result.
+    fn read(_keys: &mut Keys) -> Option<OwnKeys> {
+        None
+    }
 
     /// Fills in values of a chip that follow from its other keys, once all keys have been read.
     fn complete(_chip: &mut Chip, _report: &Report) {}
@@ -99,6 +107,11 @@ macro_rules! models {
             /// Returns what the shared code needs to know about the model.
             pub fn properties(self) -> &'static Properties {
                 match self { $(Self::$model => &$folder::$model::PROPERTIES),* }
+            }
+
+            /// Calls the model's [`Model::read`].
+            pub(crate) fn read(self, keys: &mut Keys) -> Option<OwnKeys> {
+                match self { $(Self::$model => $folder::$model::read(keys)),* }
             }
 
             /// Calls the model's [`Model::complete`].

@@ -78,6 +78,7 @@ pub(crate) fn chip(
             sequences: keys
                 .or_default("sequences", |item| scope.sequences(item, &Sequences::new())),
             look: keys.or_default("look", |item| look(item, Look::default())),
+            own: model.and_then(|model| model.read(keys)),
             commands,
             registers,
             parent,

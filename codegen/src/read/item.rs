@@ -110,7 +110,7 @@ impl<'a> Item<'a> {
     }
 
     /// Reads an integer within `range`.
-    pub(super) fn integer<T>(self, range: RangeInclusive<T>) -> Option<T>
+    pub(crate) fn integer<T>(self, range: RangeInclusive<T>) -> Option<T>
     where
         T: TryFrom<i64> + PartialOrd + Display,
     {
@@ -129,7 +129,7 @@ impl<'a> Item<'a> {
             })
     }
 
-    pub(super) fn byte(self) -> Option<u8> {
+    pub(crate) fn byte(self) -> Option<u8> {
         self.integer(0..=u8::MAX)
     }
 
@@ -223,7 +223,7 @@ impl<'a> Item<'a> {
     }
 
     /// Looks up a word as [`Self::variant`] does, and reports brackets after it.
-    pub(super) fn word<T: Copy>(self, what: &str, words: &[(&str, T)]) -> Option<T> {
+    pub(crate) fn word<T: Copy>(self, what: &str, words: &[(&str, T)]) -> Option<T> {
         let meaning = self.variant(what, words)?;
         match &self.node.data {
             Data::Struct(word, _) | Data::Tuple(word, _) => self.fail(

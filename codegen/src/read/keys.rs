@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// The keys of one struct.
-pub(super) struct Keys<'a> {
+pub(crate) struct Keys<'a> {
     item: Item<'a>,
     known: Vec<&'static str>,
     missing: Vec<&'static str>,
@@ -17,7 +17,7 @@ pub(super) struct Keys<'a> {
 impl<'a> Item<'a> {
     /// Reads `(key: value, ...)`. `read` must ask for every key before it returns early, or the
     /// remaining keys are reported as unknown.
-    pub(super) fn keys<T>(self, read: impl FnOnce(&mut Keys<'a>) -> Option<T>) -> Option<T> {
+    pub(crate) fn keys<T>(self, read: impl FnOnce(&mut Keys<'a>) -> Option<T>) -> Option<T> {
         match &self.node.data {
             Data::Struct(name, _) if name.is_empty() => self.named_keys(read),
             _ => self.expected("keys in round brackets", "(key: value)"),
@@ -50,7 +50,7 @@ impl<'a> Keys<'a> {
     }
 
     /// Reads an optional key.
-    pub(super) fn get<T>(
+    pub(crate) fn get<T>(
         &mut self,
         key: &'static str,
         read: impl FnOnce(Item<'a>) -> Option<T>,
@@ -59,7 +59,7 @@ impl<'a> Keys<'a> {
     }
 
     /// Reads an optional key whose default is empty, zero or false.
-    pub(super) fn or_default<T: Default>(
+    pub(crate) fn or_default<T: Default>(
         &mut self,
         key: &'static str,
         read: impl FnOnce(Item<'a>) -> Option<T>,
@@ -68,7 +68,7 @@ impl<'a> Keys<'a> {
     }
 
     /// Reads a required key.
-    pub(super) fn need<T>(
+    pub(crate) fn need<T>(
         &mut self,
         key: &'static str,
         read: impl FnOnce(Item<'a>) -> Option<T>,

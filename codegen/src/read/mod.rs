@@ -26,7 +26,9 @@ mod vocabulary;
 mod voltage;
 mod wiring;
 
-pub(crate) use self::{backpack::backpack, board::board, chip::chip, item::Item, rom::rom};
+pub(crate) use self::{
+    backpack::backpack, board::board, chip::chip, item::Item, keys::Keys, rom::rom,
+};
 
 use crate::{
     Description, DescriptionKind,

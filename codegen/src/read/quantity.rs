@@ -198,7 +198,7 @@ pub(super) fn parse_range(text: &str) -> Result<Volts, Mistake> {
 }
 
 impl Item<'_> {
-    pub(super) fn time(self) -> Option<Duration> {
+    pub(crate) fn time(self) -> Option<Duration> {
         self.parsed(TIME.example, parse_time)
     }
 

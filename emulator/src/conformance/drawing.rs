@@ -82,6 +82,7 @@ fn in_strips(session: &mut Session<'_>) -> Outcome {
 fn unbuffered(session: &mut Session<'_>) -> Outcome {
     let capabilities = session.display.capabilities();
     let (size, full) = (capabilities.size, session.full);
+    let model = session.rig.model().properties();
     for round in 0..12 {
         let (mut area, seed) = (area(&mut session.rng, size, 20), session.rng.u16(..));
         // An aligned area covers whole bytes of RAM, so it needs no reads, unless the glass ends
@@ -96,6 +97,13 @@ fn unbuffered(session: &mut Session<'_>) -> Outcome {
                 Point::new(x & !7, y & !7),
                 Size::new(width & !7, height & !7),
             );
+        }
+        if aligned && model.writes_whole_lines {
+            if capabilities.rotation.is_sideways() {
+                (area.top_left.y, area.size.height) = (0, size.height);
+            } else {
+                (area.top_left.x, area.size.width) = (0, size.width);
+            }
         }
         let bits = |x, y| texture(full, seed, x, y);
         let color = |point: Point| {

@@ -90,7 +90,10 @@ impl EmulatedController {
         &self.board.controllers[usize::from(self.index)]
     }
 
-    fn with_core<'a>(&'a mut self, bench: &'a mut Bench) -> (&'a mut dyn Core, Context<'a>) {
+    pub(crate) fn with_core<'a>(
+        &'a mut self,
+        bench: &'a mut Bench,
+    ) -> (&'a mut dyn Core, Context<'a>) {
         let context = Context {
             chip: &self.chip,
             registers: &mut self.registers,

@@ -31,6 +31,10 @@ impl<D: Display> Display for &mut D {
         D::is_shut_down(self)
     }
 
+    fn keep_alive_ms(&self) -> Option<u32> {
+        D::keep_alive_ms(self)
+    }
+
     forward! {
         stream(block: Block, source: impl FnMut(u16, u16, &mut [u8]));
         transfer(block: Block, rows: &mut [u8]);
@@ -51,6 +55,7 @@ impl<D: Display> Display for &mut D {
         sleep();
         standby();
         wake();
+        keep_alive();
         shutdown();
     }
 }

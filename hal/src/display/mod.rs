@@ -418,6 +418,33 @@ pub trait Display {
         Err(Error::Unsupported)
     }
 
+    /// Returns the milliseconds from one call of [`keep_alive`](Self::keep_alive) to the next, or
+    /// `None` if the display needs no such calls. That method has an example.
+    fn keep_alive_ms(&self) -> Option<u32> {
+        None
+    }
+
+    /// Does the periodic work that protects the glass, such as reversing the polarity of a memory
+    /// LCD. The picture does not change, and a display that is shut down stays so.
+    ///
+    /// # Errors
+    ///
+    /// After a [bus error](Display#errors) the work may not have been done, so call again soon.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+    /// # use setup::*; block_on(async { let (module, mut display) = oled();
+    /// // An OLED needs no periodic work, but code for any display may call the method.
+    /// assert_eq!(display.keep_alive_ms(), None);
+    /// assert_eq!(display.keep_alive().await, Ok(()));
+    /// # });
+    /// ```
+    async fn keep_alive(&mut self) -> Result<(), Error<Self::BusError>> {
+        Ok(())
+    }
+
     /// Prepares the chip for its supply to be removed. The next call starts the chip again, with a
     /// blank RAM.
     ///

@@ -25,16 +25,20 @@ pub(super) trait Controlled<S, B: Bus, D> {
 /// These are inherent methods and not those of a trait, so that users need no import for them.
 macro_rules! controlled_methods {
     ($driver:ident: $board:path) => {
+        $crate::driver::controlled_methods!($driver: $board, $crate::bus::Bus);
+    };
+    // A driver that needs a trait on top of `Bus` names that trait as `$bus`.
+    ($driver:ident: $board:path, $bus:path) => {
         const _: () = {
             use embedded_hal_async::delay::DelayNs;
             use $crate::{
                 Error, Readable,
                 board::{HasRegisters, Reads, Supports},
-                bus::{Bus, ReadBus},
+                bus::ReadBus,
                 driver::{Controlled, Controller, Start, Uninit},
             };
 
-            impl<S: $board + Supports<B::Kind>, B: Bus, D: DelayNs> $driver<S, B, D> {
+            impl<S: $board + Supports<B::Kind>, B: $bus, D: DelayNs> $driver<S, B, D> {
                 /// Returns the chip's typed register API, for what the uniform traits do not cover.
                 ///
                 /// The driver does not track these commands: a `refresh` or a repair restores the
@@ -52,7 +56,7 @@ macro_rules! controlled_methods {
                 }
             }
 
-            impl<S: $board + Supports<B::Kind>, B: Bus, D: DelayNs> Uninit<$driver<S, B, D>> {
+            impl<S: $board + Supports<B::Kind>, B: $bus, D: DelayNs> Uninit<$driver<S, B, D>> {
                 /// Starts with this contrast instead of the board's.
                 /// [`Uninit`](crate::driver::Uninit) has an example.
                 pub fn with_contrast(mut self, contrast: u8) -> Self {
@@ -61,7 +65,7 @@ macro_rules! controlled_methods {
                 }
             }
 
-            impl<S: $board + Supports<B::Kind>, B: Bus, D: DelayNs> Start for $driver<S, B, D> {
+            impl<S: $board + Supports<B::Kind>, B: $bus, D: DelayNs> Start for $driver<S, B, D> {
                 type Cause = B::Error;
                 type Parts = (B, D);
 

@@ -91,19 +91,22 @@ pub(super) trait Scrolling<S: Supports<B::Kind>, B: Bus, D: DelayNs>:
 /// the frame buffers of its board.
 macro_rules! graphic_methods {
     ($driver:ident: $board:path) => {
-        $crate::driver::controlled_methods!($driver: $board);
+        $crate::driver::graphic::graphic_methods!($driver: $board, $crate::bus::Bus);
+    };
+    // A driver that needs a trait on top of `Bus` names that trait as `$bus`.
+    ($driver:ident: $board:path, $bus:path) => {
+        $crate::driver::controlled_methods!($driver: $board, $bus);
 
         const _: () = {
             use embedded_hal_async::delay::DelayNs;
             use $crate::{
                 Rotation,
                 board::Supports,
-                bus::Bus,
                 driver::{Uninit, graphic::Graphic},
                 frame::Buffers,
             };
 
-            impl<S: $board + Supports<B::Kind>, B: Bus, D: DelayNs> Uninit<$driver<S, B, D>> {
+            impl<S: $board + Supports<B::Kind>, B: $bus, D: DelayNs> Uninit<$driver<S, B, D>> {
                 /// Starts in this rotation, so that `attach` does not rotate a running picture.
                 /// [`Uninit`](crate::driver::Uninit) has an example.
                 pub fn with_rotation(mut self, rotation: Rotation) -> Self {
@@ -113,7 +116,7 @@ macro_rules! graphic_methods {
                 }
             }
 
-            impl<S: $board + Supports<B::Kind>, B: Bus, D: DelayNs> Buffers for $driver<S, B, D> {
+            impl<S: $board + Supports<B::Kind>, B: $bus, D: DelayNs> Buffers for $driver<S, B, D> {
                 type Single = S::Single;
                 type Double = S::Double;
                 type Strip = S::Strip;

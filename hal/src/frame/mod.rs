@@ -244,6 +244,15 @@ impl<D: Display, S: AsMut<[u8]>, M: mode::Mode> Frame<D, S, M> {
         &mut self.display
     }
 
+    /// Calls [`Display::keep_alive`], which has an example. No pixels are sent.
+    ///
+    /// # Errors
+    ///
+    /// Returns the error of the display's method. Unsent changes stay pending.
+    pub fn keep_alive(&mut self) -> impl Future<Output = Result<(), Error<D::BusError>>> {
+        self.display.keep_alive()
+    }
+
     /// Returns the display and the storage.
     pub fn release(self) -> (D, S) {
         (self.display, self.storage)

@@ -30,6 +30,7 @@ impl Model for Character {
         has_commands: true,
         is_scanned_by_host: false,
         has_window: false,
+        writes_whole_lines: false,
         chooses_format: false,
         names_segments: false,
         // Lowering reports each missing command, with more detail.

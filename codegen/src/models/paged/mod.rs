@@ -27,6 +27,7 @@ impl Model for Paged {
         has_commands: true,
         is_scanned_by_host: false,
         has_window: false,
+        writes_whole_lines: false,
         chooses_format: false,
         names_segments: true,
         roles: &[

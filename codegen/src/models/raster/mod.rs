@@ -25,6 +25,7 @@ impl Model for Raster {
         has_commands: false,
         is_scanned_by_host: true,
         has_window: false,
+        writes_whole_lines: false,
         chooses_format: false,
         names_segments: false,
         roles: &[],

@@ -25,6 +25,7 @@ impl Model for Segment {
         has_commands: true,
         is_scanned_by_host: false,
         has_window: false,
+        writes_whole_lines: false,
         chooses_format: false,
         names_segments: true,
         roles: &[

@@ -28,6 +28,7 @@ impl Model for Windowed {
         has_commands: true,
         is_scanned_by_host: false,
         has_window: true,
+        writes_whole_lines: false,
         chooses_format: true,
         names_segments: false,
         // Lowering reports a missing window command, with more detail.
