@@ -119,5 +119,10 @@ pub(crate) fn check_traceable(board: &Board) -> Result<()> {
         "{} is scanned through its pins, and a trace holds only commands and data: use a VCD file",
         board.about.name
     );
+    ensure!(
+        !board.buses.iter().all(|bus| bus.name.is_framed()),
+        "chip select delimits the commands of {}, and a trace does not record it: use a VCD file",
+        board.about.name
+    );
     Ok(())
 }

@@ -25,6 +25,8 @@ pub enum Framing {
     NinthBit,
     /// By a control byte at the start of a write.
     ControlByte,
+    /// By position: a command begins when chip select becomes active, and its data follows.
+    Select,
     /// The bus carries only pixels.
     PixelsOnly,
 }
@@ -89,6 +91,8 @@ buses! {
          line: module.pin(Line::LinePulse), frame: module.pin(Line::FramePulse), polarity: \
          module.pin(Line::Polarity), display_on: module.pin(Line::DisplayOn) }, \
          module.delay())";
+    Framed: "framed", Spi, Select, 1,
+        "FramedSpi::new(module.spi_bus(), module.pin(Line::Select(0)), module.delay())";
 }
 
 impl BusName {
@@ -126,6 +130,11 @@ impl BusName {
     /// Whether an SPI peripheral drives the bus, so that it has an SPI mode.
     pub fn is_spi(self) -> bool {
         self.signalling() == Signalling::Spi
+    }
+
+    /// Whether chip select marks where each command begins and ends.
+    pub fn is_framed(self) -> bool {
+        self.framing() == Framing::Select
     }
 
     /// Whether the chip has an I2C address on the bus.

@@ -2,7 +2,7 @@
 
 use embedded_hal::{delay, i2c, spi};
 
-/// Implements the async trait of the same name for a blocking SPI device, I2C bus or delay.
+/// Implements the async trait of the same name for a blocking SPI device or bus, I2C bus or delay.
 ///
 /// Its futures finish in their first poll, so [`block_on`] is all the executor they need.
 ///
@@ -35,6 +35,28 @@ impl<T: spi::SpiDevice> embedded_hal_async::spi::SpiDevice for Blocking<T> {
         operations: &mut [spi::Operation<'_, u8>],
     ) -> Result<(), T::Error> {
         self.0.transaction(operations)
+    }
+}
+
+impl<T: spi::SpiBus> embedded_hal_async::spi::SpiBus for Blocking<T> {
+    async fn read(&mut self, words: &mut [u8]) -> Result<(), T::Error> {
+        self.0.read(words)
+    }
+
+    async fn write(&mut self, words: &[u8]) -> Result<(), T::Error> {
+        self.0.write(words)
+    }
+
+    async fn transfer(&mut self, read: &mut [u8], write: &[u8]) -> Result<(), T::Error> {
+        self.0.transfer(read, write)
+    }
+
+    async fn transfer_in_place(&mut self, words: &mut [u8]) -> Result<(), T::Error> {
+        self.0.transfer_in_place(words)
+    }
+
+    async fn flush(&mut self) -> Result<(), T::Error> {
+        self.0.flush()
     }
 }
 

@@ -7,6 +7,7 @@
 //! |---|---|
 //! | Four-wire SPI | [`Spi`]; [`MultiSpi`] for a panel of several controllers |
 //! | Three-wire SPI, nine bits a word | [`Spi3`] |
+//! | SPI without a command line, as on a memory LCD | [`FramedSpi`] |
 //! | I2C | [`I2c`] |
 //! | Serial on plain pins, with or without reads | [`Serial`] |
 //! | Parallel on plain pins, with or without reads | [`Parallel8080`], [`Parallel6800`], [`Parallel16`] |
@@ -50,6 +51,7 @@ mod blocking;
 mod error;
 mod expander;
 mod extras;
+mod framed;
 mod i2c;
 #[cfg(feature = "display-interface")]
 mod interface;
@@ -65,6 +67,7 @@ pub use blocking::{Blocking, block_on};
 pub use error::Error;
 pub use expander::{Expander, ReachedBy};
 pub use extras::{BusExt, Chunked, Clocked, Light, Staged, Switch, WithBacklight, WithReset};
+pub use framed::FramedSpi;
 pub use i2c::I2c;
 #[cfg(feature = "display-interface")]
 pub use interface::{DisplayInterface, InterfaceError};

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 use panelkit_codegen::wording::count;
 
 use crate::{
@@ -50,6 +50,13 @@ impl Args {
             .as_ref()
             .map(|chip| LIBRARY.load_chip(chip))
             .transpose()?;
+        if let Some(chip) = &chosen {
+            ensure!(
+                !chip.buses.iter().all(|bus| bus.name.is_framed()),
+                "no board is drafted for the framed bus of the {}: use `panelkit replay`",
+                chip.about.name
+            );
+        }
         let traffic = Traffic::read(Capture::open(&self.capture)?, &self.channels)?;
         let ranking = identify::rank(&traffic);
         let best = ranking

@@ -85,10 +85,9 @@ impl Traffic {
     /// Decodes a waveform into bytes, by playing it to a shipped module that has the same lines.
     fn decode(capture: Capture, survey: Survey, channels: &Channels) -> Result<Self> {
         let is_usual = |board: &Arc<Board>| {
-            board
-                .buses
-                .iter()
-                .all(|bus| !bus.lsb_first && !bus.command_high && !bus.reset_high)
+            board.buses.iter().all(|bus| {
+                !bus.name.is_framed() && !bus.lsb_first && !bus.command_high && !bus.reset_high
+            })
         };
         let bare = catalogue::chips().map(|chip| Arc::new(Board::bare(chip)));
         let mut boards: Vec<_> = bare.chain(catalogue::boards()).filter(is_usual).collect();
@@ -105,7 +104,13 @@ impl Traffic {
             )
         };
         let best = boards.iter().min_by_key(|board| Reverse(merit(board)));
-        let mut board = best.context("no chip has that bus")?.clone();
+        let mut board = best
+            .context("no chip that can be identified has that bus")?
+            .clone();
+        let framed = catalogue::boards()
+            .filter(|other| other.buses.iter().all(|bus| bus.name.is_framed()))
+            .filter(|other| merit(other) >= merit(&board));
+        Self::refuse_frames(&capture, &survey, channels, framed)?;
         let mut hookup = channels.hookup(&capture, &survey, &board)?;
         let (mut steps, mut emulator) = Self::listen(&capture, &board, &hookup)?;
         for cause in emulator.why_blank() {
@@ -143,6 +148,32 @@ impl Traffic {
             address,
             waveform: Some((capture, survey, channels.map.clone())),
         })
+    }
+
+    /// Fails if the capture fits one of the `boards` on a framed bus. Drafts are made from steps
+    /// that do not record where a frame ends, so the message names the boards instead.
+    fn refuse_frames(
+        capture: &Capture,
+        survey: &Survey,
+        channels: &Channels,
+        boards: impl Iterator<Item = Arc<Board>>,
+    ) -> Result<()> {
+        let mut fitting = Vec::new();
+        for board in boards {
+            if let Ok(hookup) = Hookup::guess(survey, &board, None, &channels.map) {
+                let (_, emulator) = Self::listen(capture, &board, &hookup)?;
+                if emulator.counters().data_bytes > 0 && emulator.findings().is_empty() {
+                    fitting.push(board.about.name.clone());
+                }
+            }
+        }
+        ensure!(
+            fitting.is_empty(),
+            "{} shows a framed bus, for which no board is drafted. It fits {}: use `panelkit replay`",
+            capture.name,
+            fitting.join(" and ")
+        );
+        Ok(())
     }
 
     /// Plays the capture to `board`. Returns the steps that the board received, and its emulator.

@@ -119,12 +119,13 @@ impl Board {
         segments.sort_by_key(|segment| scan.column(*segment));
         let mut commons: Vec<u16> = (0..chip.commons).collect();
         commons.sort_by_key(|common| scan.line(*common).unwrap_or(u16::MAX));
+        let idle = chip.idle_selects() & 1;
         let controller = Controller {
             chip: chip.clone(),
             segments,
             commons,
             rows: Vec::new(),
-            select: 0,
+            select: idle ^ 1,
             slave: false,
             settings: State::default(),
         };
@@ -134,7 +135,7 @@ impl Board {
             width: chip.segments,
             height: chip.commons,
             controllers: vec![controller],
-            select: Select::default(),
+            select: Select { lines: 1, idle },
             rom: chip.rom.clone(),
             supply: USUAL_SUPPLY.max(chip.supply.min).min(chip.supply.max),
             buses: chip.buses.clone(),

@@ -13,6 +13,8 @@ pub struct Bus {
     pub lsb_first: bool,
     pub command_high: bool,
     pub reset_high: bool,
+    /// Whether a high level selects the chip.
+    pub select_high: bool,
     pub address: Option<u8>,
     pub timing: BySupply<Timing>,
     /// The clock from a board's `field_clock`. It is always `None` on a chip's bus.

@@ -77,6 +77,15 @@ impl Chip {
         self.buses.iter().find(|bus| bus.name == name)
     }
 
+    /// Returns the levels of eight select lines that address no chip of this kind.
+    pub(crate) fn idle_selects(&self) -> u8 {
+        if self.buses.iter().any(|bus| bus.select_high) {
+            0
+        } else {
+            u8::MAX
+        }
+    }
+
     /// Returns how long a driver waits after `command`.
     pub fn wait_after(&self, command: &Command) -> Duration {
         self.at_slowest(command.time).max(command.settle)

@@ -43,6 +43,16 @@ pub(super) fn bus(name: &str, item: Item) -> Option<Bus> {
             }),
             command_high: keys.or_default("command_level", is_high),
             reset_high: keys.or_default("reset_level", is_high),
+            select_high: keys.or_default("select_level", |item| {
+                if known.is_none_or(BusName::is_framed) {
+                    is_high(item)
+                } else {
+                    item.fail_key(
+                        "only a framed bus has `select_level`",
+                        "give the board a `select` instead",
+                    )
+                }
+            }),
             address: match is_i2c {
                 true => keys.need("address", i2c_address),
                 false => keys.get("address", |item| {

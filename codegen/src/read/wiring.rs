@@ -51,12 +51,15 @@ pub(super) fn wiring(
         controllers(item, is_text, scope, references)
     });
     let mut written = written.unwrap_or_else(|| vec![Written::default()]);
-    // By default, each controller has its own active-low select line.
+    // By default, each controller has its own select line, with the chip's polarity.
     let lines = u8::try_from(written.len()).unwrap_or(limits::CONTROLLERS);
-    let select = keys.get("select", select).unwrap_or(Select {
-        lines,
-        idle: all_high(lines),
-    });
+    let idle = chip.map_or(u8::MAX, |chip| chip.idle_selects());
+    let select = keys
+        .get("select", |item| select(item, idle))
+        .unwrap_or(Select {
+            lines,
+            idle: idle & all_high(lines),
+        });
     let chip = chip?;
 
     for controller in &mut written {
@@ -189,14 +192,14 @@ fn all_high(lines: u8) -> u8 {
 }
 
 /// Reads a board's `select`. By default, all lines idle high.
-fn select(item: Item) -> Option<Select> {
+fn select(item: Item, usual_idle: u8) -> Option<Select> {
     item.keys(|keys| {
         let lines = keys.need("lines", |item| item.integer(1..=limits::CONTROLLERS));
         let high = all_high(lines.unwrap_or(limits::CONTROLLERS));
         let idle = keys.get("idle", |item| item.integer(0..=high));
         Some(Select {
             lines: lines?,
-            idle: idle.unwrap_or(high),
+            idle: idle.unwrap_or(usual_idle & high),
         })
     })
 }

@@ -11,7 +11,7 @@ pub(crate) mod backpack;
 mod i2c;
 mod parallel;
 pub(crate) mod raster;
-mod spi;
+pub(crate) mod spi;
 
 pub use backpack::Expander;
 pub use i2c::I2c;
@@ -170,6 +170,14 @@ buses! {
             nibble_port: 4,
             wirings: spi::wiring::THREE_WIRE,
             find_channels: spi::vcd::find_channels,
+            cycles_per_byte: 12,
+        }
+        /// Serial frames without a command line, which chip select delimits.
+        Framed {
+            lines: spi::framed::LINES,
+            nibble_port: 4,
+            wirings: spi::framed::WIRINGS,
+            find_channels: spi::framed::find_channels,
             cycles_per_byte: 12,
         }
     }

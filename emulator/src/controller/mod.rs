@@ -1,5 +1,6 @@
 //! One chip: from bytes to commands, registers, busy time and status.
 
+mod frames;
 mod noise;
 mod pauses;
 

@@ -52,9 +52,10 @@ pub enum Line {
     LinePulse,
     /// The frame pulse of a raster bus: YD.
     FramePulse,
-    /// The drive polarity of a raster bus: FR.
+    /// The drive polarity of a raster bus: FR. On a framed bus, the line is EXTCOMIN.
     Polarity,
-    /// The DOFF line of a raster bus, which blanks the panel while it is low. It starts low.
+    /// The DOFF line of a raster bus, which blanks the panel while it is low. It starts low. On
+    /// a framed bus the line is DISP, which counts as tied high if a test does not use it.
     DisplayOn,
 }
 

@@ -32,3 +32,7 @@ pub enum FourBit {}
 /// Nibbles and line pulses, for a column driver without commands.
 #[derive(Debug)]
 pub enum Raster {}
+
+/// Serial frames without a command line: chip select marks where each command begins and ends.
+#[derive(Debug)]
+pub enum Framed {}

@@ -1,11 +1,13 @@
 //! How bytes reach a chip: the trait that transports implement.
 
 pub mod backpack;
+mod framed;
 mod interface;
 pub mod kind;
 mod raster;
 mod timing;
 
+pub use framed::{FramedBus, PanelPin};
 pub use interface::{Interface, Link};
 pub use raster::RasterBus;
 pub use timing::Timing;

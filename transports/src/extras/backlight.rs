@@ -3,7 +3,7 @@
 use core::fmt::Debug;
 
 use embedded_hal::{digital::OutputPin, pwm::SetDutyCycle};
-use panelkit_hal::bus::{Bus, Channel, Link, RasterBus, ReadBus};
+use panelkit_hal::bus::{Bus, Channel, FramedBus, Link, RasterBus, ReadBus};
 
 use super::forward;
 use crate::Error;
@@ -90,4 +90,8 @@ impl<P: OutputPin> Light for Switch<P> {
     fn set(&mut self, level: u8, active_high: bool) -> Result<(), P::Error> {
         self.0.set_state(((level != 0) == active_high).into())
     }
+}
+
+impl<B: FramedBus, L: Light> FramedBus for WithBacklight<B, L> {
+    forward!(wrapped: frames);
 }

@@ -1,6 +1,6 @@
 //! A limit on the length of a transfer.
 
-use panelkit_hal::bus::{Bus, Channel, Link, ReadBus};
+use panelkit_hal::bus::{Bus, Channel, FramedBus, Link, ReadBus};
 
 use super::forward;
 
@@ -55,3 +55,7 @@ impl<B: Bus> Bus for Chunked<B> {
 }
 
 impl<B: ReadBus> ReadBus for Chunked<B> {}
+
+impl<B: FramedBus> FramedBus for Chunked<B> {
+    forward!(plain: frames);
+}

@@ -1,6 +1,6 @@
 //! The clock of a serial bus, for the wait after a dropped write.
 
-use panelkit_hal::bus::{Bus, Channel, Link, ReadBus};
+use panelkit_hal::bus::{Bus, Channel, FramedBus, Link, ReadBus};
 
 use super::forward;
 
@@ -46,3 +46,7 @@ impl<B: Bus> Bus for Clocked<B> {
 }
 
 impl<B: ReadBus> ReadBus for Clocked<B> {}
+
+impl<B: FramedBus> FramedBus for Clocked<B> {
+    forward!(plain: frames);
+}

@@ -133,8 +133,8 @@ pub trait BusExt: Bus + Sized {
 
 impl<B: Bus> BusExt for B {}
 
-/// Forwards the named groups of [`Bus`] methods to the field `bus`. With `wrapped`, errors become
-/// `Error::Bus`.
+/// Forwards the named groups of methods of [`Bus`] or `FramedBus` to the field `bus`. With
+/// `wrapped`, errors become `Error::Bus`.
 ///
 /// The methods return the inner future and are always inlined, so a wrapper adds no state machine
 /// and no call.
@@ -201,6 +201,24 @@ macro_rules! forward {
         #[inline(always)]
         fn set_reset(&mut self, link: impl Link, active: bool) -> Result<(), Self::Error> {
             $crate::extras::forward!(@result $how self.bus.set_reset(link, active))
+        }
+    };
+    (@frames $how:ident) => {
+        $crate::extras::forward!(@async $how end_frame());
+
+        #[inline(always)]
+        fn begin_frame(&mut self, link: impl Link) -> Result<(), Self::Error> {
+            $crate::extras::forward!(@result $how self.bus.begin_frame(link))
+        }
+
+        #[inline(always)]
+        fn has_pin(&self, pin: panelkit_hal::bus::PanelPin) -> bool {
+            self.bus.has_pin(pin)
+        }
+
+        #[inline(always)]
+        fn set_pin(&mut self, pin: panelkit_hal::bus::PanelPin, high: bool) -> Result<(), Self::Error> {
+            $crate::extras::forward!(@result $how self.bus.set_pin(pin, high))
         }
     };
     (@backlight $how:ident) => {

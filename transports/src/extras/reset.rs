@@ -1,7 +1,7 @@
 //! A reset pin for any transport.
 
 use embedded_hal::digital::OutputPin;
-use panelkit_hal::bus::{Bus, Channel, Link, ReadBus};
+use panelkit_hal::bus::{Bus, Channel, FramedBus, Link, ReadBus};
 
 use super::forward;
 use crate::Error;
@@ -34,3 +34,7 @@ impl<B: Bus, P: OutputPin> Bus for WithReset<B, P> {
 }
 
 impl<B: ReadBus, P: OutputPin> ReadBus for WithReset<B, P> {}
+
+impl<B: FramedBus, P: OutputPin> FramedBus for WithReset<B, P> {
+    forward!(wrapped: frames);
+}

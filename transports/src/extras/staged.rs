@@ -1,6 +1,6 @@
 //! A buffer for commands that outlives the future which sends them.
 
-use panelkit_hal::bus::{BATCH, Bus, Channel, Link, ReadBus};
+use panelkit_hal::bus::{BATCH, Bus, Channel, FramedBus, Link, ReadBus};
 
 use super::forward;
 
@@ -55,3 +55,7 @@ impl<B: Bus> Bus for Staged<B> {
 }
 
 impl<B: ReadBus> ReadBus for Staged<B> {}
+
+impl<B: FramedBus> FramedBus for Staged<B> {
+    forward!(plain: frames);
+}

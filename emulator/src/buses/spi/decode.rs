@@ -1,8 +1,8 @@
-//! Decodes the lines of four-wire and three-wire SPI into bytes.
+//! Decodes the lines of SPI into bytes.
 
 use panelkit_codegen::model::BusName;
 
-use super::vcd;
+use super::{framed, vcd};
 use crate::{
     FindingKind, Line,
     buses::Decoder,
@@ -26,15 +26,19 @@ pub(crate) struct SpiDecoder {
     outgoing: u8,
     /// Whether the bit counter is misaligned, so that every byte is lost until the next reset.
     is_out_of_step: bool,
+    /// On a framed bus, whether a byte has arrived since chip select became active.
+    pub(super) is_in_frame: bool,
 }
 
 impl Decoder for SpiDecoder {
-    const CHANNEL_NAMES: &[Names] = &[vcd::CLOCK, vcd::DATA];
+    const CHANNEL_NAMES: &[Names] = &[vcd::CLOCK, vcd::DATA, framed::DISPLAY, framed::VCOM];
 
     fn edge(wires: &mut Wires, line: Line, high: bool) {
         match line {
             Line::Sck => wires.serial_clock(high),
             Line::Mosi => wires.change_data(),
+            Line::DisplayOn => wires.follow_display_pin(!high),
+            Line::Polarity if high => wires.reverse_polarity(),
             _ => {}
         }
     }
@@ -51,8 +55,17 @@ impl Decoder for SpiDecoder {
         }
     }
 
-    fn deselect(wires: &mut Wires, _: Selection) {
+    fn deselect(wires: &mut Wires, controllers: Selection) {
+        if wires.decoders.spi.is_in_frame {
+            wires.end_frame(controllers);
+        }
         wires.end_serial();
+    }
+
+    fn catch_up(wires: &mut Wires) {
+        if wires.bus.name.is_framed() {
+            wires.follow_display_pin(wires.is_display_on());
+        }
     }
 
     fn reset(wires: &mut Wires, active: bool) {
@@ -137,6 +150,8 @@ impl Wires {
             let word = self.decoders.spi.bits >> self.decoders.spi.count;
             let channel = if three_wire {
                 self.channel_for(word & 0x100 != 0)
+            } else if self.bus.name.is_framed() {
+                self.channel_in_frame()
             } else {
                 self.channel()
             };
@@ -177,11 +192,11 @@ impl Wires {
         self.answer = (Line::Miso.bit(), level, Some(self.module.bench.now));
     }
 
-    /// Clears the bit counter, as deselecting does. Left-over bits are a finding only on four-wire
+    /// Clears the bit counter, as deselecting does. Left-over bits are no finding on three-wire
     /// SPI, because nine-bit words that are packed into bytes end with padding bits.
     fn end_serial(&mut self) {
         let count = std::mem::take(&mut self.decoders.spi).count;
-        if count != 0 && self.bus.name == BusName::Spi {
+        if count != 0 && self.bus.name != BusName::Spi3 {
             self.report_protocol("partial byte", || {
                 format!(
                     "chip select ended after {count} bits of a byte, which were lost. Check the \

@@ -1,7 +1,8 @@
-//! Four-wire and three-wire SPI.
+//! Four-wire, three-wire and framed SPI.
 
 mod clock;
 mod decode;
+pub(crate) mod framed;
 mod handle;
 pub(super) mod vcd;
 pub(super) mod wiring;

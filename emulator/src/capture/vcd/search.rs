@@ -102,8 +102,8 @@ impl<'a> ChannelSearch<'a> {
             search.need(Line::Command, names::COMMAND);
         }
         let selects = board.select.lines.into();
-        if bus.framing() == Framing::NinthBit {
-            // Only the select line shows where a nine-bit word starts.
+        if matches!(bus.framing(), Framing::NinthBit | Framing::Select) {
+            // Only the select line shows where a nine-bit word or a frame starts.
             search.need_numbered(Line::Select, names::SELECT, selects);
         } else if !bus.is_i2c() {
             search.take_numbered(Line::Select, names::SELECT, selects);
