@@ -113,6 +113,7 @@ roles! {
     TallFont: Flag;
     ShiftDisplay: Flag, Transient;
     ShiftRight: Flag, Transient;
+    Vcom: Flag, Transient;
 }
 
 impl Role {

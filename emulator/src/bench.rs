@@ -29,6 +29,8 @@ pub(crate) struct Bench {
     pub(crate) ignores_timing: bool,
     /// Whether the clock started later than power-up, as it does in a capture.
     pub(crate) ignores_power_up: bool,
+    /// Whether a DC bias goes unreported, because no task calls the driver's `keep_alive`.
+    pub(crate) ignores_bias: bool,
     /// The sample period of a capture in nanoseconds. A time may be too short by this much.
     pub(crate) resolution: u64,
     pub(crate) slowest_oscillator: bool,

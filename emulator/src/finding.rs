@@ -29,7 +29,7 @@ pub struct Finding {
 
 /// The kinds of [`Finding`]. That type has an example.
 ///
-/// `DisplayOff` and the variants after it describe a state, and only
+/// The variants from `DisplayOff` to `WrongAddress` describe a state, and only
 /// [`Emulator::why_blank`](crate::Emulator::why_blank) returns them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -83,6 +83,8 @@ pub enum FindingKind {
     HeldInReset,
     /// All I2C traffic went to addresses other than the module's. The value is the last of them.
     WrongAddress(u8),
+    /// VCOM of a memory LCD kept one level for too long, which leaves a DC bias on the glass.
+    DcBias,
 }
 
 impl Finding {

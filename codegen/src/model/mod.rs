@@ -32,7 +32,7 @@ pub use voltage::{Formula, Reference, ReferenceRule, Resistors, Voltage};
 pub use crate::{
     buses::{BusName, Framing, Signalling},
     formats::{FormatProperties, PixelFormat, Pixels},
-    models::{Content, MemoryModel, Properties, character::TextLines},
+    models::{Content, MemoryModel, Properties, character::TextLines, memory_lcd::MemoryLcdKeys},
     roles::{Role, RoleKind},
 };
 

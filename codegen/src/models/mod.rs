@@ -4,6 +4,7 @@
 //! calls a method of [`MemoryModel`] or [`Spec`], which passes the call on to the model's folder.
 
 pub(crate) mod character;
+pub(crate) mod memory_lcd;
 mod paged;
 mod raster;
 mod segment;
@@ -160,6 +161,7 @@ models! {
     character::Character, CharacterSpec;
     segment::Segment, SegmentSpec;
     raster::Raster, RasterSpec;
+    memory_lcd::MemoryLcd, MemoryLcdSpec;
 }
 
 impl MemoryModel {

@@ -4,6 +4,7 @@
 //! conformance `scenes` that only this model has. Code outside this folder never names a model.
 
 mod character;
+mod memory_lcd;
 mod paged;
 mod raster;
 mod segment;
@@ -69,4 +70,5 @@ models! {
     Character => character::CharacterModel,
     Segment => segment::SegmentModel,
     Raster => raster::RasterModel,
+    MemoryLcd => memory_lcd::MemoryLcdModel,
 }

@@ -11,6 +11,7 @@ mod script;
 // The memory models. These lines are outside `models!` because rustfmt does not follow a `mod`
 // inside a macro.
 mod character;
+mod memory_lcd;
 mod paged;
 mod raster;
 mod segment;
@@ -41,6 +42,7 @@ macro_rules! models {
 // variant of `Step`.
 models! {
     character: driver(Character, BufferedText), board(CharacterBoard), spec(CharacterSpec, Instruction, Run);
+    memory_lcd: driver(MemoryLcd), board(MemoryLcdBoard), spec(MemoryLcdSpec);
     paged: driver(Paged), board(PagedBoard), spec(PagedSpec);
     raster: driver(Raster, RasterDisplay, RasterFrame, RasterRefresh), board(RasterBoard), spec(RasterSpec);
     segment: driver(Segment), board(SegmentBoard), spec(SegmentSpec);
