@@ -23,10 +23,14 @@ pub const LCD1604: &[u8] = include_bytes!("lcd1604.ron");
 pub const LCD2004: &[u8] = include_bytes!("lcd2004.ron");
 pub const LCD4002: &[u8] = include_bytes!("lcd4002.ron");
 pub const LCD4004: &[u8] = include_bytes!("lcd4004.ron");
+pub const LS013B7DH03_128X128: &[u8] = include_bytes!("ls013b7dh03-128x128.ron");
+pub const LS013B7DH05_144X168: &[u8] = include_bytes!("ls013b7dh05-144x168.ron");
+pub const LS027B7DH01_400X240: &[u8] = include_bytes!("ls027b7dh01-400x240.ron");
 pub const MCP23008: &[u8] = include_bytes!("mcp23008.ron");
 pub const MJKDZ: &[u8] = include_bytes!("mjkdz.ron");
 pub const NHD_C12832A1Z: &[u8] = include_bytes!("nhd-c12832a1z.ron");
 pub const NHD_C12864: &[u8] = include_bytes!("nhd-c12864.ron");
+pub const NICE_VIEW: &[u8] = include_bytes!("nice-view.ron");
 pub const NOKIA_5110: &[u8] = include_bytes!("nokia-5110.ron");
 pub const PCF8574: &[u8] = include_bytes!("pcf8574.ron");
 pub const PIMORONI_GFX_HAT: &[u8] = include_bytes!("pimoroni-gfx-hat.ron");
@@ -66,10 +70,14 @@ pub static FILES: &[(&str, &[u8])] = &[
     ("lcd2004.ron", LCD2004),
     ("lcd4002.ron", LCD4002),
     ("lcd4004.ron", LCD4004),
+    ("ls013b7dh03-128x128.ron", LS013B7DH03_128X128),
+    ("ls013b7dh05-144x168.ron", LS013B7DH05_144X168),
+    ("ls027b7dh01-400x240.ron", LS027B7DH01_400X240),
     ("mcp23008.ron", MCP23008),
     ("mjkdz.ron", MJKDZ),
     ("nhd-c12832a1z.ron", NHD_C12832A1Z),
     ("nhd-c12864.ron", NHD_C12864),
+    ("nice-view.ron", NICE_VIEW),
     ("nokia-5110.ron", NOKIA_5110),
     ("pcf8574.ron", PCF8574),
     ("pimoroni-gfx-hat.ron", PIMORONI_GFX_HAT),

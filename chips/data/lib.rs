@@ -14,6 +14,11 @@ pub const HD44780: &[u8] = include_bytes!("hd44780.ron");
 pub const ILI9341: &[u8] = include_bytes!("ili9341.ron");
 pub const KS0066: &[u8] = include_bytes!("ks0066.ron");
 pub const KS0108: &[u8] = include_bytes!("ks0108.ron");
+pub const LS011B7DH03: &[u8] = include_bytes!("ls011b7dh03.ron");
+pub const LS013B7DH01: &[u8] = include_bytes!("ls013b7dh01.ron");
+pub const LS013B7DH03: &[u8] = include_bytes!("ls013b7dh03.ron");
+pub const LS013B7DH05: &[u8] = include_bytes!("ls013b7dh05.ron");
+pub const LS027B7DH01: &[u8] = include_bytes!("ls027b7dh01.ron");
 pub const MIPI_DCS: &[u8] = include_bytes!("mipi-dcs.ron");
 pub const NT7501: &[u8] = include_bytes!("nt7501.ron");
 pub const NT7534: &[u8] = include_bytes!("nt7534.ron");
@@ -101,6 +106,11 @@ pub static FILES: &[(&str, &[u8])] = &[
     ("ili9341.ron", ILI9341),
     ("ks0066.ron", KS0066),
     ("ks0108.ron", KS0108),
+    ("ls011b7dh03.ron", LS011B7DH03),
+    ("ls013b7dh01.ron", LS013B7DH01),
+    ("ls013b7dh03.ron", LS013B7DH03),
+    ("ls013b7dh05.ron", LS013B7DH05),
+    ("ls027b7dh01.ron", LS027B7DH01),
     ("mipi-dcs.ron", MIPI_DCS),
     ("nt7501.ron", NT7501),
     ("nt7534.ron", NT7534),

@@ -6,11 +6,11 @@ use panelkit::{
     boards, chips,
     hal::{
         board::{
-            Board, CharacterBoard, GraphicBoard, PagedBoard, RasterBoard, SegmentBoard, Supports,
-            WindowedBoard,
+            Board, CharacterBoard, GraphicBoard, MemoryLcdBoard, PagedBoard, RasterBoard,
+            SegmentBoard, Supports, WindowedBoard,
         },
         bus::kind,
-        format::{Format, Gray4Rows, MonoPages, Rgb565Rows},
+        format::{Format, Gray4Rows, MonoPages, MonoRows, Rgb565Rows},
         frame::Storage,
         spec::{Plain, Sizes},
     },
@@ -82,6 +82,14 @@ mod same {
         };
         assert_eq!(board.segment(), spec, "{name}");
         same_buffers::<B, MonoPages>(name, spec.cells.width, spec.cells.height);
+    }
+
+    pub(super) fn MemoryLcd<B: MemoryLcdBoard>(board: B, name: &str, spec: Spec) {
+        let Spec::MemoryLcd(spec) = spec else {
+            panic!("{name}")
+        };
+        assert_eq!(board.memory_lcd(), spec, "{name}");
+        same_buffers::<B, MonoRows>(name, spec.width, spec.height);
     }
 
     pub(super) fn Raster<B: RasterBoard>(board: B, name: &str, spec: Spec) {

@@ -5,6 +5,11 @@ types! {
     chips::Ili9341, "ili9341", Windowed, [Spi, Spi3, Parallel8080, Parallel16];
     chips::Ks0066, "ks0066", Character, [FourBit, Parallel6800];
     chips::Ks0108, "ks0108", Paged, [Parallel6800];
+    chips::Ls011b7dh03, "ls011b7dh03", MemoryLcd, [Framed];
+    chips::Ls013b7dh01, "ls013b7dh01", MemoryLcd, [Framed];
+    chips::Ls013b7dh03, "ls013b7dh03", MemoryLcd, [Framed];
+    chips::Ls013b7dh05, "ls013b7dh05", MemoryLcd, [Framed];
+    chips::Ls027b7dh01, "ls027b7dh01", MemoryLcd, [Framed];
     chips::MipiDcs, "mipi-dcs", Windowed, [Spi, Spi3, Parallel8080, Parallel16];
     chips::Nt7501, "nt7501", Paged, [Spi, Parallel8080, Parallel6800];
     chips::Nt7534, "nt7534", Paged, [Spi, Parallel8080, Parallel6800];
@@ -98,8 +103,12 @@ types! {
     boards::Lcd2004, "lcd2004", Character, [FourBit, Parallel6800];
     boards::Lcd4002, "lcd4002", Character, [FourBit, Parallel6800];
     boards::Lcd4004, "lcd4004", Character, [FourBit, Parallel6800];
+    boards::Ls013b7dh03_128x128, "ls013b7dh03-128x128", MemoryLcd, [Framed];
+    boards::Ls013b7dh05_144x168, "ls013b7dh05-144x168", MemoryLcd, [Framed];
+    boards::Ls027b7dh01_400x240, "ls027b7dh01-400x240", MemoryLcd, [Framed];
     boards::NhdC12832a1z, "nhd-c12832a1z", Paged, [Spi];
     boards::NhdC12864, "nhd-c12864", Paged, [Spi, Parallel8080, Parallel6800];
+    boards::NiceView, "nice-view", MemoryLcd, [Framed];
     boards::Nokia5110, "nokia-5110", Paged, [Spi];
     boards::PimoroniGfxHat, "pimoroni-gfx-hat", Paged, [Spi];
     boards::S1d15302_200x64, "s1d15302-200x64", Paged, [Spi, Parallel8080, Parallel6800];
