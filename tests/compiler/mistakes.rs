@@ -98,6 +98,13 @@ const CASES: &[(&str, &str, &str, &str)] = &[
         "chip",
         "use `board!`",
     ),
+    // The project has no chip's feature.
+    (
+        "use panelkit::boards::_;",
+        "Nokia5110",
+        "NiceView",
+        "gated behind the `ls011b7dh03` feature",
+    ),
 ];
 
 #[test]

@@ -131,7 +131,7 @@ fn accepted_mutants_compile_without_warnings() {
     let library = Library::new(sources.clone());
     let wanted = std::env::var("PANELKIT_MUTANTS").map_or(MUTANTS, |count| count.parse().unwrap());
 
-    let project = Project::new("mutants");
+    let project = Project::with_features("mutants", &["macros", "all-chips"]);
     let mut root = "//! Mutants.\n#![no_std]\n#![deny(warnings, missing_docs)]\n".to_owned();
     let mut random = fastrand::Rng::with_seed(501);
     for index in 0..wanted {

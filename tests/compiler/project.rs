@@ -15,8 +15,13 @@ pub(crate) struct Project {
 impl Project {
     /// An empty project that depends on this checkout.
     pub(crate) fn new(name: &str) -> Self {
+        Self::with_features(name, &["macros"])
+    }
+
+    /// Creates a project that depends on `panelkit` with these `features`.
+    pub(crate) fn with_features(name: &str, features: &[&str]) -> Self {
         let dependencies = format!(
-            "[dependencies]\npanelkit = {{ path = '{ROOT}', features = ['macros'] }}\n\
+            "[dependencies]\npanelkit = {{ path = '{ROOT}', features = {features:?} }}\n\
              panelkit-hal = {{ path = '{ROOT}/hal' }}\nembedded-hal = '1'\nembedded-hal-async = '1'\n"
         );
         Self::with_manifest(name, &dependencies)

@@ -291,11 +291,13 @@ fn an_init_error_names_the_step_and_keeps_the_cause() {
             matches!(first, Stage::Recover | Stage::Start),
             "{rig:?}: {first:?}"
         );
-        assert_eq!(
-            (clearing, last),
-            (Stage::Clear, Stage::Backlight),
-            "{rig:?}"
-        );
+        // On a framed bus, the last step of a start-up raises the DISP pin.
+        let expected = if rig.wiring().bus() == panelkit_emulator::BusKind::Framed {
+            (Stage::Backlight, Stage::Configure)
+        } else {
+            (Stage::Clear, Stage::Backlight)
+        };
+        assert_eq!((clearing, last), expected, "{rig:?}");
     }
     common::on_representatives!(run, with commands);
 }

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod console;
+mod memory_lcd;
 mod paged;
 mod raster;
 mod raster_pins;

@@ -9,7 +9,7 @@ use std::{
 
 use panelkit_codegen::model::{Register, Role};
 use panelkit_emulator::{
-    Emulator, Fault, FindingKind, Glass, Hal,
+    BusKind, Emulator, Fault, FindingKind, Glass, Hal,
     rig::{Rig, TransportError},
 };
 use panelkit_hal::{Error, Stage};
@@ -121,6 +121,13 @@ pub(crate) fn drop_everywhere<S: Subject>(subject: &mut S, case: &Case<'_, S::Ca
 /// Whether the first controller drives its glass.
 pub(crate) fn is_lit(emulator: &Emulator) -> bool {
     let (chip, state) = (emulator.board().chip.clone(), emulator.state(0).unwrap());
+    // On a framed bus, the DISP pin and not a register switches the display off.
+    if emulator.bus() == BusKind::Framed {
+        let causes = emulator.why_blank();
+        return causes
+            .iter()
+            .all(|cause| cause.kind != FindingKind::DisplayOff);
+    }
     !chip.is_off(&state) && !chip.blank.iter().any(|blank| state.satisfies(&blank.when))
 }
 

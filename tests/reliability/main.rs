@@ -27,6 +27,7 @@ const MODULES: &[(&str, &[&str])] = &[
     ("st7789-small", &["spi", "spi3", "8080", "8080-16"]),
     ("s1d15100-small", &["spi"]),
     ("ssd1327-small", &["spi", "i2c"]),
+    ("ls013b7dh01-small", &["framed"]),
 ];
 
 /// A module from the folder `modules`, on the wiring of this name.

@@ -19,14 +19,19 @@ const GRAPHIC: &[(&str, &str, i32)] = &[
 ];
 const TEXT: &[&str] = &["lcd1602", "lcd2004"];
 
-/// Copies the files of `target` into the shell's folder, and returns the names of its traces.
-fn fetch(shell: &Shell, target: &str) -> Vec<String> {
+/// Returns the folder of captures that holds `file`.
+fn folder_with(file: &str) -> PathBuf {
     let beside = || PathBuf::from(concat!(env!("CARGO_MANIFEST_DIR"), "/../../shared"));
     let shared = env::var_os("PANELKIT_SHARED").map_or_else(beside, PathBuf::from);
     let folder = [shared.join("captures"), shared]
         .into_iter()
-        .find(|folder| folder.join(format!("{target}.trace")).exists());
-    let folder = folder.expect("the captures are missing: set PANELKIT_SHARED");
+        .find(|folder| folder.join(file).exists());
+    folder.expect("the captures are missing: set PANELKIT_SHARED")
+}
+
+/// Copies the files of `target` into the shell's folder, and returns the names of its traces.
+fn fetch(shell: &Shell, target: &str) -> Vec<String> {
+    let folder = folder_with(&format!("{target}.trace"));
     for ending in ["trace", "turned.trace", "pbm", "txt"] {
         let name = format!("{target}.{ending}");
         if let Ok(bytes) = fs::read(folder.join(&name)) {
@@ -103,4 +108,31 @@ fn each_text_replays_on_its_board_and_on_the_draft() {
             );
         }
     });
+}
+
+/// Neither recording is long enough for a DC bias, although u8g2 never reverses VCOM.
+#[test]
+#[ignore = "needs the captures"]
+fn each_memory_lcd_replays_to_its_picture_and_is_named_but_not_drafted() {
+    for_each(
+        &["ls013b7dh03-128x128", "ls027b7dh01-400x240"],
+        |shell, target| {
+            let folder = folder_with(&format!("wanted/{target}.vcd")).join("wanted");
+            for name in ["vcd", "pbm"].map(|ending| format!("{target}.{ending}")) {
+                shell.write(&name, fs::read(folder.join(&name)).unwrap());
+            }
+            shell.ok(&format!("replay {target} {target}.vcd -o glass.pbm"));
+            assert!(
+                shell.image("glass.pbm") == shell.image(&format!("{target}.pbm")),
+                "{target}"
+            );
+            let run = shell.run(&format!("identify {target}.vcd"));
+            assert!(
+                run.err.contains(&format!("It fits {target}:")),
+                "{}",
+                run.err
+            );
+            run.exits(2);
+        },
+    );
 }

@@ -85,6 +85,33 @@ impl<Word: Copy + 'static> embedded_hal_async::spi::SpiDevice<Word> for Unknown 
     }
 }
 
+impl embedded_hal_async::spi::SpiBus for Unknown {
+    async fn read(&mut self, words: &mut [u8]) -> Result<(), Self::Error> {
+        pause().await;
+        outcome(words, spi::ErrorKind::Other)
+    }
+
+    async fn write(&mut self, words: &[u8]) -> Result<(), Self::Error> {
+        pause().await;
+        outcome(words, spi::ErrorKind::Other)
+    }
+
+    async fn transfer(&mut self, read: &mut [u8], write: &[u8]) -> Result<(), Self::Error> {
+        pause().await;
+        outcome((read, write), spi::ErrorKind::Other)
+    }
+
+    async fn transfer_in_place(&mut self, words: &mut [u8]) -> Result<(), Self::Error> {
+        pause().await;
+        outcome(words, spi::ErrorKind::Other)
+    }
+
+    async fn flush(&mut self) -> Result<(), Self::Error> {
+        pause().await;
+        outcome((), spi::ErrorKind::Other)
+    }
+}
+
 impl i2c::ErrorType for Unknown {
     type Error = i2c::ErrorKind;
 }

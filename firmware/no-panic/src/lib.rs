@@ -63,6 +63,7 @@ pub async fn display<D: Display<Color: Default>>(display: &mut D) {
         set_rotation(black_box(Rotation::Deg0));
         set_offset(any(), any());
         refresh();
+        keep_alive();
         set_blanking(any());
         set_contrast(any());
         set_brightness(any());

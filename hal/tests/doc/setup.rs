@@ -6,7 +6,7 @@ pub use embedded_graphics::{
     prelude::*,
     primitives::Rectangle,
 };
-pub use panelkit_boards::{Lcd1602, Pcf8574, Ssd1306_128x64};
+pub use panelkit_boards::{Lcd1602, Ls013b7dh03_128x128, Pcf8574, Ssd1306_128x64};
 pub use panelkit_chips::Splc501c;
 pub use panelkit_emulator::{self as emulator, Emulator, Line};
 pub use panelkit_hal::{Display, Error, Rotation, TextDisplay, frame::Buffers};
@@ -18,7 +18,7 @@ use panelkit_hal::{
     driver::{Character, Paged},
     segments::Symbol,
 };
-use panelkit_transports::{Raster, RasterPins, port::ReadWrite};
+use panelkit_transports::{FramedSpi, Raster, RasterPins, port::ReadWrite};
 
 pub type OledBus = Spi<emulator::SpiDevice, Pin>;
 pub type LcdBus = Expander<emulator::Expander<backpack::Pcf8574>, backpack::Pcf8574>;
@@ -101,4 +101,11 @@ pub fn two_digits() -> [([Symbol; 7], Option<Symbol>); 2] {
 pub fn shown(module: &Emulator) -> [u8; 2] {
     let glass = module.glass();
     [0, 1].map(|x| (0..8).map(|y| u8::from(glass.is_on(x, y)) << y).sum())
+}
+
+pub fn memory_lcd_parts() -> (Emulator, FramedSpi<emulator::SpiBus, Pin, Delay>, Delay) {
+    let module = Emulator::of::<Ls013b7dh03_128x128>();
+    let (select, delay) = (module.pin(Line::Select(0)), module.delay());
+    let bus = FramedSpi::new(module.spi_bus(), select, module.delay());
+    (module, bus, delay)
 }
