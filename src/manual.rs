@@ -82,6 +82,7 @@ manual! {
         "#naming-segments", "#raster-panels", "#segment-glass"
     ];
     /// The shipped transports, and how to write your own.
+    memory_lcd: "memory-lcd.md" [];
     transports: "transports.md" ["#parallel-buses"];
     /// How to describe a chip that is not shipped.
     adding_a_chip: "adding-a-chip.md" [];
