@@ -35,7 +35,7 @@ fn draw(target: &mut impl DrawTarget<Color = BinaryColor, Error: std::fmt::Debug
         .unwrap();
 }
 
-/// Holds the glass to [`draw`]'s picture, after so many quarter turns clockwise.
+/// Holds the glass to [`draw`]'s picture, after the given number of quarter turns clockwise.
 #[track_caller]
 fn assert_shows(emulator: &Emulator, turns: usize) {
     let glass = emulator.glass();

@@ -32,7 +32,15 @@ pub struct Event {
     pub text: Option<String>,
 }
 
-/// The kinds of [`Event`]. That type has an example.
+/// The kinds of [`Event`].
+///
+/// ```
+/// # use panelkit_emulator::*;
+/// # let module = Emulator::of::<panelkit_boards::Ssd1306_128x64>();
+/// module.record_events();
+/// module.data(&[0xFF]);
+/// assert_eq!(module.take_events()[0].kind, EventKind::Data);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum EventKind {

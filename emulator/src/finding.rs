@@ -27,10 +27,17 @@ pub struct Finding {
     pub count: u64,
 }
 
-/// The kinds of [`Finding`]. That type has an example.
+/// The kinds of [`Finding`].
 ///
 /// `DisplayOff` and the variants after it describe a state, and only
 /// [`Emulator::why_blank`](crate::Emulator::why_blank) returns them.
+///
+/// ```
+/// # use panelkit_emulator::*;
+/// # let module = Emulator::of::<panelkit_boards::Ssd1306_128x64>();
+/// module.command(&[0x81]); // The contrast byte is missing.
+/// assert_eq!(module.findings()[0].kind, FindingKind::UnfinishedCommand(0x81));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum FindingKind {

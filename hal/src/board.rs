@@ -125,7 +125,20 @@ pub trait GraphicBoard: Board {
     type Strip: Storage;
 }
 
-/// A board whose chip has a typed register API. [`Port`](crate::registers::Port) has an example.
+/// A board whose chip has a typed register API.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = oled();
+/// use panelkit_chips::ssd1306::Registers;
+/// use panelkit_hal::{board::HasRegisters, driver::Controller};
+///
+/// type Port<'a> = &'a mut Controller<Ssd1306_128x64, OledBus, emulator::Delay>;
+/// let mut chip: <Ssd1306_128x64 as HasRegisters>::Registers<Port> = display.registers();
+/// Registers::set_all_on(&mut chip, true).await.unwrap();
+/// assert!(module.glass().is_on(0, 0));
+/// # });
+/// ```
 pub trait HasRegisters: Board {
     /// The register API on a [`Port`](crate::registers::Port) `P`.
     type Registers<P>;

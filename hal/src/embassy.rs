@@ -192,8 +192,18 @@ impl Pace {
     }
 }
 
-/// A buffer `F` that any task may draw on, while [`run`](Self::run) flushes it. The [module](self)
-/// has an example.
+/// A buffer `F` that any task may draw on, while [`run`](Self::run) flushes it.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = oled();
+/// let shared = panelkit_hal::embassy::Shared::new(display.buffered());
+/// let mut frame = shared.lock().await;
+/// let Ok(()) = Pixel(Point::new(3, 8), BinaryColor::On).draw(&mut *frame);
+/// frame.flush().await.unwrap();
+/// assert!(module.glass().is_on(3, 8));
+/// # });
+/// ```
 pub struct Shared<F, R: RawMutex = NoopRawMutex> {
     buffer: Mutex<R, F>,
     touched: Signal<R, ()>,

@@ -88,7 +88,14 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
 
 impl<E: fmt::Debug> core::error::Error for Error<E> {}
 
-/// The step at which a bus failed. [`Error`] has an example.
+/// The step at which a bus failed.
+///
+/// ```
+/// use panelkit_hal::{Error, Stage};
+///
+/// let error = Error::Bus { stage: Stage::Wake, cause: () };
+/// assert_eq!(error.to_string(), "the bus failed while waking: ()");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

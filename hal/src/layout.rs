@@ -253,7 +253,16 @@ fn clip_axis(start: i32, length: u32, size: u16, flip: bool) -> Range<u16> {
 }
 
 /// A rectangle of bytes in display RAM: the unit of a transfer.
-/// [`Display::stream`](crate::Display::stream) has an example.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = oled();
+/// // The first two columns of the second page.
+/// let block = panelkit_hal::Block { rows: 1..2, bytes: 0..2 };
+/// display.transfer(block, &mut [0xFF; 128]).await.unwrap();
+/// assert!(module.glass().is_on(1, 8) && !module.glass().is_on(2, 8));
+/// # });
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Block {

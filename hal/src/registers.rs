@@ -40,6 +40,19 @@ impl<E> From<OutOfRange> for Error<E> {
 }
 
 /// The result of a command on port `P`.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = oled();
+/// use panelkit_hal::registers::{Done, Port};
+///
+/// async fn dim<P: Port>(mut chip: panelkit_chips::ssd1306::Registers<P>) -> Done<P> {
+///     chip.set_contrast(1).await
+/// }
+/// dim(display.registers()).await.unwrap();
+/// assert_eq!(module.register("contrast").unwrap(), "1");
+/// # });
+/// ```
 pub type Done<P, T = ()> = Result<T, Error<<P as Port>::BusError>>;
 
 /// Implements the range checks of a generated number type.

@@ -47,8 +47,17 @@ impl Symbol {
     }
 }
 
-/// Why a value cannot be shown. The digits are then unchanged. [`Digits::show_text`] has an
-/// example.
+/// Why a value cannot be shown. The digits are then unchanged.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = oled();
+/// # use panelkit_hal::segments::{Digits, DigitsError};
+/// # let (wiring, mut frame) = (two_digits(), display.buffered());
+/// # let digits = Digits::new(&wiring);
+/// assert_eq!(digits.show_text(&mut frame, "#"), Err(DigitsError::NoShape('#')));
+/// # });
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

@@ -1,4 +1,4 @@
-//! One driver, two feeds: generated constants and a description loaded at run time.
+//! Generated tables and tables that are loaded at run time make the driver send the same bytes.
 
 use embedded_graphics::{prelude::*, primitives::Rectangle};
 use panelkit::{
@@ -24,7 +24,7 @@ fn traffic<D: Buffers<Color: Shade>>(emulator: &Emulator, display: D) -> Vec<Eve
             lcd.flush().await.unwrap();
         }
         lcd.set_rotation(Rotation::Deg0).await.unwrap();
-        // What the chip lacks sends nothing, from either feed.
+        // What the chip lacks sends nothing, with either kind of table.
         let _ = lcd.set_contrast(200).await;
         let _ = lcd.set_inverted(true).await;
         let _ = lcd.set_blanking(true).await;

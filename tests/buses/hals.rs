@@ -20,7 +20,7 @@ use panelkit::{
 };
 use panelkit_emulator::{BusError, Emulator, EventKind, Fault, FindingKind, Glass, Hal, Line};
 
-/// Polls `future` so many times, with a byte going out in each poll but the first, and drops it.
+/// Polls `future` the given number of times, with a byte going out in each poll but the first, and drops it.
 fn drop_after(module: &Emulator, polls: usize, future: impl Future) {
     module.inject(Fault::Pend { every_bytes: 1 });
     let mut future = pin!(future);

@@ -1,4 +1,4 @@
-//! The transports: what they put on the wire, how fast, and that both feeds put the same.
+//! The transports: what they put on the wire, how fast, and that generated and loaded tables agree.
 
 #[path = "../common/mod.rs"]
 mod common;

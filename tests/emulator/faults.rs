@@ -12,7 +12,7 @@ use embedded_hal_async::{delay::DelayNs, i2c::I2c, spi::SpiDevice};
 use panelkit::chips::{Ks0108, Ssd1306};
 use panelkit_emulator::{BusError, Emulator, Fault, Line};
 
-/// Polls `future` so many times and drops it. Returns whether it had finished.
+/// Polls `future` the given number of times and drops it. Returns whether it had finished.
 fn finishes(polls: usize, future: impl Future) -> bool {
     let (mut future, mut context) = (pin!(future), Context::from_waker(Waker::noop()));
     (0..polls).any(|_| future.as_mut().poll(&mut context).is_ready())

@@ -29,7 +29,7 @@ pub(crate) enum Call {
     Scroll(u16),
     Icon(bool),
     Turn(Rotation),
-    /// Moves the glass by so many commons.
+    /// Moves the glass by a number of commons.
     Offset(i16),
     Sleep,
     Standby,

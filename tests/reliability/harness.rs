@@ -205,7 +205,7 @@ impl<'a, S: Subject> Trial<'a, S> {
         }
     }
 
-    /// Runs the case under `fault`, and drops the call after so many `polls`. Gives how long it ran
+    /// Runs the case under `fault`, and drops the call after `polls` polls. Returns how long it ran
     /// on the virtual clock, or `None` if it got through.
     fn run(&mut self, fault: Fault, polls: usize) -> Option<Duration> {
         let Self {

@@ -40,7 +40,7 @@ fn sketched<C: PixelColor + From<Rgb888> + Into<Dot>>(size: Size) -> Glass {
     sketch.glass()
 }
 
-/// `picture`, turned clockwise by so many quarters.
+/// Returns `picture`, rotated clockwise by a number of quarter turns.
 fn turned(picture: &Glass, quarters: usize) -> Glass {
     let (width, height) = (picture.width(), picture.height());
     let at = |x, y| picture.dot(x, y).unwrap();

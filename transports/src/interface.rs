@@ -38,6 +38,13 @@ pub struct DisplayInterface<Interface, K = kind::Spi> {
 }
 
 /// The error of `display-interface`, which reports only the kind of failure.
+///
+/// ```
+/// use display_interface::DisplayError;
+///
+/// let error = panelkit_transports::InterfaceError(DisplayError::BusWriteError);
+/// assert!(format!("{error:?}").contains("BusWriteError"));
+/// ```
 #[derive(Clone, Debug)]
 pub struct InterfaceError(pub DisplayError);
 

@@ -42,6 +42,17 @@ pub struct Serial<Pin, Delay, const SELECTS: usize = 1, Input = WriteOnly> {
 }
 
 /// The parts that [`Serial::release`] returns.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*;
+/// # let module = oled();
+/// # let lines = [Line::Sck, Line::Mosi, Line::Command, Line::Select(0)];
+/// # let [clock, data, dc, cs] = lines.map(|line| module.pin(line));
+/// let bus = panelkit_transports::Serial::new(clock, data, dc, [cs], module.delay());
+/// let parts = bus.release();
+/// assert!(parts.read.is_none());
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct SerialParts<Pin, Delay, const SELECTS: usize, Input> {

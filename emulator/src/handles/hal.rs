@@ -6,7 +6,17 @@ use crate::{Emulator, FindingKind, wires::Wires};
 ///
 /// Each variant is modelled on the source of the HAL version that the example firmware uses. With
 /// all of them, flushing an SPI bus returns at once, and a dropped `SpiDevice` transaction leaves
-/// the chip selected, as with `embedded-hal-bus`. [`Emulator::imitate`] has an example.
+/// the chip selected, as with `embedded-hal-bus`.
+///
+/// ```
+/// # use panelkit_emulator::*;
+/// # let module = Emulator::of::<panelkit_boards::Ssd1306_128x64>();
+/// # use embedded_hal::spi::SpiDevice as _;
+/// # module.advance(std::time::Duration::from_millis(100));
+/// module.imitate(Hal::Linux); // Its spidev accepts 4,096 bytes at a time.
+/// module.spi().write(&[0; 4_096]).unwrap();
+/// assert_eq!(module.findings(), []);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Hal {

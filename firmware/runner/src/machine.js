@@ -4,7 +4,7 @@ import { ConsoleLogger, LogLevel, Simulator } from "rp2040js";
 
 import { watchI2c, watchPins, watchSpi } from "./buses.js";
 import { program } from "./elf.js";
-import { mend } from "./mend.js";
+import { correct } from "./corrections.js";
 import { Probe } from "./probe.js";
 
 /** @import { Action, Recorder } from "./events.js" */
@@ -23,7 +23,7 @@ const VECTORS = 0x1000_0100;
 export function run(elf, limit) {
   const { rp2040: mcu, clock } = new Simulator();
   const { core } = mcu;
-  mend(mcu);
+  correct(mcu);
   // Only errors are logged, because the warnings are about peripherals that rp2040js does not
   // emulate, such as the ring oscillator.
   mcu.logger = new ConsoleLogger(LogLevel.Error, true);

@@ -43,8 +43,16 @@ impl Link for &Interface {
 
 /// One bus of a board, at the board's supply voltage.
 ///
-/// Fields will be added, so complete a literal with `..Interface::DEFAULT`. [`Link`] has an
-/// example.
+/// Fields will be added, so complete a literal with `..Interface::DEFAULT`.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*;
+/// use panelkit_hal::{board::Supports, bus::{Interface, kind}};
+///
+/// let i2c: &Interface = Supports::<kind::I2c>::interface(Ssd1306_128x64);
+/// assert_eq!((i2c.address, i2c.max_clock_hz), (0x3C, 400_000));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Interface {
     /// The minimum times that the chip needs.

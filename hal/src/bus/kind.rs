@@ -1,5 +1,18 @@
 //! The kinds of bus that a chip can have, as types for [`Bus::Kind`](super::Bus::Kind).
 //! [`Bus`](super::Bus) has an example.
+//!
+//! ```
+//! # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+//! # use setup::*; block_on(async { let (module, bus, delay) = oled_parts();
+//! use panelkit_hal::bus::{Bus, kind};
+//!
+//! // This function accepts any transport for four-wire SPI.
+//! async fn starts(bus: impl Bus<Kind = kind::Spi>, delay: emulator::Delay) -> bool {
+//!     Ssd1306_128x64::new(bus, delay).init().await.is_ok()
+//! }
+//! assert!(starts(bus, delay).await);
+//! # });
+//! ```
 
 /// Four-wire serial: clock, data, select and a command line.
 #[derive(Debug)]

@@ -18,7 +18,19 @@ use embedded_hal_async::delay::DelayNs;
 #[doc(hidden)]
 pub const BATCH: usize = 11;
 
-/// Whether bytes are commands or data: the level of the A0, D/C or RS line. [`Bus`] has an example.
+/// Whether bytes are commands or data: the level of the A0, D/C or RS line.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut bus, _) = oled_parts();
+/// # module.advance(core::time::Duration::from_secs(1));
+/// use panelkit_hal::bus::{Bus, Channel, Interface};
+///
+/// bus.write(&Interface::DEFAULT, Channel::Command, &[0x81, 40]).await.unwrap();
+/// bus.write(&Interface::DEFAULT, Channel::Data, &[0xFF]).await.unwrap();
+/// assert_eq!((module.counters().instructions, module.counters().data_bytes), (1, 1));
+/// # });
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Channel {

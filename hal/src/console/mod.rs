@@ -26,14 +26,24 @@ use crate::{
 };
 use screen::{CellArea, GLYPHS, Screen};
 
-/// Text in rows and columns on the display `D`, kept in the cell store `S`. The [module](self) has
-/// an example.
+/// Text in rows and columns on the display `D`, kept in the cell store `S`.
 ///
 /// A console starts with [`Overflow::Scroll`], and its first call draws the whole glass. Text is
 /// stored as soon as a call begins: if the call is dropped or fails, the next call draws the text.
 ///
 /// For `write_raw`, code 32 is the font's first glyph. A console can show the first 224 glyphs of a
 /// font.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = oled();
+/// use panelkit_hal::{console::Console, font::FONT_6X8};
+///
+/// let mut console = Console::new(display, &FONT_6X8, [0; 21 * 8]).unwrap();
+/// console.write_str("Ready\n> ").await.unwrap();
+/// assert_eq!(console.position(), (2, 1));
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct Console<D: Display, S> {
     display: D,

@@ -441,7 +441,15 @@ pub trait Display {
 }
 
 /// A driver or port that can read from its chip, because both the bus and the board allow it.
-/// [`Display::read`] has an example.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*;
+/// fn can_read(display: &(impl Display + panelkit_hal::Readable)) -> bool {
+///     display.capabilities().read
+/// }
+/// assert!(can_read(&readable().1));
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be read",
     label = "the bus is write-only",

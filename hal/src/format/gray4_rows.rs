@@ -7,6 +7,18 @@ use embedded_graphics_core::pixelcolor::{Gray4, GrayColor};
 use super::packing::{Packing, fill_line, merge, read};
 
 /// Sixteen greys. A byte is two pixels of a line, with the high nibble on the left.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// # use panelkit_boards::Ssd1327_128x128 as Panel;
+/// # let module = Emulator::of::<Panel>();
+/// # let bus = Spi::new(module.spi(), module.pin(Line::Command)).with_reset(module.pin(Line::Reset));
+/// # let mut display = Panel::new(bus, module.delay()).init().await.unwrap();
+/// display.write(&Rectangle::new(Point::zero(), Size::new(2, 1)), &[0xF0]).await.unwrap();
+/// assert!(module.glass().is_on(0, 0) && !module.glass().is_on(1, 0));
+/// # });
+/// ```
 #[derive(Debug)]
 pub enum Gray4Rows {}
 

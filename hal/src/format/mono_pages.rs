@@ -7,6 +7,14 @@ use embedded_graphics_core::pixelcolor::BinaryColor;
 use super::packing::{Packing, merge, read, span, spread};
 
 /// One bit a pixel. A byte is eight pixels of a column, with bit 0 on top.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = oled();
+/// display.write(&Rectangle::new(Point::zero(), Size::new(2, 8)), &[0x01, 0x80]).await.unwrap();
+/// assert!(module.glass().is_on(0, 0) && module.glass().is_on(1, 7));
+/// # });
+/// ```
 #[derive(Debug)]
 pub enum MonoPages {}
 

@@ -7,6 +7,23 @@ use embedded_graphics_core::pixelcolor::BinaryColor;
 use super::packing::{Packing, fill_line, merge, read, spread};
 
 /// One bit a pixel. A byte is eight pixels of a line, with bit 7 on the left.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// # use panelkit_boards::S1d15700_320x200 as Panel;
+/// # use panelkit_hal::driver::RasterFrame;
+/// # let module = Emulator::of::<Panel>();
+/// # let driver = Panel::new(raster_bus(&module), module.delay()).init().await.unwrap();
+/// # static FRAME: RasterFrame<{ Panel::FRAME_BYTES }> = RasterFrame::new();
+/// # let (mut display, mut scan) = driver.split(&FRAME).unwrap();
+/// # embassy_futures::select::select(scan.run(), async {
+/// display.write(&Rectangle::new(Point::zero(), Size::new(8, 1)), &[0x80]).await.unwrap();
+/// # while !display.is_settled() { embassy_futures::yield_now().await }
+/// assert!(module.glass().is_on(0, 0) && !module.glass().is_on(7, 0));
+/// # }).await;
+/// # });
+/// ```
 #[derive(Debug)]
 pub enum MonoRows {}
 

@@ -7,6 +7,18 @@ use embedded_graphics_core::pixelcolor::{IntoStorage, Rgb565, raw::RawU16};
 use super::packing::Packing;
 
 /// 65,536 colours in two bytes a pixel, the high byte first.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// # use panelkit_boards::St7735_128x160 as Panel;
+/// # let module = Emulator::of::<Panel>();
+/// # let bus = Spi::new(module.spi(), module.pin(Line::Command)).with_reset(module.pin(Line::Reset));
+/// # let mut display = Panel::new(bus, module.delay()).init().await.unwrap();
+/// display.write(&Rectangle::new(Point::zero(), Size::new(1, 1)), &[0xF8, 0x00]).await.unwrap();
+/// assert_eq!(module.glass().dot(0, 0), Some(emulator::Dot::Color([255, 0, 0])));
+/// # });
+/// ```
 #[derive(Debug)]
 pub enum Rgb565Rows {}
 

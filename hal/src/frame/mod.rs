@@ -31,13 +31,44 @@ use embedded_graphics_core::{
 use crate::{Display, Error, Layout, format::Format};
 use storage::{Sizes, frame_bytes};
 
-/// One frame, and the span of each row that was drawn to. [`Buffers::buffered`] has an example.
+/// One frame, and the span of each row that was drawn to.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = oled();
+/// let mut frame: panelkit_hal::frame::Buffered<_> = display.buffered();
+/// let Ok(()) = frame.clear(BinaryColor::On);
+/// frame.flush().await.unwrap();
+/// assert!(module.glass().is_on(127, 63));
+/// # });
+/// ```
 pub type Buffered<D, S = <D as Buffers>::Single> = Frame<D, S, mode::Single>;
 
-/// Two frames: the one being drawn, and the one on the glass. [`Buffers::diffed`] has an example.
+/// Two frames: the one being drawn, and the one on the glass.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = oled();
+/// let mut frame: panelkit_hal::frame::Diffed<_> = display.diffed();
+/// let Ok(()) = frame.clear(BinaryColor::On);
+/// frame.flush().await.unwrap();
+/// assert!(module.glass().is_on(127, 63));
+/// # });
+/// ```
 pub type Diffed<D, S = <D as Buffers>::Double> = Frame<D, S, mode::Double>;
 
-/// One strip of the frame at a time. [`Buffers::strips`] has an example.
+/// One strip of the frame at a time.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = oled();
+/// // Storage for two pages makes each strip 16 lines high.
+/// let mut frame = panelkit_hal::frame::Strips::new(display, [0; 256]).unwrap();
+/// let mut strips = 0;
+/// frame.render(|_canvas| Ok(strips += 1)).await.unwrap();
+/// assert_eq!(strips, 4);
+/// # });
+/// ```
 pub type Strips<D, S = <D as Buffers>::Strip> = Frame<D, S, mode::Strip>;
 
 /// The modes of a [`Frame`]. The methods of [`Buffers`] have an example of each.
@@ -106,7 +137,17 @@ pub struct Frame<D, S, M> {
 }
 
 /// A display that knows the size of its buffers. Every driver with pixels implements this trait.
-/// Each method has an example.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = oled();
+/// async fn light_all(display: impl Buffers<Color = BinaryColor>) {
+///     display.strips().render(|canvas| canvas.clear(BinaryColor::On)).await.unwrap();
+/// }
+/// light_all(display).await;
+/// assert!(module.glass().is_on(127, 63));
+/// # });
+/// ```
 pub trait Buffers: Display + Sized {
     /// The storage of [`buffered`](Self::buffered).
     type Single: Storage;

@@ -21,8 +21,12 @@ pub trait Storage: AsRef<[u8]> + AsMut<[u8]> + fmt::Debug {
 
 /// `N` bytes, aligned so that they can be filled and compared by the word.
 ///
-/// The buffer starts as zeros, so a `static` buffer takes no flash. A board's constants give `N`;
-/// [`Frame::new`](super::Frame::new) has an example.
+/// The buffer starts as zeros, so a `static` buffer takes no flash. A board's constants give `N`.
+///
+/// ```
+/// let buffer = panelkit_hal::frame::Buffer::<128>::new();
+/// assert_eq!(buffer.as_ref(), [0; 128]);
+/// ```
 #[derive(Clone)]
 #[repr(C, align(4))]
 pub struct Buffer<const N: usize>([u8; N]);
@@ -65,8 +69,15 @@ impl<const N: usize> Storage for Buffer<N> {
     }
 }
 
-/// The error for storage that is too short for the display. [`Frame::new`](super::Frame::new) has
-/// an example.
+/// The error for storage that is too short for the display.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = oled();
+/// let error = panelkit_hal::frame::Strips::new(display, [0; 100]).err().unwrap();
+/// assert_eq!(error.needed, 128);
+/// # });
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

@@ -1,7 +1,15 @@
 //! The modes that decide how the cursor moves.
 
 /// What happens to text at the end of a row.
-/// [`TextDisplay::set_overflow`](super::TextDisplay::set_overflow) has an example.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = lcd();
+/// display.set_overflow(panelkit_hal::text::Overflow::Clip).await.unwrap();
+/// display.write_str("More than sixteen characters").await.unwrap();
+/// assert_eq!([row(&module, 0), row(&module, 1)], ["More than sixtee", ""]);
+/// # });
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -18,7 +26,16 @@ pub enum Overflow {
 }
 
 /// Where the cursor moves after a character.
-/// [`TextDisplay::set_direction`](super::TextDisplay::set_direction) has an example.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, mut display) = lcd();
+/// display.set_direction(panelkit_hal::text::Direction::RightToLeft).await.unwrap();
+/// display.set_position(15, 0).await.unwrap();
+/// display.write_char('1').await.unwrap();
+/// assert_eq!(display.position(), (14, 0));
+/// # });
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Direction {

@@ -10,6 +10,16 @@ use crate::Error;
 
 /// The transport `B` with a backlight, from [`with_backlight`](crate::BusExt::with_backlight) or
 /// [`with_pwm_backlight`](crate::BusExt::with_pwm_backlight).
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, spi, dc, delay) = spi_parts();
+/// let bus = Spi::new(spi, dc).with_pwm_backlight(module.backlight_pwm());
+/// let mut display = Ssd1306_128x64::new(bus, delay).init().await.unwrap();
+/// display.set_brightness(51).await.unwrap();
+/// assert_eq!(module.backlight(), Some(51));
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct WithBacklight<B, L> {
     pub(super) bus: B,
@@ -60,7 +70,18 @@ impl<B: RasterBus, L: Light> RasterBus for WithBacklight<B, L> {
 }
 
 /// The output that drives a backlight: any PWM channel, or a [`Switch`].
-/// [`BusExt::with_pwm_backlight`](crate::BusExt::with_pwm_backlight) has an example.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, spi, dc, delay) = spi_parts();
+/// use panelkit_transports::{Light, WithBacklight};
+///
+/// fn is_lit<B: Bus, L: Light>(bus: &WithBacklight<B, L>) -> bool {
+///     bus.has_backlight()
+/// }
+/// assert!(is_lit(&Spi::new(spi, dc).with_pwm_backlight(module.backlight_pwm())));
+/// # });
+/// ```
 pub trait Light {
     /// The error of the channel or the pin.
     type Error: Debug;
@@ -81,6 +102,16 @@ impl<P: SetDutyCycle> Light for P {
 }
 
 /// A pin that switches a backlight, from [`with_backlight`](crate::BusExt::with_backlight).
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, spi, dc, delay) = spi_parts();
+/// let bus = Spi::new(spi, dc).with_backlight(module.pin(Line::Backlight));
+/// let (_, panelkit_transports::Switch(mut pin)) = bus.release();
+/// embedded_hal::digital::OutputPin::set_high(&mut pin).unwrap();
+/// assert_eq!(module.backlight(), Some(255));
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct Switch<P>(pub P);
 

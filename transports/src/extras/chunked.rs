@@ -6,6 +6,15 @@ use super::forward;
 
 /// The transport `B` with a limit on each write, from
 /// [`with_chunk_limit`](crate::BusExt::with_chunk_limit).
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, spi, dc, delay) = spi_parts();
+/// let bus = Spi::new(spi, dc).with_chunk_limit(255);
+/// assert_eq!(bus.longest_write(), 255);
+/// assert_eq!(bus.release().longest_write(), 4096);
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct Chunked<B> {
     pub(super) bus: B,

@@ -10,6 +10,15 @@ const CLOCKS: u32 = 9;
 const FRAMING: u32 = 3;
 
 /// The transport `B` with a known clock, from [`with_bus_clock`](crate::BusExt::with_bus_clock).
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, spi, dc, delay) = spi_parts();
+/// // At 8 MHz a dropped write drains sooner than at the default of 1 MHz.
+/// let bus = Spi::new(spi, dc).with_bus_clock(8_000_000);
+/// assert!(bus.drain_time(1024) < bus.release().drain_time(1024));
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct Clocked<B> {
     bus: B,

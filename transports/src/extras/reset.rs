@@ -7,6 +7,17 @@ use super::forward;
 use crate::Error;
 
 /// The transport `B` with a reset pin, from [`with_reset`](crate::BusExt::with_reset).
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, spi, dc, delay) = spi_parts();
+/// # module.command(&[0xAF]);
+/// let mut bus = Spi::new(spi, dc).with_reset(module.pin(Line::Reset));
+/// assert_eq!(module.register("display").unwrap(), "true");
+/// bus.set_reset(&Interface::DEFAULT, true).unwrap();
+/// assert_eq!(module.register("display").unwrap(), "false");
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct WithReset<B, P> {
     pub(super) bus: B,

@@ -6,6 +6,15 @@ use super::forward;
 
 /// The transport `B` with a buffer for commands, from
 /// [`with_command_buffer`](crate::BusExt::with_command_buffer).
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, spi, dc, delay) = spi_parts();
+/// let bus = Spi::new(spi, dc).with_command_buffer();
+/// Ssd1306_128x64::new(bus, delay).init().await.unwrap();
+/// assert_eq!(module.findings(), []);
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct Staged<B> {
     bus: B,

@@ -1,11 +1,14 @@
 //! The 8080 and 6800 buses over GPIO.
 
+mod aliases;
 mod protocol;
+
+pub use aliases::{Parallel4, Parallel16, Parallel6800, Parallel8080};
 
 use core::marker::PhantomData;
 
 use embedded_hal::{delay::DelayNs, digital::OutputPin};
-use panelkit_hal::bus::{Bus, Channel, Link, ReadBus, kind};
+use panelkit_hal::bus::{Bus, Channel, Link, ReadBus};
 
 use self::protocol::{Enabled, Protocol, read_cycle, write_cycle};
 use crate::{
@@ -13,30 +16,6 @@ use crate::{
     lines::Lines,
     port::{Access, IoPort, OutputPort, ReadWrite, WriteOnly},
 };
-
-/// Eight data lines with active-low strobes: WR, and with reads RD. See [`Parallel`].
-pub type Parallel8080<Port, Pin, Delay, const SELECTS: usize = 1, A = WriteOnly> =
-    Parallel<kind::Parallel8080, Port, Pin, Delay, SELECTS, A, 1>;
-
-/// Eight data lines with an active-high strobe E, and with reads R/W. See [`Parallel`].
-pub type Parallel6800<
-    Port,
-    Pin,
-    Delay,
-    const SELECTS: usize = 1,
-    A = WriteOnly,
-    const ENABLES: usize = 1,
-> = Parallel<kind::Parallel6800, Port, Pin, Delay, SELECTS, A, ENABLES>;
-
-/// [`Parallel8080`] with sixteen data lines. A pixel takes one strobe; commands, their parameters
-/// and reads use the low eight lines. See [`Parallel`].
-pub type Parallel16<Port, Pin, Delay, const SELECTS: usize = 1, A = WriteOnly> =
-    Parallel<kind::Parallel16, Port, Pin, Delay, SELECTS, A, 1>;
-
-/// [`Parallel6800`] with four data lines, on D4 to D7 of a character module. Such a module has no
-/// select lines, so pass `[]` for them. See [`Parallel`].
-pub type Parallel4<Port, Pin, Delay, A = WriteOnly, const ENABLES: usize = 1> =
-    Parallel<kind::FourBit, Port, Pin, Delay, 0, A, ENABLES>;
 
 /// A parallel bus of kind `K` over GPIO. Name it as [`Parallel8080`], [`Parallel6800`],
 /// [`Parallel16`] or [`Parallel4`].
@@ -68,6 +47,16 @@ pub struct Parallel<K, Port, Pin, Delay, const SELECTS: usize, A, const STROBES:
 }
 
 /// The parts that [`Parallel::release`] returns.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*;
+/// # let module = oled();
+/// # let [dc, wr, cs] = [Line::Command, Line::Write, Line::Select(0)].map(|line| module.pin(line));
+/// let bus = panelkit_transports::Parallel8080::new(module.port::<8>(), dc, wr, [cs], module.delay());
+/// let parts = bus.release();
+/// assert!(parts.read.is_none());
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct ParallelParts<Port, Pin, Delay, const SELECTS: usize, const STROBES: usize> {

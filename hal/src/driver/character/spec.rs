@@ -2,7 +2,21 @@
 
 use crate::{board::Board, frame::Storage, text::Rom};
 
-/// A board for the [`Character`](crate::driver::Character) driver, which has an example.
+/// A board for the [`Character`](crate::driver::Character) driver.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, bus, delay) = lcd_parts();
+/// use panelkit_hal::{board::*, bus::kind, driver::Character};
+///
+/// async fn greet(board: impl CharacterBoard + Supports<kind::FourBit>, bus: LcdBus, delay: emulator::Delay) {
+///     let mut display = Character::new(board, bus, delay).init().await.unwrap();
+///     display.write_str("Hello").await.unwrap();
+/// }
+/// greet(Lcd1602, bus, delay).await;
+/// assert_eq!(row(&module, 0), "Hello");
+/// # });
+/// ```
 pub trait CharacterBoard: Board {
     /// Storage for one byte and one mark bit for each cell of RAM.
     #[doc(hidden)]

@@ -21,8 +21,18 @@ use self::state::State;
 use super::BATCH;
 use crate::{Capabilities, Error, board::Supports, bus::Bus, spec::flags};
 
-/// A board on its bus: the [`Port`](crate::registers::Port) of the typed register API. That trait
-/// has an example.
+/// A board on its bus: the [`Port`](crate::registers::Port) of the typed register API.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async { let (module, bus, delay) = oled_parts();
+/// # module.advance(core::time::Duration::from_secs(1));
+/// let mut chip = Ssd1306_128x64::registers(bus, delay);
+/// chip.set_contrast(40).await.unwrap();
+/// let (bus, delay) = chip.release().release();
+/// assert_eq!(module.register("contrast").unwrap(), "40");
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct Controller<S, B, D> {
     pub(crate) state: State,

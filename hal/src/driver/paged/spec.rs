@@ -6,7 +6,21 @@ use crate::{
     spec::{AddressByte, View},
 };
 
-/// A board for the [`Paged`](crate::driver::Paged) driver, which has an example.
+/// A board for the [`Paged`](crate::driver::Paged) driver.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// use panelkit_hal::{board::*, bus::kind, driver::Paged};
+///
+/// async fn starts<S: PagedBoard + Supports<kind::Spi> + Described>(board: S) -> bool {
+///     let module = Emulator::of::<S>();
+///     let bus = Spi::new(module.spi(), module.pin(Line::Command));
+///     Paged::new(board, bus, module.delay()).init().await.is_ok()
+/// }
+/// assert!(starts(Ssd1306_128x64).await);
+/// # });
+/// ```
 pub trait PagedBoard: GraphicBoard {
     /// Storage for one bit for each icon.
     #[doc(hidden)]

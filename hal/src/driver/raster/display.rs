@@ -23,7 +23,21 @@ type Done = Result<(), Error<Infallible>>;
 /// Calls change only the shared frame, and the [scanning half](super::RasterRefresh) sends the
 /// changes to the panel in its next scan. A line that is redrawn unchanged is not sent again, so
 /// [`strips`](Buffers::strips) is the only buffer that `embedded-graphics` needs.
-/// [`Raster`](super::Raster) has an example.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// # use panelkit_boards::S1d15700_320x200 as Panel;
+/// # use panelkit_hal::driver::RasterFrame;
+/// # let module = Emulator::of::<Panel>();
+/// # let driver = Panel::new(raster_bus(&module), module.delay()).init().await.unwrap();
+/// # static FRAME: RasterFrame<{ Panel::FRAME_BYTES }> = RasterFrame::new();
+/// let (mut display, _scan) = driver.split(&FRAME).unwrap();
+/// display.clear().await.unwrap();
+/// // The scan is not running, so the panel does not have the picture yet.
+/// assert!(!display.is_settled());
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct RasterDisplay<S, M> {
     board: S,

@@ -22,8 +22,26 @@ const PIECE: u16 = 40;
 /// The longest supported timer tick in nanoseconds: a little under the period of 32,768 Hz.
 const TICK: u32 = 30_000;
 
-/// The half of a raster driver that scans the panel, from [`Raster::split`]. [`Raster`] has an
-/// example.
+/// The half of a raster driver that scans the panel, from [`Raster::split`].
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// # use panelkit_boards::S1d15700_320x200 as Panel;
+/// # use panelkit_hal::driver::RasterFrame;
+/// # let module = Emulator::of::<Panel>();
+/// # let driver = Panel::new(raster_bus(&module), module.delay()).init().await.unwrap();
+/// # static FRAME: RasterFrame<{ Panel::FRAME_BYTES }> = RasterFrame::new();
+/// let (display, mut scan) = driver.split(&FRAME).unwrap();
+/// let application = async {
+///     while !display.is_settled() {
+///         embassy_futures::yield_now().await;
+///     }
+/// };
+/// embassy_futures::select::select(scan.run(), application).await;
+/// assert_eq!(module.findings(), []);
+/// # });
+/// ```
 #[derive(Debug)]
 pub struct RasterRefresh<S, B, D, M> {
     driver: Raster<S, B, D>,

@@ -12,8 +12,19 @@ use crate::{board::RasterBoard, spec::RasterSpec};
 
 /// The picture of a [`Raster`](super::Raster) driver. `N` is the board's `FRAME_BYTES`.
 ///
-/// The frame starts as zeros, so a `static` frame takes no flash. [`Raster`](super::Raster) has an
-/// example.
+/// The frame starts as zeros, so a `static` frame takes no flash.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// # use panelkit_boards::S1d15700_320x200 as Panel;
+/// # use panelkit_hal::driver::RasterFrame;
+/// # let module = Emulator::of::<Panel>();
+/// # let driver = Panel::new(raster_bus(&module), module.delay()).init().await.unwrap();
+/// static FRAME: RasterFrame<{ Panel::FRAME_BYTES }> = RasterFrame::new();
+/// assert!(driver.split(&FRAME).is_ok());
+/// # });
+/// ```
 pub struct RasterFrame<const N: usize>([AtomicU8; N]);
 
 impl<const N: usize> RasterFrame<N> {

@@ -2,7 +2,20 @@
 
 use crate::board::GraphicBoard;
 
-/// A board for the [`Raster`](crate::driver::Raster) driver, which has an example.
+/// A board for the [`Raster`](crate::driver::Raster) driver.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// use panelkit_hal::{board::*, bus::kind, driver::Raster};
+///
+/// async fn starts<S: RasterBoard + Supports<kind::Raster> + Described>(board: S) -> bool {
+///     let module = Emulator::of::<S>();
+///     Raster::new(board, raster_bus(&module), module.delay()).init().await.is_ok()
+/// }
+/// assert!(starts(panelkit_boards::S1d15700_320x200).await);
+/// # });
+/// ```
 pub trait RasterBoard: GraphicBoard {
     #[doc(hidden)]
     fn raster(self) -> &'static RasterSpec;

@@ -6,7 +6,21 @@ use crate::{
     spec::{AddressByte, Transform},
 };
 
-/// A board for the [`Windowed`](crate::driver::Windowed) driver, which has an example.
+/// A board for the [`Windowed`](crate::driver::Windowed) driver.
+///
+/// ```
+/// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
+/// # use setup::*; block_on(async {
+/// use panelkit_hal::{board::*, bus::kind, driver::Windowed};
+///
+/// async fn starts<S: WindowedBoard + Supports<kind::Spi> + Described>(board: S) -> bool {
+///     let module = Emulator::of::<S>();
+///     let bus = Spi::new(module.spi(), module.pin(Line::Command));
+///     Windowed::new(board, bus, module.delay()).init().await.is_ok()
+/// }
+/// assert!(starts(panelkit_boards::Ssd1327_128x128).await);
+/// # });
+/// ```
 pub trait WindowedBoard: GraphicBoard {
     /// How the board's RAM packs pixels.
     type Format: Format;

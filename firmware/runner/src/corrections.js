@@ -25,7 +25,7 @@ function afterWrite(peripheral, register, then) {
 }
 
 /** @param {RP2040} mcu */
-export function mend(mcu) {
+export function correct(mcu) {
   // In rp2040js the SEV instruction does nothing, so the executor would stay asleep after a task
   // has woken itself.
   const { core } = mcu;
