@@ -11,8 +11,8 @@ use super::{ask, folder, output};
 
 const APT: &str = "apt-get install --no-install-recommends rustc-web cargo-web rust-web-src";
 
-/// The arguments of `clippy-driver`. The lint needs no program, so nothing is optimised or linked.
-const LINT_ARGUMENTS: [&str; 4] = ["-Dwarnings", "-Copt-level=0", "-Clto=off", "-Clinker=true"];
+/// For `clippy-driver`, with its separator. What it builds is never used, so it need not optimise.
+const LINT_ARGUMENTS: &str = "-Dwarnings__CLIPPY_HACKERY__-Copt-level=0";
 
 /// A compiler that can build for one target.
 pub(crate) struct Toolchain {
@@ -129,11 +129,17 @@ impl Toolchain {
              or `apt-get install rust-web-clippy` for Debian's",
         )?;
         // `cargo clippy` would check `core` and every HAL over again; a build reuses them.
-        let mut cargo = self.cargo("build", package)?;
-        cargo
-            .env("RUSTC_WORKSPACE_WRAPPER", clippy)
-            .env("CLIPPY_ARGS", LINT_ARGUMENTS.join("__CLIPPY_HACKERY__"));
-        super::run(&mut cargo).with_context(|| format!("linting {package}"))
+        // Linking would take most of the time, so the linker is `true`. Only `cargo rustc` can set
+        // that for a program and not for its build script.
+        for program in self.build(package, &[])?.keys() {
+            let mut cargo = self.cargo("rustc", package)?;
+            cargo
+                .args(["--bin", program, "--", "-Clto=off", "-Clinker=true"])
+                .env("RUSTC_WORKSPACE_WRAPPER", &clippy)
+                .env("CLIPPY_ARGS", LINT_ARGUMENTS);
+            super::run(&mut cargo).with_context(|| format!("linting {package}/{program}"))?;
+        }
+        Ok(())
     }
 }
 
