@@ -1,6 +1,6 @@
 //! Whatever `check` accepts generates code that compiles without warnings.
 
-use std::{fmt::Write, ops::Range, path::Path};
+use std::{fmt::Write, fs, ops::Range, path::Path};
 
 use panelkit_codegen::{
     Library, Source,
@@ -132,6 +132,9 @@ fn accepted_mutants_compile_without_warnings() {
     let wanted = std::env::var("PANELKIT_MUTANTS").map_or(MUTANTS, |count| count.parse().unwrap());
 
     let project = Project::with_features("mutants", &["macros", "all-chips"]);
+    // Users store generated code in crates of any edition, and our own crates cover the latest.
+    let manifest = fs::read_to_string(project.folder.join("Cargo.toml")).unwrap();
+    project.write("Cargo.toml", &manifest.replace("'2024'", "'2021'"));
     let mut root = "//! Mutants.\n#![no_std]\n#![deny(warnings, missing_docs)]\n".to_owned();
     let mut random = fastrand::Rng::with_seed(501);
     for index in 0..wanted {
