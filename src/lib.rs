@@ -84,7 +84,9 @@ pub use panelkit_transports as transports;
 /// ```
 pub mod prelude {
     #[doc(no_inline)]
-    pub use panelkit_hal::{Display, Rotation, board::Board, frame::Buffers, text::TextDisplay};
+    pub use panelkit_hal::{
+        Display, Rotation, VerticalBlank, board::Board, frame::Buffers, text::TextDisplay,
+    };
     #[doc(no_inline)]
     pub use panelkit_transports::BusExt;
 }

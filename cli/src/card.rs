@@ -3,7 +3,7 @@
 //! Its frame runs along the outermost pixels, so any offset hides a side. The wedge belongs in the
 //! top left corner, so any mirroring moves it. The ticks are eight pixels apart. If there is room,
 //! a label gives the size, a circle reveals interleaved rows, and bars show the levels and the
-//! colours.
+//! colours. On round glass, a ring runs along the edge, and the card fills the square inside it.
 
 use std::convert::Infallible;
 
@@ -14,7 +14,7 @@ use embedded_graphics::{
     },
     pixelcolor::Rgb888,
     prelude::*,
-    primitives::{Circle, PrimitiveStyle, Rectangle},
+    primitives::{Circle, PrimitiveStyle, PrimitiveStyleBuilder, Rectangle, StrokeAlignment},
     text::{Baseline, Text},
 };
 use image::{Rgb, RgbImage};
@@ -28,17 +28,49 @@ const MARGIN: i32 = 4;
 
 /// Returns the test card for a graphic display.
 pub(crate) fn graphic(size: Size, depth: Depth) -> RgbImage {
+    labelled(size, size, depth)
+}
+
+/// Returns a rectangular card of `size` pixels, whose label gives the size of the `glass`.
+fn labelled(size: Size, glass: Size, depth: Depth) -> RgbImage {
     let (on, off) = depth.on_and_off();
     let mut card = Card {
         image: RgbImage::from_pixel(size.width, size.height, off),
         ink: Rgb888::new(on[0], on[1], on[2]),
     };
-    let Ok(()) = card.draw(depth);
+    let Ok(()) = card.draw(glass, depth);
     card.image
 }
 
 /// Returns the test card for a character display. Each row has its number, letters that continue
 /// from the row above, and `#` in its last cell.
+/// Returns the test card for a round glass of `size` pixels.
+pub(crate) fn round(size: Size, depth: Depth) -> RgbImage {
+    let (on, off) = depth.on_and_off();
+    let mut card = Card {
+        image: RgbImage::from_pixel(size.width, size.height, off),
+        ink: Rgb888::new(on[0], on[1], on[2]),
+    };
+    let (whole, diameter) = (card.bounding_box(), size.width.min(size.height));
+    let ring = PrimitiveStyleBuilder::new()
+        .stroke_color(card.ink)
+        .stroke_width(2);
+    let ring = ring.stroke_alignment(StrokeAlignment::Inside).build();
+    let Ok(()) = Circle::with_center(whole.center(), diameter)
+        .into_styled(ring)
+        .draw(&mut card);
+    let side = (diameter * 2 / 3).max(1);
+    let square = Rectangle::with_center(whole.center(), Size::new_equal(side));
+    let inner = labelled(square.size, size, depth);
+    image::imageops::replace(
+        &mut card.image,
+        &inner,
+        square.top_left.x.into(),
+        square.top_left.y.into(),
+    );
+    card.image
+}
+
 pub(crate) fn text(columns: u16, rows: u16) -> String {
     let mut letters = ('A'..='Z').chain('a'..='z').cycle();
     let row = |number: u16| {
@@ -60,7 +92,7 @@ struct Card {
 }
 
 impl Card {
-    fn draw(&mut self, depth: Depth) -> Result<(), Infallible> {
+    fn draw(&mut self, glass: Size, depth: Depth) -> Result<(), Infallible> {
         let (whole, pen) = (
             self.bounding_box(),
             PrimitiveStyle::with_stroke(self.ink, 1),
@@ -94,7 +126,7 @@ impl Card {
             )?;
         }
         let diameter = free.size.width.min(free.size.height).saturating_sub(2);
-        let label = format!("{width}x{height}");
+        let label = format!("{}x{}", glass.width, glass.height);
         let fits = |font: &&MonoFont| {
             let Size { width, height } = font.character_size;
             width * label.len() as u32 + 2 * wedge <= free.size.width

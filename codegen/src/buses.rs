@@ -6,7 +6,7 @@
 /// How a bus moves bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Signalling {
-    /// One bit for each clock edge, with a chip select. The bus has an SPI mode.
+    /// One bit on each data line for each clock edge, with a chip select. The bus has an SPI mode.
     Spi,
     /// One bit for each clock edge, after a device address.
     I2c,
@@ -27,6 +27,8 @@ pub enum Framing {
     ControlByte,
     /// By position: a command begins when chip select becomes active, and its data follows.
     Select,
+    /// By a header at the start of each transaction, which holds the opcode. Its data follows.
+    Header,
     /// The bus carries only pixels.
     PixelsOnly,
 }
@@ -93,6 +95,8 @@ buses! {
          module.delay())";
     Framed: "framed", Spi, Select, 1,
         "FramedSpi::new(module.spi_bus(), module.pin(Line::Select(0)), module.delay())";
+    Qspi: "qspi", Spi, Header, 4,
+        "Qspi::new(module.qspi())";
 }
 
 impl BusName {

@@ -1,4 +1,6 @@
-//! The table of the pixel formats that a description can choose with `ram.pixels`.
+//! The table of the pixel formats that a description can choose with a `pixels` key.
+
+use panelkit_hal::spec::Conversion;
 
 use crate::model::Role;
 
@@ -14,15 +16,16 @@ pub struct FormatProperties {
     pub is_color: bool,
     /// The pixels that one column address may cover. The first is the default.
     pub dots_per_column: &'static [u16],
-    /// The flag roles that must be on for the chip to take this format. The other
-    /// [`PACKING_ROLES`] must be off.
+    /// The flag roles that must be on for the chip to take this format. The other roles that
+    /// change how it unpacks bytes must be off.
     pub roles: &'static [Role],
 }
 
 /// The flag roles that change how a chip unpacks the bytes that it receives.
-pub(crate) const PACKING_ROLES: [Role; 4] = [
+pub(crate) const PACKING_ROLES: [Role; 5] = [
     Role::TwelveBit,
     Role::EighteenBit,
+    Role::TwentyFourBit,
     Role::LowByteFirst,
     Role::HighNibbleFirst,
 ];
@@ -49,6 +52,29 @@ macro_rules! formats {
 formats! {
     Gray4 { hal_type: "Gray4Rows", color_type: "Gray4", bits: 4, is_color: false, dots_per_column: &[2, 4, 8], roles: &[Role::HighNibbleFirst] }
     Rgb565 { hal_type: "Rgb565Rows", color_type: "Rgb565", bits: 16, is_color: true, dots_per_column: &[1], roles: &[] }
+    Rgb565LowFirst { hal_type: "Rgb565LowFirstRows", color_type: "Rgb565", bits: 16, is_color: true, dots_per_column: &[1], roles: &[Role::LowByteFirst] }
+    Rgb666 { hal_type: "Rgb666Rows", color_type: "Rgb666", bits: 24, is_color: true, dots_per_column: &[1], roles: &[Role::EighteenBit] }
+    Rgb888 { hal_type: "Rgb888Rows", color_type: "Rgb888", bits: 24, is_color: true, dots_per_column: &[1], roles: &[Role::TwentyFourBit] }
+}
+
+impl PixelFormat {
+    /// Returns the formats in which the driver can send pixels of this format, each with what it
+    /// then does to them. Those that cost less come first.
+    pub(crate) fn conversions(self) -> Vec<(Self, Conversion)> {
+        let own = self.properties();
+        let others = Self::WORDS.iter().map(|(_, format)| *format);
+        let others = others.filter(|other| *other != self).filter_map(|other| {
+            match (own.bits, other.properties().bits) {
+                (16, 16) => Some((other, Conversion::Swap)),
+                (16, 24) => Some((other, Conversion::Widen)),
+                _ => None,
+            }
+        });
+        [(self, Conversion::None)]
+            .into_iter()
+            .chain(others)
+            .collect()
+    }
 }
 
 /// How a chip's RAM packs pixels.

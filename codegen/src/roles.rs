@@ -63,6 +63,8 @@ roles! {
     Clear: Action;
     Home: Action;
     Shift: Action;
+    StartTearing: Action;
+    StopTearing: Action;
 
     Column: Number, Transient, Pointer;
     Page: Number, Transient, Pointer;
@@ -82,6 +84,7 @@ roles! {
     PartialEnd: Number;
     Contrast: Number;
     Ratio: Number;
+    Brightness: Number;
     Address: Number, Transient, Pointer;
     GlyphAddress: Number, Transient;
     IconAddress: Number, Transient;
@@ -101,9 +104,11 @@ roles! {
     HighNibbleFirst: Flag;
     TwelveBit: Flag;
     EighteenBit: Flag;
+    TwentyFourBit: Flag;
     LowByteFirst: Flag;
     Partial: Flag;
     EightColors: Flag;
+    ScanUpwards: Flag, Transient;
     Cursor: Flag;
     Blink: Flag;
     Increment: Flag;

@@ -3,6 +3,8 @@
 
 use std::time::Duration;
 
+use panelkit_codegen::model::{BusName, PixelFormat};
+
 use crate::{Counters, Event, EventKind, FindingKind, fault::Faults, finding::Findings};
 
 /// Converts `time` to nanoseconds, the unit of the virtual clock. The result saturates.
@@ -39,6 +41,10 @@ pub(crate) struct Bench {
     pub(crate) pin_time: u64,
     /// The last I2C address that was not the module's.
     pub(crate) stray_address: Option<u8>,
+    /// The nanoseconds from one data byte to the next, in the write that is arriving.
+    pub(crate) pace: u64,
+    /// The bus, if it is known and takes only some pixel formats, and those formats.
+    pub(crate) pixel_limit: Option<(BusName, Vec<PixelFormat>)>,
 }
 
 impl Bench {

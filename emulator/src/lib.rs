@@ -44,10 +44,11 @@ mod objection;
 mod registers;
 #[doc(hidden)]
 pub mod rig;
+mod scan;
 mod supply;
 mod wires;
 
-pub use buses::{BusKind, Expander, I2c, SpiBus, SpiDevice};
+pub use buses::{BusKind, Expander, I2c, QuadSpi, SpiBus, SpiDevice};
 pub use emulator::Emulator;
 pub use event::{Counters, Event, EventKind};
 pub use fault::{BusError, Fault};

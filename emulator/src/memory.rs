@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use panelkit_codegen::model::{self, Board, Chip, Command, Role, Value};
 
-use crate::{Dot, FindingKind, Glass, bench::Bench, registers::Registers};
+use crate::{Dot, FindingKind, Glass, bench::Bench, registers::Registers, scan::Scan};
 
 /// The part of a controller that depends on the memory model: RAM, and how RAM reaches the glass.
 ///
@@ -12,6 +12,14 @@ use crate::{Dot, FindingKind, Glass, bench::Bench, registers::Registers};
 pub(crate) trait Core: Send {
     /// Applies a command whose `values` are already in the registers.
     fn execute(&mut self, context: &mut Context<'_>, command: &Command, values: &[Value]);
+
+    /// Applies a vendor command, which has no effect of its own.
+    fn pass_over_command(&mut self) {}
+
+    /// Returns the scan of the glass, on a chip that has a TE output.
+    fn scan(&mut self) -> Option<&mut Scan> {
+        None
+    }
 
     /// Applies a hardware reset. The registers have already been reset.
     fn reset(&mut self);

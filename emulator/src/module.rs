@@ -55,6 +55,7 @@ impl Module {
         pace: u64,
     ) {
         let bench = &mut self.bench;
+        bench.pace = pace;
         bench.counters.bus_bytes += bytes.len() as u64;
         if channel == Channel::Data {
             bench.counters.data_bytes += bytes.len() as u64;

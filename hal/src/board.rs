@@ -65,6 +65,13 @@ pub trait Supports<K>: Board {
     #[doc(hidden)]
     type Gate: Gate;
 
+    /// Returns the sequences for this bus, which may select another pixel format, for example.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn program_on_bus(self) -> &'static Program {
+        self.program()
+    }
+
     /// Returns the polarities and timing of the bus `K`.
     fn interface(self) -> &'static Interface;
 }

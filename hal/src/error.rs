@@ -44,7 +44,7 @@ pub enum Error<E> {
     BufferTooSmall,
     /// The bus has too few select lines for the board's controllers.
     TooFewSelects,
-    /// The chip stayed busy. Check its supply and the read wiring.
+    /// The chip stayed busy, or its TE output did not pulse. Check its supply and that wiring.
     Timeout,
 }
 
@@ -82,7 +82,7 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
             Self::OutOfRange => "the position or value is out of range",
             Self::BufferTooSmall => "the buffer is too small",
             Self::TooFewSelects => "the bus has too few select lines for the board",
-            Self::Timeout => "the chip stayed busy",
+            Self::Timeout => "the chip did not respond in time",
         })
     }
 }

@@ -88,6 +88,8 @@ pub struct Layout {
     pub(crate) transform: Transform,
     /// Transfers start and end at multiples of this number of bytes, or at the end of the row.
     pub(crate) granule: u16,
+    /// Transfers start and end at multiples of this number of rows, which is a power of two.
+    pub(crate) row_granule: u16,
     /// The bus bytes that one more transfer costs.
     pub(crate) overhead: u16,
 }
@@ -102,6 +104,7 @@ impl Layout {
             height,
             transform: Transform::of(rotation),
             granule,
+            row_granule: 1,
             overhead: 0,
         }
     }
@@ -210,9 +213,16 @@ impl Layout {
             return Block::default();
         }
         Block {
-            rows: lines.start >> F::LINES_LOG2..rows_before::<F>(lines.end),
+            rows: self.widen_rows(lines.start >> F::LINES_LOG2..rows_before::<F>(lines.end)),
             bytes: self.widen::<F>(F::byte_of(columns.start)..F::bytes_before(columns.end)),
         }
+    }
+
+    /// Widens `rows` to a range that a transfer can address.
+    #[inline(always)]
+    pub(crate) fn widen_rows(&self, rows: Range<u16>) -> Range<u16> {
+        let rest = self.row_granule.wrapping_sub(1);
+        rows.start & !rest..rows.end.wrapping_add(rest) & !rest
     }
 
     /// Widens `bytes` of a row to a range that a transfer can address.

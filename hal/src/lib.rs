@@ -62,7 +62,7 @@ pub mod segments;
 pub mod spec;
 pub mod text;
 
-pub use display::{Capabilities, Display, Readable};
+pub use display::{Capabilities, Display, Readable, VerticalBlank};
 pub use error::{Error, Stage};
 pub use layout::{Block, Layout, Rotation};
 pub use text::TextDisplay;

@@ -7,7 +7,7 @@ use embedded_hal_async::delay::DelayNs;
 use crate::{
     Error, Readable, Stage,
     board::{Reads, Supports},
-    bus::{Bus, Channel, ReadBus},
+    bus::{Bus, Channel, NOP, ReadBus},
     display::copy_bytes,
     driver::{BATCH, Controller, notes},
     spec::flags,
@@ -178,7 +178,7 @@ impl<S: Reads<B::Kind>, B: ReadBus, D> Readable for Controller<S, B, D> {}
 
 impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
     /// Recovers the bus on first use, repairs the chip if necessary, and marks a transfer as open.
-    async fn open(&mut self) -> Result<(), Error<B::Error>> {
+    pub(crate) async fn open(&mut self) -> Result<(), Error<B::Error>> {
         if !self.state.has_note(notes::RECOVERED) {
             // Without a driver no repair has run, and an expander's pins are not outputs yet.
             let recovered = self.bus.recover(self.link()).await;
@@ -195,7 +195,7 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
     }
 
     /// Closes the transfer, if it succeeded.
-    fn conclude<T>(
+    pub(crate) fn conclude<T>(
         &mut self,
         stage: Stage,
         result: Result<T, B::Error>,
@@ -221,6 +221,10 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Port for Controller<S, B, D> {
             .mark(flags::STALE, self.state.has_note(notes::DRIVEN));
         let sent = self.send_command(&bytes, busy).await;
         sent.map_err(Error::at(Stage::Command))?;
+        if self.board.interface().holds_commands {
+            let sent = self.send_command(&[NOP], busy).await;
+            sent.map_err(Error::at(Stage::Command))?;
+        }
         self.wait_out(busy).await;
         self.state.mark(flags::STALE, false);
         self.state.close();
@@ -236,21 +240,33 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Port for Controller<S, B, D> {
             let length = bytes.len().min(buffer.len());
             copy_bytes(&mut buffer, bytes);
             let piece = buffer.get(..length).unwrap_or_default();
-            sent = self
-                .send(Channel::Data, piece, self.board.program().write_time)
-                .await;
+            sent = if self.board.interface().holds_commands {
+                self.owe(length, 0);
+                self.bus.write_pixels(self.link(), piece).await
+            } else {
+                let busy = self.board.program_on_bus().write_time;
+                self.send(Channel::Data, piece, busy).await
+            };
             bytes = bytes.get(length..).unwrap_or_default();
         }
         self.conclude(Stage::Write, sent)
     }
 
     async fn read_data(&mut self, bytes: &mut [u8]) -> Result<(), Error<B::Error>> {
+        if !self.bus.can_read() {
+            return Err(Error::Unsupported);
+        }
         self.open().await?;
-        let read = self.receive(self.board.program().dummy_reads, bytes).await;
+        let read = self
+            .receive(self.board.program_on_bus().dummy_reads, bytes)
+            .await;
         self.conclude(Stage::Read, read)
     }
 
     async fn read_status(&mut self) -> Result<u8, Error<B::Error>> {
+        if !self.bus.can_read() {
+            return Err(Error::Unsupported);
+        }
         self.open().await?;
         let mut status = [0];
         let read = self
@@ -263,12 +279,12 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Port for Controller<S, B, D> {
     async fn pulse_reset(&mut self) -> Result<(), Error<B::Error>> {
         self.open().await?;
         self.state.close();
-        let plan = self.plan(self.board.program().reset);
+        let plan = self.plan(self.board.program_on_bus().reset);
         self.run::<BATCH>(plan).await
     }
 
     fn select(&mut self, controller: u8) -> Done<Self> {
-        if controller >= self.board.program().controllers {
+        if controller >= self.board.program_on_bus().controllers {
             return Err(Error::OutOfRange);
         }
         self.state.addressed = controller;

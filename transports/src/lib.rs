@@ -5,7 +5,8 @@
 //!
 //! | Wiring | Transport |
 //! |---|---|
-//! | Four-wire SPI | [`Spi`]; [`MultiSpi`] for a panel of several controllers |
+//! | Four-wire SPI | [`Spi`]; [`MultiSpi`] for a panel of several controllers; [`SpiWithReads`] to read a colour chip |
+//! | Quad SPI, as on an AMOLED | [`Qspi`] |
 //! | Three-wire SPI, nine bits a word | [`Spi3`] |
 //! | SPI without a command line, as on a memory LCD | [`FramedSpi`] |
 //! | I2C | [`I2c`] |
@@ -16,7 +17,7 @@
 //! | The scan of a column driver without commands | [`Raster`] |
 //! | Any `display-interface` | `DisplayInterface`, by the feature of that name |
 //!
-//! [`BusExt`] adds a reset pin, a backlight or a chunk limit to any of them, and [`Blocking`] lets
+//! [`BusExt`] adds a reset pin, a backlight, a TE pin or a chunk limit to any of them, and [`Blocking`] lets
 //! them run on a blocking HAL.
 //!
 //! The examples run on `panelkit-emulator`: `module` is the emulated display module, and provides
@@ -58,21 +59,27 @@ mod interface;
 mod lines;
 mod parallel;
 pub mod port;
+mod qspi;
 mod raster;
 mod serial;
 mod spi;
 mod spi3;
+mod spi_reads;
 
 pub use blocking::{Blocking, block_on};
 pub use error::Error;
 pub use expander::{Expander, ReachedBy};
-pub use extras::{BusExt, Chunked, Clocked, Light, Staged, Switch, WithBacklight, WithReset};
+pub use extras::{
+    BusExt, Chunked, Clocked, Light, Staged, Switch, WithBacklight, WithReset, WithTearing,
+};
 pub use framed::FramedSpi;
 pub use i2c::I2c;
 #[cfg(feature = "display-interface")]
 pub use interface::{DisplayInterface, InterfaceError};
 pub use parallel::{Parallel, Parallel4, Parallel16, Parallel6800, Parallel8080, ParallelParts};
+pub use qspi::{Lanes, Qspi, QspiError, QuadDevice, QuadRead};
 pub use raster::{Raster, RasterPins};
 pub use serial::{Serial, SerialParts};
 pub use spi::{MultiSpi, Spi};
+pub use spi_reads::SpiWithReads;
 pub use spi3::Spi3;

@@ -25,8 +25,8 @@ use crate::{Error, error::on_bus, lines::command_level};
 /// ```
 #[derive(Debug)]
 pub struct Spi<Device, Dc> {
-    device: Device,
-    dc: Dc,
+    pub(crate) device: Device,
+    pub(crate) dc: Dc,
 }
 
 impl<Device: SpiDevice, Dc: OutputPin> Spi<Device, Dc> {

@@ -53,6 +53,9 @@ impl Ili9341_240x320 {
     /// The SPI clock's polarity and phase.
     pub const SPI_MODE: hal::spec::Mode = tables::BUS_SPI.spi_mode;
 
+    /// The maximum SPI clock in hertz while the chip is read.
+    pub const MAX_READ_SPI_HZ: u32 = 6_666_666;
+
     /// A clock in hertz, above the datasheet's maximum, at which these modules are commonly run.
     ///
     /// Source: TFT_eSPI, Setup1_ILI9341.h
@@ -117,6 +120,8 @@ impl hal::board::Supports<hal::bus::kind::Spi> for Ili9341_240x320 {
     }
 }
 
+impl hal::board::Reads<hal::bus::kind::Spi> for Ili9341_240x320 {}
+
 impl hal::board::Supports<hal::bus::kind::Spi3> for Ili9341_240x320 {
     type Gate = hal::spec::Plain;
 
@@ -135,6 +140,8 @@ impl hal::board::Supports<hal::bus::kind::Parallel8080> for Ili9341_240x320 {
     }
 }
 
+impl hal::board::Reads<hal::bus::kind::Parallel8080> for Ili9341_240x320 {}
+
 impl hal::board::Supports<hal::bus::kind::Parallel16> for Ili9341_240x320 {
     type Gate = hal::spec::Plain;
 
@@ -143,6 +150,8 @@ impl hal::board::Supports<hal::bus::kind::Parallel16> for Ili9341_240x320 {
         &tables::BUS_8080_16
     }
 }
+
+impl hal::board::Reads<hal::bus::kind::Parallel16> for Ili9341_240x320 {}
 
 impl hal::board::GraphicBoard for Ili9341_240x320 {
     type Single = hal::frame::Buffer<{ Ili9341_240x320::BUFFERED_BYTES }>;

@@ -52,6 +52,9 @@ impl St7735_128x160 {
     /// The SPI clock's polarity and phase.
     pub const SPI_MODE: hal::spec::Mode = tables::BUS_SPI.spi_mode;
 
+    /// The maximum SPI clock in hertz while the chip is read.
+    pub const MAX_READ_SPI_HZ: u32 = 6_666_666;
+
     /// A clock in hertz, above the datasheet's maximum, at which these modules are commonly run.
     ///
     /// Source: TFT_eSPI, Setup2_ST7735.h
@@ -116,12 +119,19 @@ impl hal::board::Supports<hal::bus::kind::Spi> for St7735_128x160 {
     }
 }
 
+impl hal::board::Reads<hal::bus::kind::Spi> for St7735_128x160 {}
+
 hal::no_other_bus!(St7735_128x160);
 
 impl hal::board::GraphicBoard for St7735_128x160 {
     type Single = hal::frame::Buffer<{ St7735_128x160::BUFFERED_BYTES }>;
     type Double = hal::frame::Buffer<{ St7735_128x160::DIFFED_BYTES }>;
     type Strip = hal::frame::Buffer<{ St7735_128x160::STRIP_BYTES }>;
+}
+
+impl St7735_128x160 {
+    /// What `read_id` returns, unless the module's maker has programmed another ID.
+    pub const ID: [u8; 3] = [0x7C, 0x89, 0xF0];
 }
 
 impl hal::board::WindowedBoard for St7735_128x160 {

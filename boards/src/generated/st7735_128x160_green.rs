@@ -51,6 +51,9 @@ impl St7735_128x160Green {
     /// The SPI clock's polarity and phase.
     pub const SPI_MODE: hal::spec::Mode = tables::BUS_SPI.spi_mode;
 
+    /// The maximum SPI clock in hertz while the chip is read.
+    pub const MAX_READ_SPI_HZ: u32 = 6_666_666;
+
     /// A clock in hertz, above the datasheet's maximum, at which these modules are commonly run.
     ///
     /// Source: TFT_eSPI, Setup2_ST7735.h
@@ -115,12 +118,19 @@ impl hal::board::Supports<hal::bus::kind::Spi> for St7735_128x160Green {
     }
 }
 
+impl hal::board::Reads<hal::bus::kind::Spi> for St7735_128x160Green {}
+
 hal::no_other_bus!(St7735_128x160Green);
 
 impl hal::board::GraphicBoard for St7735_128x160Green {
     type Single = hal::frame::Buffer<{ St7735_128x160Green::BUFFERED_BYTES }>;
     type Double = hal::frame::Buffer<{ St7735_128x160Green::DIFFED_BYTES }>;
     type Strip = hal::frame::Buffer<{ St7735_128x160Green::STRIP_BYTES }>;
+}
+
+impl St7735_128x160Green {
+    /// What `read_id` returns, unless the module's maker has programmed another ID.
+    pub const ID: [u8; 3] = [0x7C, 0x89, 0xF0];
 }
 
 impl hal::board::WindowedBoard for St7735_128x160Green {

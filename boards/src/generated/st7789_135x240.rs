@@ -52,6 +52,9 @@ impl St7789_135x240 {
     /// The SPI clock's polarity and phase.
     pub const SPI_MODE: hal::spec::Mode = tables::BUS_SPI.spi_mode;
 
+    /// The maximum SPI clock in hertz while the chip is read.
+    pub const MAX_READ_SPI_HZ: u32 = 6_666_666;
+
     const SIZES: hal::spec::Sizes = hal::spec::Sizes::of::<
         hal::format::Rgb565Rows,
     >(St7789_135x240::WIDTH, St7789_135x240::HEIGHT);
@@ -111,12 +114,19 @@ impl hal::board::Supports<hal::bus::kind::Spi> for St7789_135x240 {
     }
 }
 
+impl hal::board::Reads<hal::bus::kind::Spi> for St7789_135x240 {}
+
 hal::no_other_bus!(St7789_135x240);
 
 impl hal::board::GraphicBoard for St7789_135x240 {
     type Single = hal::frame::Buffer<{ St7789_135x240::BUFFERED_BYTES }>;
     type Double = hal::frame::Buffer<{ St7789_135x240::DIFFED_BYTES }>;
     type Strip = hal::frame::Buffer<{ St7789_135x240::STRIP_BYTES }>;
+}
+
+impl St7789_135x240 {
+    /// What `read_id` returns, unless the module's maker has programmed another ID.
+    pub const ID: [u8; 3] = [0x85, 0x85, 0x52];
 }
 
 impl hal::board::WindowedBoard for St7789_135x240 {

@@ -52,6 +52,9 @@ impl St7789_240x240 {
     /// The SPI clock's polarity and phase.
     pub const SPI_MODE: hal::spec::Mode = tables::BUS_SPI.spi_mode;
 
+    /// The maximum SPI clock in hertz while the chip is read.
+    pub const MAX_READ_SPI_HZ: u32 = 6_666_666;
+
     const SIZES: hal::spec::Sizes = hal::spec::Sizes::of::<
         hal::format::Rgb565Rows,
     >(St7789_240x240::WIDTH, St7789_240x240::HEIGHT);
@@ -111,12 +114,19 @@ impl hal::board::Supports<hal::bus::kind::Spi> for St7789_240x240 {
     }
 }
 
+impl hal::board::Reads<hal::bus::kind::Spi> for St7789_240x240 {}
+
 hal::no_other_bus!(St7789_240x240);
 
 impl hal::board::GraphicBoard for St7789_240x240 {
     type Single = hal::frame::Buffer<{ St7789_240x240::BUFFERED_BYTES }>;
     type Double = hal::frame::Buffer<{ St7789_240x240::DIFFED_BYTES }>;
     type Strip = hal::frame::Buffer<{ St7789_240x240::STRIP_BYTES }>;
+}
+
+impl St7789_240x240 {
+    /// What `read_id` returns, unless the module's maker has programmed another ID.
+    pub const ID: [u8; 3] = [0x85, 0x85, 0x52];
 }
 
 impl hal::board::WindowedBoard for St7789_240x240 {
@@ -234,7 +244,9 @@ pub mod tables {
     pub const BUS_SPI: Interface = Interface {
         timing: Timing {
             cycle: 16,
+            read_cycle: 150,
             pulse: 7,
+            read_pulse: 60,
             gap: 7,
             setup: 7,
             hold: 7,
@@ -243,10 +255,13 @@ pub mod tables {
             select_setup: 15,
             select_hold: 15,
             select_gap: 40,
+            access: 50,
             ..Timing::DEFAULT
         },
         max_clock_hz: 62_500_000,
         spi_mode: MODE_3,
+        readable: true,
+        reads_colors: true,
         ..Interface::DEFAULT
     };
 }

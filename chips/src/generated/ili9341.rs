@@ -37,6 +37,10 @@ use panelkit_hal as hal;
 ///
 /// - Ilitek ILI9341 specification, version 1.11
 /// - Adafruit_ILI9341 1.6.2, Adafruit_ILI9341.cpp, for EFh
+///
+/// # Inferred, not stated by a source
+///
+/// - answers.memory.dummy_clocks: TFT_eSPI and LovyanGFX skip a byte on SPI
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Ili9341;
 
@@ -52,6 +56,9 @@ impl Ili9341 {
 
     /// The SPI clock's polarity and phase.
     pub const SPI_MODE: hal::spec::Mode = tables::BUS_SPI.spi_mode;
+
+    /// The maximum SPI clock in hertz while the chip is read.
+    pub const MAX_READ_SPI_HZ: u32 = 6_666_666;
 
     const SIZES: hal::spec::Sizes = hal::spec::Sizes::of::<
         hal::format::Rgb565Rows,
@@ -110,6 +117,8 @@ impl hal::board::Supports<hal::bus::kind::Spi> for Ili9341 {
     }
 }
 
+impl hal::board::Reads<hal::bus::kind::Spi> for Ili9341 {}
+
 impl hal::board::Supports<hal::bus::kind::Spi3> for Ili9341 {
     type Gate = hal::spec::Plain;
 
@@ -128,6 +137,8 @@ impl hal::board::Supports<hal::bus::kind::Parallel8080> for Ili9341 {
     }
 }
 
+impl hal::board::Reads<hal::bus::kind::Parallel8080> for Ili9341 {}
+
 impl hal::board::Supports<hal::bus::kind::Parallel16> for Ili9341 {
     type Gate = hal::spec::Plain;
 
@@ -136,6 +147,8 @@ impl hal::board::Supports<hal::bus::kind::Parallel16> for Ili9341 {
         &tables::BUS_8080_16
     }
 }
+
+impl hal::board::Reads<hal::bus::kind::Parallel16> for Ili9341 {}
 
 impl hal::board::GraphicBoard for Ili9341 {
     type Single = hal::frame::Buffer<{ Ili9341::BUFFERED_BYTES }>;
@@ -186,12 +199,17 @@ pub mod tables {
         ..crate::mipi_dcs::tables::PROGRAM
     };
 
-    pub const WINDOWED: WindowedSpec = crate::mipi_dcs::tables::WINDOWED;
+    pub const WINDOWED: WindowedSpec = WindowedSpec {
+        dummy_clocks: &[(0x04, 1), (0x09, 1), (0x2E, 8)],
+        ..crate::mipi_dcs::tables::WINDOWED
+    };
 
     pub const BUS_SPI: Interface = Interface {
         timing: Timing {
             cycle: 100,
+            read_cycle: 150,
             pulse: 40,
+            read_pulse: 60,
             gap: 40,
             setup: 30,
             hold: 30,
@@ -202,6 +220,8 @@ pub mod tables {
             ..Timing::DEFAULT
         },
         max_clock_hz: 10_000_000,
+        readable: true,
+        reads_colors: true,
         ..Interface::DEFAULT
     };
 
@@ -224,30 +244,39 @@ pub mod tables {
     pub const BUS_8080: Interface = Interface {
         timing: Timing {
             cycle: 66,
+            read_cycle: 450,
             pulse: 15,
+            read_pulse: 355,
             gap: 15,
             setup: 10,
             hold: 10,
             select_setup: 15,
             select_hold: 10,
+            access: 340,
             ..Timing::DEFAULT
         },
         max_clock_hz: 15_151_515,
+        readable: true,
+        reads_colors: true,
         ..Interface::DEFAULT
     };
 
     pub const BUS_8080_16: Interface = Interface {
         timing: Timing {
             cycle: 66,
+            read_cycle: 450,
             pulse: 15,
+            read_pulse: 355,
             gap: 15,
             setup: 10,
             hold: 10,
             select_setup: 15,
             select_hold: 10,
+            access: 340,
             ..Timing::DEFAULT
         },
         max_clock_hz: 15_151_515,
+        readable: true,
         ..Interface::DEFAULT
     };
 }
@@ -1086,6 +1115,14 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
     ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port().command([0xD2], 0)
+    }
+
+    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
+    pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
+    where
+        P: hal::Readable,
+    {
+        self.__port().read_data(bytes).await
     }
 
     /// Sends later commands to `controller`, on a board that has several.

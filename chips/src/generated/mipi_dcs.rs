@@ -251,6 +251,10 @@ pub mod tables {
             Command(0x37), Data(0x00), Insert(Variable::StartLine, 8, 0xFF), // set_start_line
             Data(0x00), Insert(Variable::StartLine, 0, 0xFF),
         ],
+        start_tearing: &[
+            When(Stage::Scan, 0, 0),
+            Command(0x35), Data(0x00), // start_tearing_signal
+        ],
         sleep: &[
             When(Stage::Sleep, 0, 0),
             Command(0x28), // set_display
@@ -300,6 +304,9 @@ pub mod tables {
         ],
         write_memory: Some(0x2C),
         read_memory: Some(0x2E),
+        read_id: Some(0x04),
+        read_status: Some(0x09),
+        dummy_clocks: &[(0x04, 1), (0x09, 1)],
         views: [
             WindowView::DEFAULT,
             WindowView {

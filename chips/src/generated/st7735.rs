@@ -38,6 +38,11 @@ use panelkit_hal as hal;
 ///
 /// - Sitronix ST7735S data sheet, version 1.1
 /// - Sitronix ST7735 data sheet, version 1.2
+///
+/// # Inferred, not stated by a source
+///
+/// - answers.id.bytes: the data sheet gives only the first byte; MCUFRIEND_kbv has all three
+/// - answers.memory.dummy_clocks: TFT_eSPI and LovyanGFX skip nine bits on SPI
 #[derive(Clone, Copy, Debug, Default)]
 pub struct St7735;
 
@@ -53,6 +58,9 @@ impl St7735 {
 
     /// The SPI clock's polarity and phase.
     pub const SPI_MODE: hal::spec::Mode = tables::BUS_SPI.spi_mode;
+
+    /// The maximum SPI clock in hertz while the chip is read.
+    pub const MAX_READ_SPI_HZ: u32 = 6_666_666;
 
     const SIZES: hal::spec::Sizes = hal::spec::Sizes::of::<
         hal::format::Rgb565Rows,
@@ -111,6 +119,8 @@ impl hal::board::Supports<hal::bus::kind::Spi> for St7735 {
     }
 }
 
+impl hal::board::Reads<hal::bus::kind::Spi> for St7735 {}
+
 impl hal::board::Supports<hal::bus::kind::Spi3> for St7735 {
     type Gate = hal::spec::Plain;
 
@@ -129,6 +139,8 @@ impl hal::board::Supports<hal::bus::kind::Parallel8080> for St7735 {
     }
 }
 
+impl hal::board::Reads<hal::bus::kind::Parallel8080> for St7735 {}
+
 impl hal::board::Supports<hal::bus::kind::Parallel16> for St7735 {
     type Gate = hal::spec::Plain;
 
@@ -138,10 +150,17 @@ impl hal::board::Supports<hal::bus::kind::Parallel16> for St7735 {
     }
 }
 
+impl hal::board::Reads<hal::bus::kind::Parallel16> for St7735 {}
+
 impl hal::board::GraphicBoard for St7735 {
     type Single = hal::frame::Buffer<{ St7735::BUFFERED_BYTES }>;
     type Double = hal::frame::Buffer<{ St7735::DIFFED_BYTES }>;
     type Strip = hal::frame::Buffer<{ St7735::STRIP_BYTES }>;
+}
+
+impl St7735 {
+    /// What `read_id` returns, unless the module's maker has programmed another ID.
+    pub const ID: [u8; 3] = [0x7C, 0x89, 0xF0];
 }
 
 impl hal::board::WindowedBoard for St7735 {
@@ -219,6 +238,14 @@ pub mod tables {
             SwitchOn,
             Command(0x29), Insert(Variable::Flags, 4, 0x01), // set_display
         ],
+        begin_read: &[
+            When(Stage::Read, 0, 0),
+            Command(0x3A), Data(0x66), // set_pixel_format
+        ],
+        end_read: &[
+            When(Stage::Read, 0, 0),
+            Command(0x3A), Data(0x55), // set_pixel_format
+        ],
         sleep: &[
             When(Stage::Sleep, 0, 0),
             Command(0x28), // set_display
@@ -243,13 +270,16 @@ pub mod tables {
         height: 162,
         ram_columns: 132,
         ram_lines: 162,
+        dummy_clocks: &[(0x04, 1), (0x09, 1), (0x2E, 9)],
         ..crate::mipi_dcs::tables::WINDOWED
     };
 
     pub const BUS_SPI: Interface = Interface {
         timing: Timing {
             cycle: 66,
+            read_cycle: 150,
             pulse: 30,
+            read_pulse: 60,
             gap: 30,
             setup: 10,
             hold: 10,
@@ -258,9 +288,12 @@ pub mod tables {
             select_setup: 45,
             select_hold: 45,
             select_gap: 40,
+            access: 50,
             ..Timing::DEFAULT
         },
         max_clock_hz: 15_151_515,
+        readable: true,
+        reads_colors: true,
         ..Interface::DEFAULT
     };
 
@@ -283,7 +316,9 @@ pub mod tables {
     pub const BUS_8080: Interface = Interface {
         timing: Timing {
             cycle: 100,
+            read_cycle: 450,
             pulse: 30,
+            read_pulse: 355,
             gap: 30,
             setup: 10,
             hold: 10,
@@ -291,16 +326,21 @@ pub mod tables {
             address_hold: 10,
             select_setup: 15,
             select_hold: 10,
+            access: 340,
             ..Timing::DEFAULT
         },
         max_clock_hz: 10_000_000,
+        readable: true,
+        reads_colors: true,
         ..Interface::DEFAULT
     };
 
     pub const BUS_8080_16: Interface = Interface {
         timing: Timing {
             cycle: 100,
+            read_cycle: 450,
             pulse: 30,
+            read_pulse: 355,
             gap: 30,
             setup: 10,
             hold: 10,
@@ -308,9 +348,11 @@ pub mod tables {
             address_hold: 10,
             select_setup: 15,
             select_hold: 10,
+            access: 340,
             ..Timing::DEFAULT
         },
         max_clock_hz: 10_000_000,
+        readable: true,
         ..Interface::DEFAULT
     };
 }
@@ -842,6 +884,14 @@ impl<P: hal::registers::Port> Registers<P> {
         &mut self,
     ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port().command([0xDC], 0)
+    }
+
+    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
+    pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
+    where
+        P: hal::Readable,
+    {
+        self.__port().read_data(bytes).await
     }
 
     /// Sends later commands to `controller`, on a board that has several.

@@ -38,6 +38,11 @@ use panelkit_hal as hal;
 ///
 /// - Sitronix ST7735S data sheet, version 1.1
 /// - Sitronix ST7735 data sheet, version 1.2
+///
+/// # Inferred, not stated by a source
+///
+/// - answers.id.bytes: the data sheet gives only the first byte; MCUFRIEND_kbv has all three
+/// - answers.memory.dummy_clocks: TFT_eSPI and LovyanGFX skip nine bits on SPI
 #[derive(Clone, Copy, Debug, Default)]
 pub struct St7735Gm3;
 
@@ -53,6 +58,9 @@ impl St7735Gm3 {
 
     /// The SPI clock's polarity and phase.
     pub const SPI_MODE: hal::spec::Mode = tables::BUS_SPI.spi_mode;
+
+    /// The maximum SPI clock in hertz while the chip is read.
+    pub const MAX_READ_SPI_HZ: u32 = 6_666_666;
 
     const SIZES: hal::spec::Sizes = hal::spec::Sizes::of::<
         hal::format::Rgb565Rows,
@@ -111,6 +119,8 @@ impl hal::board::Supports<hal::bus::kind::Spi> for St7735Gm3 {
     }
 }
 
+impl hal::board::Reads<hal::bus::kind::Spi> for St7735Gm3 {}
+
 impl hal::board::Supports<hal::bus::kind::Spi3> for St7735Gm3 {
     type Gate = hal::spec::Plain;
 
@@ -129,6 +139,8 @@ impl hal::board::Supports<hal::bus::kind::Parallel8080> for St7735Gm3 {
     }
 }
 
+impl hal::board::Reads<hal::bus::kind::Parallel8080> for St7735Gm3 {}
+
 impl hal::board::Supports<hal::bus::kind::Parallel16> for St7735Gm3 {
     type Gate = hal::spec::Plain;
 
@@ -138,10 +150,17 @@ impl hal::board::Supports<hal::bus::kind::Parallel16> for St7735Gm3 {
     }
 }
 
+impl hal::board::Reads<hal::bus::kind::Parallel16> for St7735Gm3 {}
+
 impl hal::board::GraphicBoard for St7735Gm3 {
     type Single = hal::frame::Buffer<{ St7735Gm3::BUFFERED_BYTES }>;
     type Double = hal::frame::Buffer<{ St7735Gm3::DIFFED_BYTES }>;
     type Strip = hal::frame::Buffer<{ St7735Gm3::STRIP_BYTES }>;
+}
+
+impl St7735Gm3 {
+    /// What `read_id` returns, unless the module's maker has programmed another ID.
+    pub const ID: [u8; 3] = [0x7C, 0x89, 0xF0];
 }
 
 impl hal::board::WindowedBoard for St7735Gm3 {

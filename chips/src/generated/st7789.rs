@@ -36,6 +36,11 @@ use panelkit_hal as hal;
 /// # Sources
 ///
 /// - Sitronix ST7789VW data sheet, version 1.0
+///
+/// # Inferred, not stated by a source
+///
+/// - commands.set_supply_source.optional: module makers send C2h with its first parameter alone
+/// - answers.memory.dummy_clocks: TFT_eSPI skips a byte on SPI, but LovyanGFX skips two
 #[derive(Clone, Copy, Debug, Default)]
 pub struct St7789;
 
@@ -51,6 +56,9 @@ impl St7789 {
 
     /// The SPI clock's polarity and phase.
     pub const SPI_MODE: hal::spec::Mode = tables::BUS_SPI.spi_mode;
+
+    /// The maximum SPI clock in hertz while the chip is read.
+    pub const MAX_READ_SPI_HZ: u32 = 6_666_666;
 
     const SIZES: hal::spec::Sizes = hal::spec::Sizes::of::<
         hal::format::Rgb565Rows,
@@ -109,6 +117,8 @@ impl hal::board::Supports<hal::bus::kind::Spi> for St7789 {
     }
 }
 
+impl hal::board::Reads<hal::bus::kind::Spi> for St7789 {}
+
 impl hal::board::Supports<hal::bus::kind::Spi3> for St7789 {
     type Gate = hal::spec::Plain;
 
@@ -127,6 +137,8 @@ impl hal::board::Supports<hal::bus::kind::Parallel8080> for St7789 {
     }
 }
 
+impl hal::board::Reads<hal::bus::kind::Parallel8080> for St7789 {}
+
 impl hal::board::Supports<hal::bus::kind::Parallel16> for St7789 {
     type Gate = hal::spec::Plain;
 
@@ -136,10 +148,17 @@ impl hal::board::Supports<hal::bus::kind::Parallel16> for St7789 {
     }
 }
 
+impl hal::board::Reads<hal::bus::kind::Parallel16> for St7789 {}
+
 impl hal::board::GraphicBoard for St7789 {
     type Single = hal::frame::Buffer<{ St7789::BUFFERED_BYTES }>;
     type Double = hal::frame::Buffer<{ St7789::DIFFED_BYTES }>;
     type Strip = hal::frame::Buffer<{ St7789::STRIP_BYTES }>;
+}
+
+impl St7789 {
+    /// What `read_id` returns, unless the module's maker has programmed another ID.
+    pub const ID: [u8; 3] = [0x85, 0x85, 0x52];
 }
 
 impl hal::board::WindowedBoard for St7789 {
@@ -223,15 +242,28 @@ pub mod tables {
             SwitchOn,
             Command(0x29), Insert(Variable::Flags, 4, 0x01), // set_display
         ],
+        begin_read: &[
+            When(Stage::Read, 0, 0),
+            Command(0x3A), Data(0x66), // set_pixel_format
+        ],
+        end_read: &[
+            When(Stage::Read, 0, 0),
+            Command(0x3A), Data(0x55), // set_pixel_format
+        ],
         ..crate::mipi_dcs::tables::PROGRAM
     };
 
-    pub const WINDOWED: WindowedSpec = crate::mipi_dcs::tables::WINDOWED;
+    pub const WINDOWED: WindowedSpec = WindowedSpec {
+        dummy_clocks: &[(0x04, 1), (0x09, 1), (0x2E, 8)],
+        ..crate::mipi_dcs::tables::WINDOWED
+    };
 
     pub const BUS_SPI: Interface = Interface {
         timing: Timing {
             cycle: 16,
+            read_cycle: 150,
             pulse: 7,
+            read_pulse: 60,
             gap: 7,
             setup: 7,
             hold: 7,
@@ -240,9 +272,12 @@ pub mod tables {
             select_setup: 15,
             select_hold: 15,
             select_gap: 40,
+            access: 50,
             ..Timing::DEFAULT
         },
         max_clock_hz: 62_500_000,
+        readable: true,
+        reads_colors: true,
         ..Interface::DEFAULT
     };
 
@@ -265,32 +300,41 @@ pub mod tables {
     pub const BUS_8080: Interface = Interface {
         timing: Timing {
             cycle: 66,
+            read_cycle: 450,
             pulse: 15,
+            read_pulse: 355,
             gap: 15,
             setup: 10,
             hold: 10,
             address_hold: 10,
             select_setup: 15,
             select_hold: 10,
+            access: 340,
             ..Timing::DEFAULT
         },
         max_clock_hz: 15_151_515,
+        readable: true,
+        reads_colors: true,
         ..Interface::DEFAULT
     };
 
     pub const BUS_8080_16: Interface = Interface {
         timing: Timing {
             cycle: 66,
+            read_cycle: 450,
             pulse: 15,
+            read_pulse: 355,
             gap: 15,
             setup: 10,
             hold: 10,
             address_hold: 10,
             select_setup: 15,
             select_hold: 10,
+            access: 340,
             ..Timing::DEFAULT
         },
         max_clock_hz: 15_151_515,
+        readable: true,
         ..Interface::DEFAULT
     };
 }
@@ -684,6 +728,10 @@ impl<P: hal::registers::Port> Registers<P> {
     /// Chooses whether commands or the programmed settings set VRH and VDV.
     ///
     /// Sends `1100_0010 xxxx_xxxc 1111_1111`. The datasheet calls this command "VDVVRHEN".
+    ///
+    /// # Inferred, not stated by a source
+    ///
+    /// - module makers send C2h with its first parameter alone
     #[doc(alias = "VDVVRHEN")]
     pub fn set_supply_source(
         &mut self,
@@ -1093,6 +1141,14 @@ impl<P: hal::registers::Port> Registers<P> {
     ) -> impl core::future::Future<Output = hal::registers::Done<P>> + '_ {
         self.__port()
             .command([0xE9, equalize_times[0], equalize_times[1], equalize_times[2]], 0)
+    }
+
+    /// Fills `bytes` from RAM at the pointer, after the dummy reads that follow an address.
+    pub async fn read_data(&mut self, bytes: &mut [u8]) -> hal::registers::Done<P>
+    where
+        P: hal::Readable,
+    {
+        self.__port().read_data(bytes).await
     }
 
     /// Sends later commands to `controller`, on a board that has several.

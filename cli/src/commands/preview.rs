@@ -207,11 +207,12 @@ impl Visitor for Scene<'_> {
             .images
             .iter()
             .map(|path| images::load(path, size, depth));
-        let card = self
-            .args
-            .images
-            .is_empty()
-            .then(|| Ok(card::graphic(size, depth)));
+        let card = if rig.emulator().board().is_round {
+            card::round
+        } else {
+            card::graphic
+        };
+        let card = self.args.images.is_empty().then(|| Ok(card(size, depth)));
         let mut frame = display.diffed();
         for image in images.chain(card) {
             let Ok(()) = frame.draw_iter(pixels(&image?, depth));

@@ -43,6 +43,8 @@ impl Args {
         heading("Geometry and supply");
         table("  ", &facts(&board));
         board.buses.iter().for_each(|bus| show_bus(&board, bus));
+        let pin = |(signal, pin): &(String, String)| vec![signal.clone(), pin.clone()];
+        section("Pins", &board.pins.iter().map(pin).collect::<Vec<_>>());
         section(
             "Commands",
             &board
@@ -99,7 +101,9 @@ fn facts(board: &Board) -> Vec<Vec<String>> {
     };
     add(
         "glass",
-        words::size(board) + if board.icons { ", and an icon row" } else { "" },
+        words::size(board)
+            + if board.icons { ", and an icon row" } else { "" }
+            + if board.is_round { ", round" } else { "" },
     );
     add(
         "chip",
@@ -329,6 +333,10 @@ fn show_step(chip: &Chip, step: &Step) -> String {
         Step::Wait(time) => format!("wait {}", show_time(*time)),
         Step::Reset => "pulse the reset pin".to_owned(),
         Step::Run(sequence) => format!("run {sequence}"),
+        Step::Raw(bytes) => {
+            let hex: Vec<_> = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
+            format!("send {}", hex.join(" "))
+        }
     }
 }
 

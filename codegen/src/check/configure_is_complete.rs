@@ -24,7 +24,7 @@ pub(super) fn check(board: &Board, report: &Report) {
         }
         written.extend(
             visit
-                .sends(board)
+                .sends()
                 .into_iter()
                 .flat_map(|(command, _)| registers_of(command)),
         );
@@ -73,7 +73,7 @@ fn registers_of(command: &Command) -> impl Iterator<Item = &String> {
 
 /// Returns a verb for how the step would disturb a running display, if it would.
 fn harm(board: &Board, visit: &Visit) -> Option<&'static str> {
-    let Some((command, given)) = visit.sends(board) else {
+    let Some((command, given)) = visit.sends() else {
         return (*visit.step == Step::Reset).then_some("resets");
     };
     let blanks = |state: &State| {
@@ -114,6 +114,8 @@ fn reason(board: &Board, register: &Register, report: &Report) -> Option<&'stati
         Some("a setting")
     } else if lasting.any(|role| register.plays(role)) {
         Some("a role that a repair must restore")
+    } else if matches!(&board.chip.vendor.page, Some((page, _)) if page == name) {
+        Some("a value that all other commands depend on")
     } else {
         conditions(&board.chip)
             .any(names)

@@ -18,6 +18,7 @@ mod lcd_voltage_is_reached;
 mod names_suit_rust;
 mod opcodes_are_distinct;
 mod rating_is_kept;
+mod raw_bytes_fit;
 mod roles_are_played_once;
 mod sent_values_fit;
 mod sequences_are_run;
@@ -105,6 +106,7 @@ const RUNNING: &[fn(&Board, &Report)] = &[
     |board, report| {
         configure_is_complete::check(board, report);
         sent_values_fit::check(board, report);
+        raw_bytes_fit::check(board, report);
     },
     rating_is_kept::by_sequences,
 ];

@@ -85,7 +85,7 @@ fn follow(
         if *visit.step == Step::Reset {
             *state = chip.reset_state();
         }
-        let Some((command, given)) = visit.sends(board) else {
+        let Some((command, given)) = visit.sends() else {
             continue;
         };
         let values = command

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     Description,
     lower::Lowered,
-    model::{Board, BusName},
+    model::{Board, Bus, BusName},
 };
 
 /// The board that a memory model prints its tables for.
@@ -22,9 +22,9 @@ pub(crate) struct Target<'a> {
 }
 
 impl Target<'_> {
-    /// Returns the path of the pixel format that the chip's `ram.pixels` names.
+    /// Returns the path of the pixel format that the board is drawn in, if it has the choice.
     pub(crate) fn chosen_format(&self) -> Option<TokenStream> {
-        let format = ident(self.board.chip.ram.pixels?.format.properties().hal_type);
+        let format = ident(self.board.pixels?.format.properties().hal_type);
         Some(quote!(hal::format::#format))
     }
 }
@@ -94,6 +94,19 @@ impl File {
                 quote!(Program::DEFAULT),
             ),
         };
+        let others = lowered.programs.iter().map(|entry @ (bus, other)| {
+            let name = program_of(*bus);
+            let value = match &base {
+                Some((module, base)) if base.programs.contains(entry) => {
+                    quote!(#module::tables::#name)
+                }
+                _ => self
+                    .tables
+                    .program(board, other, lowered.program, quote!(PROGRAM)),
+            };
+            quote!(pub const #name: Program = #value;)
+        });
+        let others: TokenStream = others.collect();
         let Emitted { items, tables, .. } = model;
         let hal = self.hal();
         quote! {
@@ -135,6 +148,7 @@ impl File {
                 use #hal::spec::{Step::*, *};
 
                 pub const PROGRAM: Program = #program;
+                #others
                 #tables
                 #interfaces
             }
@@ -161,6 +175,9 @@ fn doc(board: &Board, example: &Example, home: Home) -> Doc {
         buses.join(", "),
         board.supply
     );
+    if board.is_round {
+        facts += " The glass is round, so the corners of the picture are hidden.";
+    }
     if let Some(volts) = board.room_voltage(&board.settings) {
         facts += &format!(" Its settings give an LCD voltage of {volts:.2} V.");
     }
@@ -184,7 +201,10 @@ fn doc(board: &Board, example: &Example, home: Home) -> Doc {
             doc = doc.example(sentence, &program);
         }
     }
-    doc.provenance(&board.about)
+    let pin =
+        |(signal, pin): &(String, String)| format!("`{signal}`: {}", super::docs::escape(pin));
+    let pins: Vec<_> = board.pins.iter().map(pin).collect();
+    doc.list("Pins", &pins).provenance(&board.about)
 }
 
 /// Prints the associated constants of the board's type.
@@ -207,6 +227,15 @@ fn constants(name: &Ident, board: &Board, model: &Emitted) -> TokenStream {
             pub const MAX_SPI_HZ: u32 = tables::#table.max_clock_hz;
             #[doc = " The SPI clock's polarity and phase."]
             pub const SPI_MODE: hal::spec::Mode = tables::#table.spi_mode;
+        });
+    }
+    let answers = |bus: &&Bus| bus.name.is_spi() && bus.readable && !board.chip.answers.is_empty();
+    if let Some(bus) = board.buses.iter().find(answers) {
+        let limit = bus.highest_read_clock_hz(board.supply);
+        let hz = number(limit.min(board.max_clock_hz.unwrap_or(u32::MAX)));
+        constants.extend(quote! {
+            #[doc = " The maximum SPI clock in hertz while the chip is read."]
+            pub const MAX_READ_SPI_HZ: u32 = #hz;
         });
     }
     if let Some(table) = table(BusName::is_i2c) {
@@ -293,6 +322,8 @@ fn buses(
         } else {
             quote!(Any)
         };
+        let has_program = lowered.programs.iter().any(|(other, _)| other == bus);
+        let program = has_program.then(|| program_of(*bus)).into_iter();
         impls.extend(quote! {
             impl hal::board::Supports<hal::bus::kind::#kind> for #name {
                 type Gate = hal::spec::#gate;
@@ -301,6 +332,11 @@ fn buses(
                 fn interface(self) -> &'static hal::bus::Interface {
                     &tables::#table
                 }
+
+                #(#[inline(always)]
+                fn program_on_bus(self) -> &'static hal::spec::Program {
+                    &tables::#program
+                })*
             }
         });
         if interface.readable {
@@ -328,4 +364,9 @@ fn table_of(bus: BusName) -> Ident {
         "BUS_{}",
         bus.as_str().replace('-', "_").to_uppercase()
     ))
+}
+
+/// Returns the name of the `Program` constant for a `bus` that has its own.
+fn program_of(bus: BusName) -> Ident {
+    ident(&format!("PROGRAM_ON_{}", table_of(bus)))
 }

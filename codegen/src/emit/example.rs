@@ -16,7 +16,7 @@ impl Example {
     /// Returns an example that lights one pixel: through a whole frame buffer on a monochrome
     /// board, and through strips otherwise.
     pub(crate) fn pixel(target: &Target) -> Self {
-        let format = target.board.chip.ram.pixels.map(|pixels| pixels.format);
+        let format = target.board.pixels.map(|pixels| pixels.format);
         let (color, body) = match format.map(PixelFormat::properties) {
             Some(format) => (
                 format.color_type,

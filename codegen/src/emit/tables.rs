@@ -38,6 +38,10 @@ impl Tables {
             set_inverted => steps,
             set_orientation => steps,
             set_start_line => steps,
+            set_brightness => steps,
+            start_tearing => steps,
+            begin_read => steps,
+            end_read => steps,
             sleep => steps,
             standby => steps,
             wake => steps,
@@ -121,6 +125,9 @@ fn lines(chip: &Chip, mut state: State, steps: &[Step]) -> Vec<String> {
     let mut open: Option<(&crate::model::Command, Vec<u8>)> = None;
     for step in steps {
         let mut name = None;
+        if matches!(step, Step::Command(_)) && chip.parameters_are_data {
+            open = None;
+        }
         let continues = match (*step, &mut open) {
             (Step::Command(byte) | Step::Data(byte), Some((_, bytes))) => {
                 bytes.push(byte);
@@ -133,6 +140,7 @@ fn lines(chip: &Chip, mut state: State, steps: &[Step]) -> Vec<String> {
                 name = open.as_ref().map(|(command, _)| command.name.as_str());
                 false
             }
+            (Step::Data(_), None) => chip.parameters_are_data,
             (step, _) => matches!(step, Step::Insert(..)),
         };
         if let Some((command, bytes)) =
@@ -224,6 +232,10 @@ pub(super) fn interface(interface: &Interface) -> TokenStream {
         let selects = selects.iter().copied().map(hex);
         quote!(&[#(#selects),*])
     };
+    let conversion = |conversion| {
+        let variant = ident(&format!("{conversion:?}"));
+        quote!(Conversion::#variant)
+    };
     changed!(Interface, interface, Interface::DEFAULT, quote!(Interface::DEFAULT);
         timing => timing,
         max_clock_hz => number,
@@ -237,7 +249,11 @@ pub(super) fn interface(interface: &Interface) -> TokenStream {
         selects => selects,
         select_lines => number,
         select_idle => hex,
-        filler => hex;
+        filler => hex,
+        conversion => conversion,
+        pixel_bytes => number,
+        holds_commands => plain,
+        reads_colors => plain;
         _rest
     )
 }

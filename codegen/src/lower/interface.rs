@@ -2,13 +2,18 @@
 
 use panelkit_hal::{
     bus::Interface,
-    spec::{MODE_0, MODE_1, MODE_2, MODE_3},
+    spec::{Conversion, MODE_0, MODE_1, MODE_2, MODE_3},
 };
 
 use super::{nanoseconds, program::is_harmless};
-use crate::model::{Board, Bus};
+use crate::model::{Board, Bus, Framing, PixelFormat};
 
-pub(super) fn lower(board: &Board, bus: &Bus) -> Interface {
+/// `wire` is the format of the pixels on the bus, and the conversion that leads to it.
+pub(super) fn lower(
+    board: &Board,
+    bus: &Bus,
+    wire: Option<(PixelFormat, Conversion)>,
+) -> Interface {
     let timing = bus.timing.at(board.supply).lower(nanoseconds);
     let chip_limit = bus.highest_clock_hz(board.supply);
     let selects: Vec<u8> = board
@@ -30,8 +35,22 @@ pub(super) fn lower(board: &Board, bus: &Bus) -> Interface {
         select_lines: board.select.lines,
         select_idle: board.select.idle,
         filler: filler(board, bus),
+        conversion: wire.map_or(Conversion::None, |(_, conversion)| conversion),
+        pixel_bytes: wire.map_or(2, |(format, _)| (format.properties().bits as u8 / 8).max(2)),
+        holds_commands: bus.name.framing() == Framing::Header,
+        reads_colors: reads_colors(board, bus),
         ..Interface::DEFAULT
     }
+}
+
+/// Whether the chip returns any run of its pixels on `bus`, with a byte for each colour.
+fn reads_colors(board: &Board, bus: &Bus) -> bool {
+    let chip = &board.chip;
+    bus.readable
+        && chip.memory_answer().is_some()
+        && chip.ram.alignment == (1, 1)
+        && bus.name.framing() == Framing::CommandLine
+        && bus.name.data_lines() < 16
 }
 
 /// Returns an I2C control byte that is also a harmless command, or 0 if there is none. The

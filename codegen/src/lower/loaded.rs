@@ -35,7 +35,7 @@ impl<F> Clone for Loaded<F> {
 impl<F> Copy for Loaded<F> {}
 
 impl Loaded {
-    /// Returns the board with the type of the pixel format that its chip's `ram.pixels` names.
+    /// Returns the board with the type of the pixel format that it is drawn in.
     pub fn with_format<F: Format>(self) -> Loaded<F> {
         Loaded {
             program: self.program,

@@ -4,11 +4,13 @@
 //! driver at run time.
 
 pub(crate) mod address;
+mod headers;
 mod interface;
 mod loaded;
 pub(crate) mod parts;
 pub(crate) mod program;
 pub(crate) mod views;
+mod wire;
 pub(crate) mod writer;
 
 pub use loaded::{HeapBuffer, Loaded};
@@ -16,16 +18,22 @@ pub use parts::{pin_map, rom_runs};
 
 pub use crate::models::Spec;
 
-use panelkit_hal::{bus::Interface, spec::Program};
+use panelkit_hal::{
+    bus::Interface,
+    spec::{Conversion, Program},
+};
 
-use crate::model::{Board, BusName, Framing};
+use crate::model::{Board, Bus, BusName, Framing, PixelFormat};
 
 /// The tables of one board.
 ///
 /// Drivers need `'static` tables, so the tables are leaked: a kilobyte or two for each board.
 #[derive(Clone, Debug)]
 pub struct Lowered {
+    /// The sequences for the board's first bus.
     pub program: &'static Program,
+    /// The sequences for each bus on which they differ from those.
+    pub programs: Vec<(BusName, &'static Program)>,
     pub spec: Spec,
     pub interfaces: Vec<(BusName, &'static Interface)>,
 }
@@ -58,15 +66,8 @@ impl Obstacle {
 /// Returns every obstacle that was found, if the driver of the board's memory model cannot run it.
 pub fn lower(board: &Board) -> Result<Lowered, Vec<Obstacle>> {
     let mut problems = Vec::new();
-    let lowered = board.chip.model.lower(board, &mut problems);
-    match lowered {
-        Some((program, spec)) if problems.is_empty() => Ok(Lowered {
-            program: leak(program),
-            spec,
-            interfaces: (board.buses.iter())
-                .map(|bus| (bus.name, leak(interface::lower(board, bus))))
-                .collect(),
-        }),
+    match lower_buses(board, &mut problems) {
+        Some(lowered) if problems.is_empty() => Ok(lowered),
         _ => {
             // A sequence that runs in several places reports its problems in each.
             let mut seen = std::collections::HashSet::new();
@@ -76,12 +77,74 @@ pub fn lower(board: &Board) -> Result<Lowered, Vec<Obstacle>> {
     }
 }
 
+fn lower_buses(board: &Board, problems: &mut Vec<Obstacle>) -> Option<Lowered> {
+    // Most buses of a board share their program, so each kind is built once.
+    let mut kinds: Vec<(_, &'static Program, Spec)> = Vec::new();
+    let (mut programs, mut interfaces) = (Vec::new(), Vec::new());
+    for bus in &board.buses {
+        let wire = wire::choose(board, bus)
+            .map_err(|problem| problems.push(problem))
+            .ok()?;
+        let format = wire.map(|(format, _)| format);
+        let kind = (format, bus.name.framing() == Framing::Header);
+        if kinds.iter().all(|known| known.0 != kind) {
+            let (program, spec) = lower_for(board, bus, format, problems)?;
+            kinds.push((kind, leak(program), spec));
+        }
+        let (_, program, _) = kinds.iter().find(|known| known.0 == kind)?;
+        programs.push((bus.name, *program));
+        interfaces.push((bus.name, leak(interface::lower(board, bus, wire))));
+    }
+    let (program, spec) = match kinds.first() {
+        Some((_, program, spec)) => (*program, *spec),
+        None => board
+            .chip
+            .model
+            .lower(board, problems)
+            .map(|(program, spec)| (leak(program), spec))?,
+    };
+    programs.retain(|(_, other)| *other != program);
+    Some(Lowered {
+        program,
+        programs,
+        spec,
+        interfaces,
+    })
+}
+
+/// Builds the tables for `bus`, which pixels cross in `format`.
+fn lower_for(
+    board: &Board,
+    bus: &Bus,
+    format: Option<PixelFormat>,
+    problems: &mut Vec<Obstacle>,
+) -> Option<(Program, Spec)> {
+    let (program, spec) = match board.pixels.zip(format) {
+        Some((pixels, format)) => {
+            let as_on_bus = Board {
+                settings: wire::settings_for(board, format)?,
+                pixels: Some(crate::model::Pixels { format, ..pixels }),
+                ..board.clone()
+            };
+            board.chip.model.lower(&as_on_bus, problems)?
+        }
+        None => board.chip.model.lower(board, problems)?,
+    };
+    if bus.name.framing() != Framing::Header {
+        return Some((program, spec));
+    }
+    problems.extend(headers::obstacle(board));
+    Some((headers::end_commands(program), spec))
+}
+
 impl Lowered {
-    /// Whether the driver never has to pause, reverse bits, split pages or send icons on `bus`.
+    /// Whether the driver never has to pause, reverse bits, convert pixels, split pages or send icons
+    /// on `bus`.
     pub(crate) fn is_plain(&self, bus: BusName, interface: &Interface) -> bool {
         let has_odd_path = bus.is_spi() && bus.framing() == Framing::CommandLine;
         self.spec.is_plain(self.program)
             && self.program.write_time == 0
+            && interface.conversion == Conversion::None
             && !(has_odd_path && interface.is_odd_serial())
     }
 
@@ -89,8 +152,9 @@ impl Lowered {
     /// that bus.
     pub fn on(&self, bus: BusName) -> Option<Loaded> {
         let (_, interface) = self.interfaces.iter().find(|(name, _)| *name == bus)?;
+        let own = self.programs.iter().find(|(name, _)| *name == bus);
         Some(Loaded {
-            program: self.program,
+            program: own.map_or(self.program, |(_, program)| program),
             spec: self.spec,
             interface,
             format: std::marker::PhantomData,

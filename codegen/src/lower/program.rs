@@ -73,6 +73,10 @@ pub(crate) fn lower(
         set_inverted,
         set_orientation,
         set_start_line,
+        set_brightness: &[],
+        start_tearing: &[],
+        begin_read: &[],
+        end_read: &[],
         sleep,
         standby,
         wake,
@@ -156,7 +160,7 @@ fn repair(
     let start = board.flatten("start");
     let first_command = start
         .iter()
-        .position(|step| matches!(step, model::Step::Send(..)));
+        .position(|step| matches!(step, model::Step::Send(..) | model::Step::Raw(_)));
     let (before, after) = start.split_at(first_command.unwrap_or(start.len()));
     writer.when(Stage::Start, flags::COLD, flags::COLD);
     writer.sequence("start", before);

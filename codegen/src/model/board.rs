@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::{About, Bus, Chip, State, Step};
+use super::{About, Bus, Chip, Pixels, State, Step};
 
 /// The logic supply in volts of a board that does not state one.
 const USUAL_SUPPLY: f64 = 3.3;
@@ -42,6 +42,12 @@ pub struct Board {
     pub bgr: bool,
     /// Whether the glass shows a negative unless the chip inverts.
     pub inverted: bool,
+    /// How frames pack pixels: as the chip's RAM does, unless the board chooses another format.
+    pub pixels: Option<Pixels>,
+    /// Whether only the largest circle inside the glass is visible.
+    pub is_round: bool,
+    /// The product's wiring: each signal with the MCU's pin.
+    pub pins: Vec<(String, String)>,
     pub names: super::SegmentNames,
     pub frame_rate_hz: Option<u32>,
     pub backlight_high: bool,
@@ -129,7 +135,7 @@ impl Board {
             slave: false,
             settings: State::default(),
         };
-        Self {
+        let mut board = Self {
             about: chip.about.clone(),
             parent: None,
             width: chip.segments,
@@ -152,39 +158,17 @@ impl Board {
             reference: None,
             bgr: false,
             inverted: false,
+            pixels: chip.ram.pixels,
+            is_round: false,
+            pins: Vec::new(),
             names: super::SegmentNames::default(),
             frame_rate_hz: chip.frame_rate_hz,
             backlight_high: true,
             look: chip.look,
             chip,
-        }
-    }
-
-    /// Returns the steps of the sequence `name`, with each `Run` replaced by the steps that it
-    /// runs.
-    pub fn flatten(&self, name: &str) -> Vec<&Step> {
-        let mut flat = Vec::new();
-        for step in self.sequences.get(name).into_iter().flatten() {
-            match step {
-                Step::Run(other) => flat.extend(self.flatten(other)),
-                step => flat.push(step),
-            }
-        }
-        flat
-    }
-
-    /// Returns the value that the board's start-up leaves in the numeric `register` of
-    /// `controller`.
-    pub fn started(&self, controller: &Controller, register: &str) -> Option<u32> {
-        let steps = ["start", "configure"]
-            .into_iter()
-            .flat_map(|name| self.flatten(name));
-        let mut givens = steps.filter_map(|step| match step {
-            Step::Send(name, given) => self.chip.command(name)?.writes(register).then_some(given),
-            _ => None,
-        });
-        let given = givens.next_back().and_then(|given| given.number(register));
-        given.or_else(|| self.settings_of(controller).number(register))
+        };
+        board.adopt_makers_values();
+        board
     }
 
     /// Returns the value of every register of `controller`: the board's settings, overridden by its

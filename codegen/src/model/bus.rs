@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{BusName, BySupply};
+use super::{BusName, BySupply, PixelFormat};
 
 /// A bus that a chip supports, with its polarities and timing.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,6 +17,10 @@ pub struct Bus {
     pub select_high: bool,
     pub address: Option<u8>,
     pub timing: BySupply<Timing>,
+    /// The only formats in which pixels may cross this bus. An empty list allows all.
+    pub pixels: Vec<PixelFormat>,
+    /// The format from a board's `bus_pixels`. It is always `None` on a chip's bus.
+    pub chosen_pixels: Option<PixelFormat>,
     /// The clock from a board's `field_clock`. It is always `None` on a chip's bus.
     pub field_clock: Option<FieldClock>,
 }
@@ -42,6 +46,15 @@ impl Bus {
         };
         let hz = 1_000_000_000_u128.checked_div(times.cycle.max(half * 2).as_nanos());
         hz.map_or(u32::MAX, |hz| hz as u32)
+    }
+
+    /// Returns the maximum clock of an SPI bus at `supply` while the chip is read.
+    pub fn highest_read_clock_hz(&self, supply: f64) -> u32 {
+        let times = self.timing.at(supply);
+        let period = times.read_cycle.max(times.read_pulse.max(times.access) * 2);
+        let hz = 1_000_000_000_u128.checked_div(period.as_nanos());
+        hz.map_or(u32::MAX, |hz| hz as u32)
+            .min(self.highest_clock_hz(supply))
     }
 }
 

@@ -5,8 +5,8 @@ use std::{any::Any, sync::Arc, time::Duration};
 use indexmap::IndexMap;
 
 use super::{
-    About, Bus, BusName, BySupply, Command, Look, MemoryModel, Pixels, Register, ResetTiming, Role,
-    ScanRule, State, Voltage, Volts,
+    About, Answer, Bus, BusName, BySupply, Command, Look, MemoryModel, Pixels, Register,
+    ResetTiming, Role, ScanRule, State, Value, Voltage, Volts,
 };
 
 /// A display controller, with everything that it inherits.
@@ -28,13 +28,15 @@ pub struct Chip {
     /// The registers that fields write, and then those that only `registers` declares.
     pub registers: Vec<Register>,
     pub status: Vec<StatusBit>,
+    pub answers: Vec<Answer>,
+    pub vendor: Vendor,
     pub reset: Reset,
     pub power_up: PowerUp,
     pub settings: State,
     pub effects: Vec<Effect>,
     pub blank: Vec<Blank>,
     pub oscillator: Option<Oscillator>,
-    /// How often the host scans a raster chip.
+    /// How often the glass is scanned, by the host or by a windowed chip.
     pub frame_rate_hz: Option<u32>,
     /// The buses, with the preferred one first.
     pub buses: Vec<Bus>,
@@ -111,6 +113,8 @@ pub struct Ram {
     pub mirror_y_on_write: bool,
     /// How RAM packs pixels, if the memory model leaves that to the description.
     pub pixels: Option<Pixels>,
+    /// A window starts and ends at multiples of these numbers of columns and rows.
+    pub alignment: (u8, u8),
     pub dummy_reads: u8,
     pub dummy_after_write: bool,
     pub write_time: Duration,
@@ -197,6 +201,24 @@ pub struct Oscillator {
     pub slowest_hz: u32,
 }
 
+/// The commands of a chip that no datasheet explains.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Vendor {
+    pub opcodes: Vec<u8>,
+    /// The register that switches to a page of such commands, and its value on the normal page.
+    pub page: Option<(String, Value)>,
+}
+
+impl Vendor {
+    /// Whether a page of vendor commands has replaced the normal commands in `state`.
+    pub fn is_paged(&self, state: &State) -> bool {
+        let differs = |(register, normal): &(String, Value)| {
+            state.0.get(register).is_some_and(|value| value != normal)
+        };
+        self.page.as_ref().is_some_and(differs)
+    }
+}
+
 /// One step of a sequence.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Step {
@@ -205,4 +227,6 @@ pub enum Step {
     Wait(Duration),
     Reset,
     Run(String),
+    /// Sends an opcode and its parameters as they are. There is at least the opcode.
+    Raw(Vec<u8>),
 }

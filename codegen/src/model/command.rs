@@ -31,6 +31,8 @@ pub struct Command {
     pub dwell: Duration,
     /// Whether it may be sent only while the display is off.
     pub only_while_off: bool,
+    /// How many of its last bytes may be left off.
+    pub optional: usize,
 }
 
 /// A bit of a number that inverts the effect of a flag role.
@@ -127,6 +129,18 @@ impl Command {
         self.fields.iter().map(value).collect()
     }
 
+    /// Returns the command's bytes if it was sent as `bytes`, which may be too few or too many.
+    /// The parameters that did not arrive keep their values in `state`.
+    pub fn completed(&self, bytes: &[u8], state: &State) -> Vec<u8> {
+        let values = self.fields.iter().filter_map(|field| field.value_in(state));
+        let mut whole = self.encode(&values.collect::<Vec<_>>());
+        whole
+            .iter_mut()
+            .zip(bytes)
+            .for_each(|(to, byte)| *to = *byte);
+        whole
+    }
+
     /// Whether `bytes`, which may be only the start of a command, have this command's fixed bits.
     pub fn matches(&self, bytes: &[u8]) -> bool {
         let fixed = self.base.iter().zip(&self.mask);
@@ -165,10 +179,12 @@ impl Chip {
     /// Returns the command that `opcode` starts in `state`.
     ///
     /// If several match, a real command wins over a factory test, and both win over a command with
-    /// a field out of range.
+    /// a field out of range. On a page of vendor commands, only the command that leaves it matches.
     pub fn command_for(&self, state: &State, opcode: u8) -> Option<&Command> {
+        let page = (self.vendor.page.as_ref()).filter(|_| self.vendor.is_paged(state));
         let candidates = self.commands.iter();
         candidates
+            .filter(|command| page.is_none_or(|(register, _)| command.writes(register)))
             .filter(|command| command.matches(&[opcode]) && state.satisfies(&command.when))
             .min_by_key(|command| (!command.accepts(opcode), command.action == Some(Role::Test)))
     }

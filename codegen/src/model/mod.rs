@@ -2,6 +2,7 @@
 //!
 //! It mirrors `docs/ron.md`, with `extends` resolved, defaults filled in and quantities parsed.
 
+mod answer;
 mod board;
 mod bus;
 mod chip;
@@ -10,22 +11,25 @@ mod parts;
 mod register;
 mod scan;
 mod segments;
+mod sequences;
 mod state;
 mod voltage;
 
+pub use answer::Answer;
 pub(crate) use board::BoardDraft;
 pub use board::{Board, Controller, Look, Select};
 pub use bus::{Bus, FieldClock, ResetTiming, Timing};
 pub(crate) use chip::OwnKeys;
 pub use chip::{
     AtEnd, Blank, BlankCause, Chip, Effect, Icons, Oscillator, PowerUp, Ram, Reset, Shows,
-    StatusBit, Step,
+    StatusBit, Step, Vendor,
 };
 pub use command::{Command, Field, Flip};
 pub use parts::{Backpack, Expander, Rom, RomCode};
 pub use register::{Kind, Register, Variant};
 pub use scan::{Scan, ScanRule};
 pub use segments::{Digit, Place, SegmentNames};
+pub(crate) use sequences::MAKER;
 pub use state::{State, Value};
 pub use voltage::{Formula, Reference, ReferenceRule, Resistors, Voltage};
 

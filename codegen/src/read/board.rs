@@ -9,7 +9,7 @@ use super::{
     chip::frame_rate,
     keys::Keys,
     lacks,
-    ram::only,
+    ram::{only, pixel_format},
     scope::{Doubts, Scope, Sequences},
     segment_names::segment_names,
     voltage::resistors,
@@ -17,7 +17,7 @@ use super::{
 };
 use crate::{
     Description, DescriptionKind,
-    model::{Board, BoardDraft, Bus, BusName, Chip, FieldClock, Look, Role, State, Value},
+    model::{Board, BoardDraft, Bus, BusName, Chip, FieldClock, Look, Pixels, Role, State, Value},
     wording::{either, suggest},
 };
 
@@ -66,6 +66,19 @@ pub(crate) fn board(
             // `field_clock` does not apply.
             buses.iter_mut().for_each(|bus| bus.field_clock = None);
         }
+        let pixels = keys.get("pixels", |item| color_format(item, chip.as_deref()?));
+        keys.get("bus_pixels", |item| {
+            item.map(|name, item| bus_pixels(name, item, chip.as_deref()?, &mut buses))
+        });
+        let is_round = keys.or_default("shape", |item| {
+            item.word("shape", &[("Rectangle", false), ("Round", true)])
+        });
+        let pins = keys.or_default("pins", |item| {
+            item.map(|signal, pin| {
+                pin.check_identifier(signal, &pin.node.key);
+                Some((signal.to_owned(), pin.prose()?))
+            })
+        });
         let tied_select = keys.or_default("tied_select", Item::flag);
         let own_settings = keys.or_default("settings", |item| scope.state(item));
         let sequences: Option<Sequences> = keys.get("sequences", |item| {
@@ -120,12 +133,19 @@ pub(crate) fn board(
             icons,
             bgr,
             inverted,
+            pixels: pixels.or(bare.pixels),
+            is_round,
+            pins,
             names,
             frame_rate_hz: frame_rate_hz.or(bare.frame_rate_hz),
             backlight_high,
             look: look.unwrap_or(bare.look),
             ..bare
         };
+        // The bare glass has the values of the chip's own `maker`, which this board may replace.
+        board.settings = board.chip.reset_state();
+        board.settings.assign(&board.chip.settings);
+        board.adopt_makers_values();
         board.settings.assign(&glass);
         board.settings.assign(&own_settings);
         Some(BoardDraft {
@@ -153,6 +173,35 @@ fn offset_quirk(item: Item, chip: &Chip, role: Role, settings: &mut State) -> Op
         return item.fail(message, "remove it, or give the chip's flag that role");
     };
     settings.set(register, Value::Number(code));
+    Some(())
+}
+
+/// Reads a colour format for a board of `chip`.
+fn color_format(item: Item, chip: &Chip) -> Option<Pixels> {
+    let format = pixel_format(item)?;
+    match chip.ram.pixels {
+        Some(own) if own.format.properties().is_color && format.properties().is_color => {
+            Some(Pixels { format, ..own })
+        }
+        _ => item.fail(
+            "only a colour chip can change to another format, which must be a colour format",
+            "remove it",
+        ),
+    }
+}
+
+/// Gives the bus `name`, one of `buses`, the pixel format that `item` states.
+fn bus_pixels(name: &str, item: Item, chip: &Chip, buses: &mut [Bus]) -> Option<()> {
+    let format = color_format(item, chip)?.format;
+    match buses.iter().position(|bus| bus.name.as_str() == name) {
+        Some(at) => buses[at].chosen_pixels = Some(format),
+        // A child that drops a bus need not also remove what its parent says about it.
+        None if !item.report.is_own(item.span()) || !item.report.is_intact(&["buses"]) => {}
+        None => {
+            let help = suggest(name, buses.iter().map(|bus| bus.name.as_str()));
+            return item.fail_key(format!("the board has no bus `{name}`"), help);
+        }
+    }
     Some(())
 }
 

@@ -1,6 +1,6 @@
 //! Reads a chip's buses, and maps of figures by supply range.
 
-use super::{Item, item::Mistake, quantity::parse_range};
+use super::{Item, item::Mistake, quantity::parse_range, ram::pixel_format};
 use crate::{
     model::{Bus, BusName, BySupply, Timing},
     report::Problem,
@@ -60,6 +60,8 @@ pub(super) fn bus(name: &str, item: Item) -> Option<Bus> {
                 }),
             },
             timing: keys.or_default("timing", |item| by_supply(item, timing)),
+            pixels: keys.or_default("pixels", |item| item.list(pixel_format)),
+            chosen_pixels: None,
             field_clock: None,
         };
         known.map(|_| bus)

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use super::{
     Item, References,
     about::{about, look},
+    answers::{answers, vendor},
     bus::bus,
     command::{self, Draft},
     field::{self, FieldSite},
     keys::Keys,
     lacks,
-    ram::{NO_RAM, ram},
+    ram::{NO_RAM, only, ram},
     registers,
     reset::{plain_reset, power_up, reset},
     scope::{Doubts, Scope, Sequences},
@@ -19,7 +20,7 @@ use super::{
 use crate::{
     model::{
         Blank, BlankCause, Chip, Command, Effect, Kind, Look, MemoryModel, Oscillator, Register,
-        ScanRule, Shows, StatusBit, Volts,
+        ScanRule, Shows, StatusBit, Vendor, Volts,
     },
     names,
     syntax::Data,
@@ -64,6 +65,11 @@ pub(crate) fn chip(
             status: keys.or_default("status", |item| {
                 item.map(|name, bit| status_bit(name, bit, scope))
             }),
+            answers: keys.or_default("answers", |item| {
+                needs_window(item, model)?;
+                answers(item, scope, &commands)
+            }),
+            vendor: Vendor::default(),
             reset: keys
                 .get("reset", |item| reset(item, scope))
                 .unwrap_or_else(plain_reset),
@@ -83,16 +89,25 @@ pub(crate) fn chip(
             registers,
             parent,
         };
+        chip.vendor = keys.or_default("vendor", |item| {
+            needs_window(item, model)?;
+            vendor(item, &chip)
+        });
         chip.model.complete(&mut chip, root.report);
         Some(chip)
     })
 }
 
-/// Reads a `frame_rate`, which only a chip that the host scans may have.
+/// Refuses `item` unless the chip writes its pixels into a window.
+pub(super) fn needs_window(item: Item, model: Option<MemoryModel>) -> Option<()> {
+    lacks(model, |model| model.has_window).map_or(Some(()), |others| only(item, &others))
+}
+
+/// Reads a `frame_rate`, which matters if the host scans the glass or has to avoid tearing.
 pub(super) fn frame_rate(item: Item, model: Option<MemoryModel>) -> Option<u32> {
-    if let Some(others) = lacks(model, |model| model.is_scanned_by_host) {
+    if let Some(others) = lacks(model, |model| model.is_scanned_by_host || model.has_window) {
         return item.fail_key(
-            format!("only a {others} chip is scanned by its host"),
+            format!("only a {others} chip has a `frame_rate`"),
             "remove it",
         );
     }

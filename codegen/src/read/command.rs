@@ -25,7 +25,7 @@ pub(super) struct Draft<'a> {
 /// values.
 pub(super) fn draft<'a>(name: &str, item: Item<'a>, bias: Option<Item<'a>>) -> Option<Draft<'a>> {
     item.check_identifier(name, &item.node.key);
-    let mut unread = None;
+    let (mut unread, mut optional) = (None, None);
     let problems = item.report.count();
     let (mut draft, pattern, role, table) = item.keys(|keys| {
         let pattern = keys.need("bits", |bits| {
@@ -39,6 +39,7 @@ pub(super) fn draft<'a>(name: &str, item: Item<'a>, bias: Option<Item<'a>>) -> O
         let settle = keys.or_default("settle", Item::time);
         let dwell = keys.or_default("dwell", Item::time);
         let only_while_off = keys.or_default("only_while_off", Item::flag);
+        optional = keys.item("optional");
         let (title, doc) = (
             keys.get("title", Item::prose),
             keys.or_default("doc", Item::prose),
@@ -59,6 +60,7 @@ pub(super) fn draft<'a>(name: &str, item: Item<'a>, bias: Option<Item<'a>>) -> O
             settle,
             dwell,
             only_while_off,
+            optional: 0,
         };
         Some((
             Draft {
@@ -89,6 +91,13 @@ pub(super) fn draft<'a>(name: &str, item: Item<'a>, bias: Option<Item<'a>>) -> O
         }
         draft.fields.push(table);
     }
+    let parameters = draft.command.base.len() - 1;
+    // A chip may shorten a command whose optional bytes it inherits.
+    draft.command.optional = match optional {
+        Some(item) if item.report.is_own(item.span()) => item.integer(0..=parameters)?,
+        Some(item) => item.integer(0..=limits::ENTRIES)?.min(parameters),
+        None => 0,
+    };
     Some(draft)
 }
 

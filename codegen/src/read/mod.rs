@@ -4,6 +4,7 @@
 //! To add a key, call `keys.get(..)` where its struct is read, and add a row to `docs/ron.md`.
 
 mod about;
+mod answers;
 mod backpack;
 mod board;
 mod bus;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Item, keys::Keys, lacks, scope::Scope};
+use super::{Item, chip::needs_window, keys::Keys, lacks, scope::Scope};
 use crate::{
     model::{AtEnd, Icons, MemoryModel, PixelFormat, Pixels, Ram},
     wording::either,
@@ -18,6 +18,7 @@ pub(super) const NO_RAM: Ram = Ram {
     mirror_on_write: false,
     mirror_y_on_write: false,
     pixels: None,
+    alignment: (1, 1),
     dummy_reads: 1,
     dummy_after_write: false,
     write_time: Duration::ZERO,
@@ -55,6 +56,9 @@ pub(super) fn ram(item: Item, model: Option<MemoryModel>, scope: &Scope) -> Opti
             mirror_on_write,
             mirror_y_on_write,
             pixels: pixels(keys, model),
+            alignment: keys
+                .get("alignment", |item| alignment(item, model))
+                .unwrap_or((1, 1)),
             dummy_reads: keys
                 .get("dummy_reads", |item| item.integer(0..=8))
                 .unwrap_or(1),
@@ -69,12 +73,34 @@ pub(super) fn only<T>(item: Item, others: &str) -> Option<T> {
     item.fail(format!("only a {others} chip has this"), "remove it")
 }
 
+fn alignment(item: Item, model: Option<MemoryModel>) -> Option<(u8, u8)> {
+    needs_window(item, model)?;
+    let multiple = |item: Item| match item.byte()? {
+        multiple @ (1 | 2 | 4 | 8) => Some(multiple),
+        other => item.fail(
+            format!("a window cannot be aligned to {other}"),
+            "use 1, 2, 4 or 8",
+        ),
+    };
+    item.keys(|keys| {
+        Some(
+            ["columns", "rows"]
+                .map(|key| keys.get(key, multiple).unwrap_or(1))
+                .into(),
+        )
+    })
+}
+
+pub(super) fn pixel_format(item: Item) -> Option<PixelFormat> {
+    item.word("pixel format", PixelFormat::WORDS)
+}
+
 /// Reads `pixels` and `dots_per_column`, which only a model that chooses its pixel format has.
 fn pixels(keys: &mut Keys, model: Option<MemoryModel>) -> Option<Pixels> {
     let others = lacks(model, |model| model.chooses_format);
     let read = |item: Item| match &others {
         Some(others) => only(item, others),
-        None => item.word("pixel format", PixelFormat::WORDS),
+        None => pixel_format(item),
     };
     let format = if model.is_some() && others.is_none() {
         keys.need("pixels", read)

@@ -4,8 +4,12 @@ use std::collections::HashSet;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::Item;
+use super::{
+    Item,
+    item::{Mistake, mistake},
+};
 use crate::{
+    limits,
     model::{Chip, Command, Kind, Register, State, Step, Value},
     report::Problem,
     syntax::{Data, Node, Span},
@@ -57,6 +61,7 @@ enum Verb {
     Wait,
     Reset,
     Run,
+    Raw,
 }
 
 pub(super) type Sequences = IndexMap<String, Vec<Step>>;
@@ -97,6 +102,25 @@ impl<'a> Scope<'a> {
             Some(Some((name.to_owned(), self.value(name, item)?)))
         })?;
         Some(State(entries.into_iter().flatten().collect()))
+    }
+
+    /// Whether `item` is an inherited state that names a register or a value that this chip lacks.
+    pub(super) fn is_outdated(&self, item: Item) -> bool {
+        let fits = |(name, node): (&String, &Node)| match (
+            self.registers.get(name.as_str()).map(|r| &r.kind),
+            &node.data,
+        ) {
+            (Some(Kind::Flag), Data::Flag(_)) => true,
+            (Some(Kind::Choice(variants)), Data::Text(text)) => {
+                variants.iter().any(|v| v.name == *text)
+            }
+            (Some(kind), Data::Integer(integer)) => {
+                *kind != Kind::Flag
+                    && u32::try_from(*integer).is_ok_and(|n| kind.accepts(&Value::Number(n)))
+            }
+            _ => false,
+        };
+        !item.report.is_own(item.span()) && !item.node.entries().into_iter().flatten().all(fits)
     }
 
     /// Reads a value for the register `name`, and checks that the register exists and accepts it.
@@ -218,6 +242,7 @@ impl<'a> Scope<'a> {
             ("Wait", Verb::Wait),
             ("Reset", Verb::Reset),
             ("Run", Verb::Run),
+            ("Raw", Verb::Raw),
         ];
         let misused = |form: &str| {
             item.fail(
@@ -237,6 +262,8 @@ impl<'a> Scope<'a> {
                 other => unknown(*name, "sequence", other, sequences.iter().copied()),
             },
             (Verb::Run, _) => misused("Run(\"wake\")"),
+            (Verb::Raw, [bytes]) => bytes.parsed("B2 0C 0C", raw_bytes).map(Step::Raw),
+            (Verb::Raw, _) => misused("Raw(\"B2 0C 0C\")"),
         }
     }
 
@@ -274,6 +301,38 @@ impl<'a> Scope<'a> {
             State(values.into_iter().collect()),
         ))
     }
+}
+
+/// Parses the bytes of a `Raw` step. Commas and `0x` are accepted, so that they can be pasted from C.
+fn raw_bytes(text: &str) -> Result<Vec<u8>, Mistake> {
+    let words = text
+        .split([',', ' ', '\t', '\n'])
+        .filter(|word| !word.is_empty());
+    let byte = |word: &str| {
+        let digits = word
+            .strip_prefix("0x")
+            .or(word.strip_prefix("0X"))
+            .unwrap_or(word);
+        match u8::from_str_radix(digits, 16) {
+            Ok(byte) if digits.len() <= 2 && !digits.starts_with('+') => Ok(byte),
+            _ => mistake(
+                format!("\"{word}\" is not a byte in hex"),
+                "write the bytes like \"B2 0C 0C\"",
+            ),
+        }
+    };
+    let bytes = words.map(byte).collect::<Result<Vec<_>, _>>()?;
+    if !(1..=limits::ENTRIES).contains(&bytes.len()) {
+        let help = format!(
+            "give an opcode and its parameters, {} bytes at most",
+            limits::ENTRIES
+        );
+        return mistake(
+            format!("this step has {}", count(bytes.len(), "byte")),
+            help,
+        );
+    }
+    Ok(bytes)
 }
 
 /// Reports that a step names a command or sequence that does not exist, and shows where it was

@@ -10,11 +10,13 @@
 pub(crate) mod backpack;
 mod i2c;
 mod parallel;
+mod quad;
 pub(crate) mod raster;
 pub(crate) mod spi;
 
 pub use backpack::Expander;
 pub use i2c::I2c;
+pub use quad::QuadSpi;
 pub use spi::{SpiBus, SpiDevice};
 
 use std::fmt;
@@ -233,6 +235,16 @@ buses! {
             wirings: raster::wiring::WIRINGS,
             find_channels: raster::vcd::find_channels,
             cycles_per_byte: 3,
+        }
+    }
+    quad::QuadDecoder {
+        /// Quad SPI, with each command in a transaction of its own and pixels on four data lines.
+        Qspi {
+            lines: quad::LINES,
+            nibble_port: 0,
+            wirings: quad::WIRINGS,
+            find_channels: quad::find_channels,
+            cycles_per_byte: 48,
         }
     }
 }

@@ -83,6 +83,7 @@ fn unbuffered(session: &mut Session<'_>) -> Outcome {
     let capabilities = session.display.capabilities();
     let (size, full) = (capabilities.size, session.full);
     let model = session.rig.model().properties();
+    let is_free = session.rig.emulator().board().chip.ram.alignment == (1, 1);
     for round in 0..12 {
         let (mut area, seed) = (area(&mut session.rng, size, 20), session.rng.u16(..));
         // An aligned area covers whole bytes of RAM, so it needs no reads, unless the glass ends
@@ -120,7 +121,7 @@ fn unbuffered(session: &mut Session<'_>) -> Outcome {
             }
         };
         let always_fits = capabilities.read
-            || display.is_byte_aligned()
+            || (display.is_byte_aligned() && (aligned || is_free))
             || (aligned && size.width.is_multiple_of(8) && size.height.is_multiple_of(8));
         match done {
             Ok(()) => stroke.record_bits(session.full, &mut session.picture),

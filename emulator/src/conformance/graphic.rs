@@ -13,6 +13,7 @@ const DRAWING_AND_SETTINGS: &[Scene] = &[
     settings::unsupported,
     settings::invert_and_blanking,
     settings::contrast,
+    settings::brightness,
     settings::scrolling,
 ];
 
@@ -26,6 +27,7 @@ const LIFETIME: &[Scene] = &[
 const BRIEF: &[Scene] = &[
     drawing::in_every_rotation,
     settings::contrast,
+    settings::brightness,
     lifetime::sleep_and_standby,
 ];
 

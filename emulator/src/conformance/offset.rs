@@ -15,13 +15,14 @@ pub(crate) fn check(rig: &Rig, moves_vertically: bool) -> Outcome {
     if board.width < 16 {
         return Ok(());
     }
+    let alignment = u16::from(board.chip.ram.alignment.0.max(board.chip.ram.alignment.1));
     let rows = if moves_vertically && board.height > 8 {
-        2
+        alignment.max(2)
     } else {
         0
     };
-    let [described, real] =
-        [false, true].map(|from_start| Arc::new(trimmed(&board, 4, rows, from_start)));
+    let [described, real] = [false, true]
+        .map(|from_start| Arc::new(trimmed(&board, alignment.max(4), rows, from_start)));
     let (from, to) = (&described.controllers[0], &real.controllers[0]);
     let mut scan = from.chip.scan(&board.settings_of(from));
     scan.mirror_y = false;

@@ -123,6 +123,29 @@ pub(super) fn contrast(session: &mut Session<'_>) -> Outcome {
     session.expect("contrast")
 }
 
+/// Dims a chip that has a brightness register, and returns it to its own brightness.
+pub(super) fn brightness(session: &mut Session<'_>) -> Outcome {
+    let emulator = session.rig.emulator();
+    let board = emulator.board();
+    let Some(own) = board.chip.number(&board.settings, Role::Brightness) else {
+        return Ok(());
+    };
+    for level in [1, 255, own] {
+        require(
+            "set_brightness",
+            session.display.set_brightness(level as u8),
+        )?;
+        let reached = emulator
+            .state(0)
+            .and_then(|state| board.chip.number(&state, Role::Brightness));
+        ensure(
+            reached == Some(level),
+            "the brightness did not reach its register",
+        )?;
+    }
+    session.expect("brightness")
+}
+
 pub(super) fn scrolling(session: &mut Session<'_>) -> Outcome {
     for rotation in [Rotation::Deg180, Rotation::Deg0] {
         session.rotate(rotation)?;

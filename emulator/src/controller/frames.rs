@@ -14,6 +14,15 @@ impl EmulatedController {
         self.pending.is_some()
     }
 
+    /// Ends a transaction that began with a header. A command that lacks bytes takes effect as if
+    /// the next one had begun.
+    pub(crate) fn end_transaction(&mut self, bench: &mut Bench) {
+        if let Some((finding, message)) = self.unfinished() {
+            bench.report(finding, Some(self.index), || message);
+        }
+        self.cut_short(bench);
+    }
+
     /// Ends a frame. A command that lacks bytes is reported, and is not executed.
     pub(crate) fn end_frame(&mut self, bench: &mut Bench) {
         if let Some((command, bytes)) = self.pending.take() {

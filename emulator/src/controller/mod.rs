@@ -1,16 +1,18 @@
 //! One chip: from bytes to commands, registers, busy time and status.
 
+mod answers;
 mod frames;
 mod noise;
 mod pauses;
+mod vendor;
 
-use std::{sync::Arc, time::Duration};
+use std::{collections::VecDeque, sync::Arc, time::Duration};
 
 use fastrand::Rng;
-use panelkit_codegen::model::{self, Board, Chip, Command, Role, Shows};
+use panelkit_codegen::model::{self, Board, Chip, Command, Role};
 use panelkit_hal::bus::Channel;
 
-use self::pauses::Pauses;
+use self::{pauses::Pauses, vendor::Vendor};
 use crate::{
     EventKind, FindingKind,
     bench::{Bench, nanos, show_time},
@@ -49,6 +51,13 @@ pub(crate) struct EmulatedController {
     /// active.
     resetting_until: u64,
     pauses: Pauses,
+    vendor: Vendor,
+    /// The rest of the answer to the last command, unless that has none or reads RAM.
+    answer: Option<VecDeque<u8>>,
+    /// The dummy clocks of the last command's answer, until a serial bus starts that answer.
+    dummy_clocks: Option<u8>,
+    /// The state that the last command's answer needs, if the chip is not in it.
+    unmet: Option<model::State>,
 }
 
 impl EmulatedController {
@@ -81,6 +90,10 @@ impl EmulatedController {
             busy: (0, None),
             resetting_until: 0,
             pauses: Pauses::new(&chip, index),
+            vendor: Vendor::new(board),
+            answer: None,
+            dummy_clocks: None,
+            unmet: None,
             chip,
         };
         controller.peak_volts = controller.supply.update(board, &controller.registers.state);
@@ -108,7 +121,8 @@ impl EmulatedController {
     pub(crate) fn hold_reset(&mut self, bench: &mut Bench) {
         self.registers.state = self.chip.reset_state();
         self.core.reset();
-        self.half_byte = None;
+        self.vendor.reset();
+        (self.half_byte, self.answer, self.dummy_clocks) = (None, None, None);
         (self.pending, self.busy, self.resetting_until) = (None, (0, None), u64::MAX);
         self.follow_supply(bench);
     }
@@ -131,13 +145,14 @@ impl EmulatedController {
 
     /// Whether the next data byte would be a command's parameter.
     pub(crate) fn awaits_parameter(&self) -> bool {
-        self.pending.is_some() && self.chip.parameters_are_data
+        (self.pending.is_some() || self.vendor.is_open()) && self.chip.parameters_are_data
     }
 
     /// Whether the chip accepts any amount of data at any rate, so that bytes need no individual
     /// checks.
     pub(crate) fn streams(&self, bench: &Bench) -> bool {
         self.pending.is_none()
+            && !self.vendor.is_open()
             && self.pauses.are_over()
             && self.chip.ram.write_time.is_zero()
             && bench.now >= self.busy.0
@@ -173,6 +188,9 @@ impl EmulatedController {
             bytes.push(byte);
             bench.log(self.index, kind, &[byte], true);
             return self.execute_if_whole(bench);
+        }
+        if is_parameter && self.vendor.take(byte) {
+            return bench.log(self.index, kind, &[byte], true);
         }
         self.pauses.receive(bench, &self.chip, channel);
         if let Some((finding, message)) = self.unfinished() {
@@ -219,6 +237,12 @@ impl EmulatedController {
     pub(crate) fn unfinished(&self) -> Option<(FindingKind, String)> {
         let (command, bytes) = self.pending.as_ref()?;
         let command = &self.chip.commands[*command];
+        // Where parameters are commands, the next opcode would be taken for the missing byte.
+        let may_end =
+            bytes.len() + command.optional >= command.base.len() || self.vendor.vouches_for(bytes);
+        if may_end && self.chip.parameters_are_data {
+            return None;
+        }
         let channel = if self.chip.parameters_are_data {
             "data"
         } else {
@@ -239,13 +263,7 @@ impl EmulatedController {
         let Some((command, bytes)) = &mut self.pending else {
             return;
         };
-        let command = &self.chip.commands[*command];
-        let values = command
-            .fields
-            .iter()
-            .map(|field| field.value_in(&self.registers.state));
-        let whole = command.encode(&values.flatten().collect::<Vec<_>>());
-        bytes.extend(&whole[bytes.len()..]);
+        *bytes = self.chip.commands[*command].completed(bytes, &self.registers.state);
         // The log must show only the bytes that were received, not those filled in here.
         let events = bench.events.take();
         self.execute_if_whole(bench);
@@ -253,9 +271,14 @@ impl EmulatedController {
     }
 
     fn begin(&mut self, bench: &mut Bench, opcode: u8) {
+        self.vendor.close();
+        (self.answer, self.dummy_clocks, self.unmet) = (None, None, None);
         if let Some(command) = self.look_up(opcode) {
             self.pending = Some((command, vec![opcode]));
             return self.execute_if_whole(bench);
+        }
+        if self.begin_vendor_command(bench, opcode) {
+            return;
         }
         bench.annotate(|| "undefined".into());
         bench.report(FindingKind::UndefinedCommand(opcode), Some(self.index), || {
@@ -274,7 +297,8 @@ impl EmulatedController {
     }
 
     fn look_up(&mut self, opcode: u8) -> Option<usize> {
-        if let known @ Some(_) = self.opcodes[usize::from(opcode)] {
+        let is_paged = self.chip.vendor.is_paged(&self.registers.state);
+        if let known @ Some(_) = self.opcodes[usize::from(opcode)].filter(|_| !is_paged) {
             return known;
         }
         let commands = &self.chip.commands;
@@ -302,13 +326,19 @@ impl EmulatedController {
         let values = command.decode(&bytes);
         bench.counters.instructions += 1;
         bench.annotate(|| command.show(&values));
-        if let Some((kind, message)) = objection(command, &bytes, &values) {
+        let objection = objection(command, &bytes, &values);
+        if let Some((kind, message)) = objection.filter(|_| !self.vendor.vouches_for(&bytes)) {
             bench.report(kind, Some(self.index), || message);
         }
         let before = self.pauses.watch(&chip, position, &self.registers.state);
         chip.apply(&mut self.registers.state, command, &values);
         let states = (before, &self.registers.state);
         self.pauses.execute(bench, &chip, position, states);
+        if command.action == Some(Role::Reset) {
+            self.vendor.reset();
+        }
+        self.vendor.allow_surplus(&bytes);
+        self.prepare_answer(bytes[0]);
         let (core, mut context) = self.with_core(bench);
         core.execute(&mut context, command, &values);
         self.become_busy(bench, command.time, Some(position));
@@ -347,33 +377,6 @@ impl EmulatedController {
                 "the LCD voltage is {volts:.2} V, above the chip's rated {rated} V, which darkens \
                  the glass and may damage it. Lower the ratio or the contrast"
             )
-        })
-    }
-
-    pub(crate) fn read(&mut self, bench: &mut Bench, channel: Channel) -> u8 {
-        let (kind, byte) = match channel {
-            Channel::Command => (EventKind::StatusRead, self.status(bench)),
-            Channel::Data => {
-                let (core, mut context) = self.with_core(bench);
-                (EventKind::DataRead, core.read(&mut context))
-            }
-        };
-        bench.log(self.index, kind, &[byte], true);
-        byte
-    }
-
-    fn status(&self, bench: &Bench) -> u8 {
-        let resetting = bench.now < self.resetting_until;
-        self.chip.status.iter().fold(0, |status, bit| {
-            let value = match &bit.shows {
-                Shows::State(state) => self.registers.state.satisfies(state).into(),
-                Shows::Busy => {
-                    (bench.faults.stuck_busy || resetting || bench.now < self.busy.0).into()
-                }
-                Shows::Resetting => resetting.into(),
-                Shows::Pointer => self.core.pointer(&self.registers),
-            };
-            status | ((value & ((1 << bit.width) - 1)) << bit.bit) as u8
         })
     }
 

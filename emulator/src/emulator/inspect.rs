@@ -132,7 +132,10 @@ impl Emulator {
         let module = &self.lock().module;
         let controller = module.controllers.get(usize::from(controller));
         controller
-            .map(|controller| controller.registers.show())
+            .map(|controller| {
+                let described = controller.registers.show().into_iter();
+                described.chain(controller.vendor_registers()).collect()
+            })
             .unwrap_or_default()
     }
 

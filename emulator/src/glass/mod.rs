@@ -59,6 +59,8 @@ pub struct Glass {
     pub(crate) pixels: Vec<Dot>,
     icons: Vec<bool>,
     look: Look,
+    /// Whether the pictures for people hide what lies outside the largest circle.
+    is_round: bool,
     names: SegmentNames,
     /// The rows of a character module, padded with spaces.
     pub(crate) text: Vec<String>,
@@ -91,6 +93,7 @@ impl Glass {
             pixels,
             icons: Vec::new(),
             look: Look::default(),
+            is_round: false,
             names: SegmentNames::default(),
             text: Vec::new(),
             cursors: Vec::new(),
@@ -104,6 +107,7 @@ impl Glass {
         Self {
             icons: vec![false; if board.icons { width } else { 0 }],
             look: board.look,
+            is_round: board.is_round,
             names: board.names.clone(),
             ..Self::with_pixels(width, height, vec![off; width * height])
         }
@@ -218,6 +222,14 @@ impl Glass {
             Dot::Color(rgb) => rgb,
         }));
         file
+    }
+
+    /// Whether the pixel lies outside a round glass.
+    fn is_hidden(&self, x: usize, y: usize) -> bool {
+        let from_middle = |at: usize, length: usize| (2 * at + 1).abs_diff(length).pow(2);
+        self.is_round
+            && from_middle(x, self.width) + from_middle(y, self.height)
+                > self.width.min(self.height).pow(2)
     }
 
     fn rows(&self) -> impl Iterator<Item = &[Dot]> {

@@ -5,7 +5,7 @@ use super::{Dot, Glass, brightness, mix};
 /// The size in image pixels to which the longer side of the glass is scaled, roughly.
 const TARGET_WIDTH: usize = 800;
 pub(super) const BEZEL: usize = 20;
-const BEZEL_TOP: [u8; 3] = [0x34, 0x37, 0x3c];
+pub(super) const BEZEL_TOP: [u8; 3] = [0x34, 0x37, 0x3c];
 const BEZEL_BOTTOM: [u8; 3] = [0x1a, 0x1c, 0x1f];
 const BLACK: [u8; 3] = [0; 3];
 const WHITE: [u8; 3] = [255; 3];
@@ -39,10 +39,16 @@ impl Glass {
 
         let is_color = matches!(self.pixels.first(), Some(Dot::Color(_)));
         let ground = if is_color { BLACK } else { self.look.off };
-        let mut photo = Photo::of_module(width, height, ground);
+        let mut photo = if self.is_round {
+            Photo::with_corners(width, height, ground, width.min(height) as f32 / 2.0)
+        } else {
+            Photo::of_module(width, height, ground)
+        };
 
         let side = pitch - usize::from(pitch >= 4);
-        let pixels = self.pixels.iter().enumerate().map(|(at, dot)| {
+        let pixels = self.pixels.iter().enumerate();
+        let pixels = pixels.filter(|(at, _)| !self.is_hidden(at % self.width, at / self.width));
+        let pixels = pixels.map(|(at, dot)| {
             (
                 Patch::new(left(at % self.width), top(at / self.width), side, side),
                 *dot,
@@ -136,12 +142,20 @@ pub(super) struct Photo {
 impl Photo {
     /// Draws a bezel, lit from above, around an empty window of the colour `ground`.
     pub(super) fn of_module(width: usize, height: usize, ground: [u8; 3]) -> Self {
+        Self::with_corners(width, height, ground, 14.0)
+    }
+
+    /// Draws a module whose corners have the given `radius`.
+    fn with_corners(width: usize, height: usize, ground: [u8; 3], radius: f32) -> Self {
         const SHADE: f32 = 9.0;
         let body = Patch::new(0, 0, width, height);
         let window = Patch::new(BEZEL, BEZEL, width - 2 * BEZEL, height - 2 * BEZEL);
         let pixel = |x, y| {
             let down = y as f32 / height as f32;
-            let (outer, inner) = (body.depth(14.0, x, y), window.depth(6.0, x, y));
+            let (outer, inner) = (
+                body.depth(radius, x, y),
+                window.depth((radius - BEZEL as f32).max(6.0), x, y),
+            );
             let mut bezel = mix(BEZEL_TOP, BEZEL_BOTTOM, down);
             if outer < 2.0 {
                 bezel = mix(bezel, WHITE, 0.2 - 0.12 * down);
@@ -159,7 +173,9 @@ impl Photo {
             ]
         };
         // Away from the sides, a row has one colour.
-        let side = (BEZEL + SHADE as usize + 1).min(width / 2);
+        let side = (BEZEL + SHADE as usize + 1)
+            .max(radius as usize)
+            .min(width / 2);
         let mut pixels = Vec::with_capacity(width * height);
         for y in 0..height {
             pixels.extend((0..side).map(|x| pixel(x, y)));

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::{Dot, Glass};
+use super::{Dot, Glass, photo::BEZEL_TOP};
 
 impl Glass {
     /// Returns the picture in the module's colours, for a terminal that has 24-bit colour.
@@ -34,7 +34,10 @@ impl Glass {
         if !self.icons.is_empty() {
             line(&mut self.icon_glyphs().map(|glyph| (glyph, on, off)));
         }
-        let color = |x, y| self.dot(x, y).map_or(off, |dot| self.tint(dot));
+        let color = |x, y| match self.dot(x, y) {
+            _ if self.is_hidden(x, y) => BEZEL_TOP,
+            dot => dot.map_or(off, |dot| self.tint(dot)),
+        };
         for y in (0..self.height).step_by(2) {
             line(&mut (0..self.width).map(|x| ('▀', color(x, y), color(x, y + 1))));
         }
@@ -46,7 +49,7 @@ impl Glass {
     }
 
     fn block(&self, x: usize, y: usize) -> char {
-        let on = |y| self.dot(x, y).is_some_and(Dot::is_on);
+        let on = |y| self.dot(x, y).is_some_and(Dot::is_on) && !self.is_hidden(x, y);
         match (on(y), on(y + 1)) {
             (true, true) => '█',
             (true, false) => '▀',

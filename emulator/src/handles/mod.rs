@@ -4,6 +4,7 @@
 mod delay;
 pub(crate) mod hal;
 mod pin;
+mod tearing;
 
 pub use delay::Delay;
 pub use hal::Hal;

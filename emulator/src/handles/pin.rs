@@ -46,8 +46,8 @@ impl Emulator {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Pin {
-    emulator: Emulator,
-    line: Line,
+    pub(super) emulator: Emulator,
+    pub(super) line: Line,
 }
 
 impl Pin {
@@ -60,6 +60,14 @@ impl Pin {
         self.emulator.pin_call(bit, |wires| {
             wires.drive(bit);
             wires.set_line(self.line, high);
+        })
+    }
+
+    pub(super) fn read(&self) -> Result<bool, BusError> {
+        let bit = self.line.bit();
+        self.emulator.pin_call(bit, |wires| match self.line {
+            Line::Tearing => wires.tearing_level(),
+            _ => wires.sample(bit) != 0,
         })
     }
 
@@ -91,8 +99,7 @@ impl OutputPin for Pin {
 
 impl InputPin for Pin {
     fn is_high(&mut self) -> Result<bool, BusError> {
-        let bit = self.line.bit();
-        self.emulator.pin_call(bit, |wires| wires.sample(bit) != 0)
+        self.read()
     }
 
     fn is_low(&mut self) -> Result<bool, BusError> {

@@ -44,6 +44,7 @@ enum Call<'a> {
     Write(Channel, &'a [u8]),
     Pixels(&'a [u8]),
     Read(Channel, &'a mut [u8]),
+    Query(u8, u8, &'a mut [u8]),
     Paced(Channel, &'a [u8], u32, AnyDelay<'a>),
     Nibble(u8),
     Recover,
@@ -77,6 +78,7 @@ trait Erased {
         call: Call<'a>,
     ) -> Pin<Box<dyn Future<Output = Done> + 'a>>;
     fn reads(&self) -> bool;
+    fn queries(&self) -> bool;
     fn is_narrow(&self) -> bool;
     fn reaches(&self, link: &Interface) -> bool;
     fn address(&mut self, controller: u8);
@@ -101,6 +103,9 @@ impl<B: Bus> Erased for B {
                 Call::Write(channel, bytes) => self.write(link, channel, bytes).await,
                 Call::Pixels(bytes) => self.write_pixels(link, bytes).await,
                 Call::Read(channel, bytes) => self.read(link, channel, bytes).await,
+                Call::Query(opcode, dummy_clocks, bytes) => {
+                    self.query(link, opcode, dummy_clocks, bytes).await
+                }
                 Call::Paced(channel, bytes, busy, mut delay) => {
                     self.write_paced(link, channel, bytes, busy, &mut delay)
                         .await
@@ -119,6 +124,10 @@ impl<B: Bus> Erased for B {
 
     fn reads(&self) -> bool {
         self.can_read()
+    }
+
+    fn queries(&self) -> bool {
+        self.can_query()
     }
 
     fn reaches(&self, link: &Interface) -> bool {
@@ -196,6 +205,21 @@ impl<K> Bus for AnyBus<K> {
 
     fn can_read(&self) -> bool {
         self.0.reads()
+    }
+
+    fn can_query(&self) -> bool {
+        self.0.queries()
+    }
+
+    async fn query(
+        &mut self,
+        link: impl Link,
+        opcode: u8,
+        dummy_clocks: u8,
+        bytes: &mut [u8],
+    ) -> Done {
+        let call = Call::Query(opcode, dummy_clocks, bytes);
+        self.0.call(link.interface(), call).await
     }
 
     fn can_select(&self, link: impl Link) -> bool {

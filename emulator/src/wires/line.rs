@@ -42,7 +42,7 @@ pub enum Line {
     Enable(u8),
     /// The direction line of a 6800 or serial bus, which is high for a read.
     ReadWrite,
-    /// D0 to D15. A 4-bit bus has D4 to D7, and a raster bus D0 to D3.
+    /// D0 to D15. A 4-bit bus has D4 to D7. A raster bus and quad SPI have D0 to D3.
     Data(u8),
     /// The backlight's switch.
     Backlight,
@@ -57,6 +57,8 @@ pub enum Line {
     /// The DOFF line of a raster bus, which blanks the panel while it is low. It starts low. On
     /// a framed bus the line is DISP, which counts as tied high if a test does not use it.
     DisplayOn,
+    /// The tearing effect (TE) output of a colour chip, which is high during the vertical blank.
+    Tearing,
 }
 
 /// A set of lines, or their levels, as a bit mask. [`Line::slot`] is the number of a line's bit.
@@ -90,6 +92,7 @@ impl Line {
             Self::FramePulse => 13,
             Self::Polarity => 14,
             Self::DisplayOn => 15,
+            Self::Tearing => 48,
             Self::Data(n @ 0..16) => FIRST_DATA + n as u32,
             Self::Select(n @ 0..8) => FIRST_SELECT + n as u32,
             Self::Enable(n @ 0..8) => FIRST_ENABLE + n as u32,
@@ -101,7 +104,7 @@ impl Line {
         1 << self.slot()
     }
 
-    /// Returns each line in the set `lines`.
+    /// Returns each line in the set `lines` that a waveform records, which is all but `Tearing`.
     pub(crate) fn each(lines: Lines) -> impl Iterator<Item = Self> {
         use Line::*;
         [
@@ -118,6 +121,10 @@ impl Line {
 
 /// Returns the lines that `bus` has, including those that every bus may have.
 pub(crate) fn lines_of(bus: BusName) -> Lines {
-    let shared = Line::Reset.bit() | Line::Command.bit() | Line::Backlight.bit() | SELECTS;
+    let shared = Line::Reset.bit()
+        | Line::Command.bit()
+        | Line::Backlight.bit()
+        | Line::Tearing.bit()
+        | SELECTS;
     shared | buses::row(bus).lines
 }

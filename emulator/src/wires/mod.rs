@@ -98,7 +98,15 @@ impl Wires {
         let bus = self.module.board.buses.iter().find(|bus| bus.name == name);
         self.rewire(bus.ok_or(BusError::NoSuchBus(name.into()))?.clone());
         self.bus_is_fixed = true;
+        self.limit_pixels();
         Ok(())
+    }
+
+    /// Tells the cores which pixel formats the bus takes. Whole bytes alone, as in a trace, may have
+    /// crossed any bus, so this is called only once the bus is known.
+    fn limit_pixels(&mut self) {
+        let limit = (self.bus.name, self.bus.pixels.clone());
+        self.module.bench.pixel_limit = Some(limit).filter(|(_, formats)| !formats.is_empty());
     }
 
     fn rewire(&mut self, bus: Bus) {
@@ -135,6 +143,7 @@ impl Wires {
             self.rewire(bus.ok_or(BusError::NotWired)?.clone());
         }
         self.used |= lines;
+        self.limit_pixels();
         if lines & SELECTS != 0 {
             self.follow_select();
         }

@@ -83,6 +83,18 @@ pub struct Interface {
     /// A byte that is harmless both as an I2C control byte and as a command.
     #[doc(hidden)]
     pub filler: u8,
+    /// How colour pixels change between the frame buffer and this bus.
+    #[doc(hidden)]
+    pub conversion: Conversion,
+    /// The bytes of one colour pixel on this bus.
+    #[doc(hidden)]
+    pub pixel_bytes: u8,
+    /// Whether the transport holds a command back until the next opcode. See [`NOP`](super::NOP).
+    #[doc(hidden)]
+    pub holds_commands: bool,
+    /// Whether a colour chip's RAM can be read on this bus.
+    #[doc(hidden)]
+    pub reads_colors: bool,
     #[doc(hidden)]
     pub _rest: (),
 }
@@ -103,6 +115,10 @@ impl Interface {
         select_lines: 1,
         select_idle: 1,
         filler: 0,
+        conversion: Conversion::None,
+        pixel_bytes: 2,
+        holds_commands: false,
+        reads_colors: false,
         _rest: (),
     };
 
@@ -121,4 +137,15 @@ impl Interface {
     pub const fn is_odd_serial(&self) -> bool {
         self.lsb_first || self.command_lead() != 0
     }
+}
+
+/// What the windowed driver does to RGB565 pixels on their way to the bus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum Conversion {
+    None,
+    /// The two bytes are exchanged.
+    Swap,
+    /// Red, green and blue get a byte each.
+    Widen,
 }

@@ -49,3 +49,8 @@ pub enum Raster {}
 /// Serial frames without a command line: chip select marks where each command begins and ends.
 #[derive(Debug)]
 pub enum Framed {}
+
+/// Quad SPI, as on AMOLED controllers: each command is one transaction with a header, and pixels
+/// use four data lines.
+#[derive(Debug)]
+pub enum Qspi {}

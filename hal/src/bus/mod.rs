@@ -1,15 +1,18 @@
 //! How bytes reach a chip: the trait that transports implement.
 
 pub mod backpack;
+mod by_ref;
 mod framed;
 mod interface;
 pub mod kind;
 mod raster;
+mod tearing;
 mod timing;
 
 pub use framed::{FramedBus, PanelPin};
-pub use interface::{Interface, Link};
+pub use interface::{Conversion, Interface, Link};
 pub use raster::RasterBus;
+pub use tearing::TearingBus;
 pub use timing::Timing;
 
 use core::fmt::Debug;
@@ -19,6 +22,17 @@ use embedded_hal_async::delay::DelayNs;
 /// The maximum number of bytes in one write of a sequence or an address.
 #[doc(hidden)]
 pub const BATCH: usize = 11;
+
+/// The opcode with which drivers end a command on a [`kind::Qspi`] bus before they wait.
+///
+/// Such a transport must send a command and its parameters in one transaction, so it holds them
+/// until the next opcode. Ending a command with an ordinary write works through every wrapper.
+#[doc(hidden)]
+pub const NOP: u8 = 0x00;
+
+/// The maximum number of parameters that a [`kind::Qspi`] transport holds.
+#[doc(hidden)]
+pub const MAX_HELD: usize = 64;
 
 /// Whether bytes are commands or data: the level of the A0, D/C or RS line.
 ///
@@ -213,6 +227,29 @@ pub trait Bus {
         Ok(())
     }
 
+    /// Returns whether [`query`](Self::query) works. A bus that returns `true` also implements
+    /// [`ReadBus`].
+    fn can_query(&self) -> bool {
+        false
+    }
+
+    /// Sends `opcode` to a colour chip, and fills `bytes` with the answer. A serial bus keeps the
+    /// chip selected in between, and skips `dummy_clocks` bits, at most 16. A parallel bus skips
+    /// one byte. Drivers call this only if the bus [`can_query`](Self::can_query).
+    ///
+    /// # Errors
+    ///
+    /// [A bus failure](Bus#errors). `bytes` may be partly filled.
+    async fn query(
+        &mut self,
+        _link: impl Link,
+        _opcode: u8,
+        _dummy_clocks: u8,
+        _bytes: &mut [u8],
+    ) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
     /// Returns whether the bus has the lines to address each of the board's controllers.
     fn can_select(&self, link: impl Link) -> bool {
         link.interface().selects.len() <= 1
@@ -273,99 +310,3 @@ pub const fn spi_drain_time(bytes: usize) -> u32 {
     note = "wire the read line and build the transport with reads, or draw through a frame buffer"
 )]
 pub trait ReadBus: Bus {}
-
-impl<B: Bus> Bus for &mut B {
-    type Error = B::Error;
-    type Kind = B::Kind;
-
-    fn write(
-        &mut self,
-        link: impl Link,
-        channel: Channel,
-        bytes: &[u8],
-    ) -> impl Future<Output = Result<(), B::Error>> {
-        B::write(self, link, channel, bytes)
-    }
-
-    fn write_pixels(
-        &mut self,
-        link: impl Link,
-        bytes: &[u8],
-    ) -> impl Future<Output = Result<(), B::Error>> {
-        B::write_pixels(self, link, bytes)
-    }
-
-    fn write_paced(
-        &mut self,
-        link: impl Link,
-        channel: Channel,
-        bytes: &[u8],
-        busy: u32,
-        delay: &mut impl DelayNs,
-    ) -> impl Future<Output = Result<(), B::Error>> {
-        B::write_paced(self, link, channel, bytes, busy, delay)
-    }
-
-    fn sends_nibbles(&self) -> bool {
-        B::sends_nibbles(self)
-    }
-
-    fn write_nibble(
-        &mut self,
-        link: impl Link,
-        nibble: u8,
-    ) -> impl Future<Output = Result<(), B::Error>> {
-        B::write_nibble(self, link, nibble)
-    }
-
-    fn recover(&mut self, link: impl Link) -> impl Future<Output = Result<(), B::Error>> {
-        B::recover(self, link)
-    }
-
-    fn longest_write(&self) -> usize {
-        B::longest_write(self)
-    }
-
-    fn drain_time(&self, bytes: usize) -> u32 {
-        B::drain_time(self, bytes)
-    }
-
-    fn can_read(&self) -> bool {
-        B::can_read(self)
-    }
-
-    fn read(
-        &mut self,
-        link: impl Link,
-        channel: Channel,
-        bytes: &mut [u8],
-    ) -> impl Future<Output = Result<(), B::Error>> {
-        B::read(self, link, channel, bytes)
-    }
-
-    fn can_select(&self, link: impl Link) -> bool {
-        B::can_select(self, link)
-    }
-
-    fn select(&mut self, controller: u8) {
-        B::select(self, controller);
-    }
-
-    fn set_reset(&mut self, link: impl Link, active: bool) -> Result<(), B::Error> {
-        B::set_reset(self, link, active)
-    }
-
-    fn has_backlight(&self) -> bool {
-        B::has_backlight(self)
-    }
-
-    fn set_backlight(
-        &mut self,
-        link: impl Link,
-        level: u8,
-    ) -> impl Future<Output = Result<(), B::Error>> {
-        B::set_backlight(self, link, level)
-    }
-}
-
-impl<B: ReadBus> ReadBus for &mut B {}

@@ -7,11 +7,11 @@ use embedded_graphics_core::{geometry::Point, primitives::Rectangle};
 use super::Display;
 use crate::{
     Block, Error, Layout,
-    format::{Format, Packing, holds_whole_pixels, span},
+    format::{Format, Packing, span, whole_pixels},
     layout::{Transform, rows_before},
 };
 
-/// The number of bytes that are read and written back at a time.
+/// The maximum number of bytes that are read and written back at a time.
 const PIECE: u16 = 16;
 
 type Done<D> = Result<(), Error<<D as Display>::BusError>>;
@@ -29,12 +29,6 @@ struct Patch {
 
 impl Patch {
     fn new<F: Format>(layout: Layout, area: &Rectangle) -> Self {
-        const {
-            assert!(
-                holds_whole_pixels::<F>(PIECE),
-                "a piece must not end inside a pixel"
-            )
-        };
         let (columns, lines) = layout.clip(area);
         if columns.is_empty() || lines.is_empty() {
             return Self {
@@ -83,12 +77,13 @@ impl Patch {
     }
 
     /// Returns the row and the byte range of each piece of the block.
-    fn pieces(&self) -> impl Iterator<Item = (u16, Range<u16>)> + use<> {
+    fn pieces<F: Format>(&self) -> impl Iterator<Item = (u16, Range<u16>)> + use<F> {
         let Block { rows, bytes } = self.block.clone();
-        let count = bytes.end.saturating_sub(bytes.start).div_ceil(PIECE);
+        let length = || const { whole_pixels::<F>(PIECE) };
+        let count = bytes.end.saturating_sub(bytes.start).div_ceil(length());
         rows.flat_map(move |row| {
-            let starts = (0..count).map(move |piece| bytes.start + piece * PIECE);
-            starts.map(move |start| (row, start..start.saturating_add(PIECE).min(bytes.end)))
+            let starts = (0..count).map(move |piece| bytes.start + piece * length());
+            starts.map(move |start| (row, start..start.saturating_add(length()).min(bytes.end)))
         })
     }
 }
@@ -194,7 +189,7 @@ pub(super) async fn paint<D: Display + ?Sized, C: FnMut(Point) -> D::Color>(
         return Err(Error::Unaligned);
     }
     let mut buffer = [0; PIECE as usize];
-    for (row, bytes) in patch.pieces() {
+    for (row, bytes) in patch.pieces::<D::Format>() {
         let piece = span(&mut buffer, 0..bytes.end - bytes.start);
         let offset = bytes.start;
         display.fetch(row, offset, piece).await?;
@@ -269,7 +264,7 @@ pub(super) async fn read<D: Display + ?Sized>(
     let packed = Packed::new::<D::Format, _>(area, pixels.len())?;
     let patch = Patch::new::<D::Format>(display.layout(), area);
     let mut buffer = [0; PIECE as usize];
-    for (row, bytes) in patch.pieces() {
+    for (row, bytes) in patch.pieces::<D::Format>() {
         let piece = span(&mut buffer, 0..bytes.end - bytes.start);
         display.fetch(row, bytes.start, piece).await?;
         patch.pixels::<D::Format>(row, bytes.start, piece.len(), |x, y, point| {

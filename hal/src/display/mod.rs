@@ -3,9 +3,11 @@
 pub(crate) mod area;
 mod by_ref;
 mod capabilities;
+mod vertical_blank;
 
 pub(crate) use area::copy_bytes;
 pub use capabilities::Capabilities;
+pub use vertical_blank::VerticalBlank;
 
 use core::fmt::Debug;
 

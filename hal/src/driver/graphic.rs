@@ -24,18 +24,18 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
     /// Plans the sequence that sends the orientation. The orientation decides where pixels go in
     /// RAM, so unlike other settings it is not deferred until the end of sleep.
     pub(super) fn reorient(&mut self) -> Plan {
-        self.plan(self.board.program().set_orientation)
+        self.plan(self.board.program_on_bus().set_orientation)
     }
 
     /// Returns whether the stored start line fits the field of the chip's command.
     pub(super) fn reaches_start_line(&self) -> bool {
-        self.state.get(Variable::StartLine) <= self.board.program().last_start_line
+        self.state.get(Variable::StartLine) <= self.board.program_on_bus().last_start_line
     }
 
     /// Returns the value for `Capabilities::scroll_lines`. It is 0 in a sideways rotation, where
     /// the start line would move the picture horizontally.
     pub(super) fn scroll_lines(&self, rotation: Rotation, ram_lines: u16) -> u16 {
-        if rotation.is_sideways() || self.board.program().set_start_line.is_empty() {
+        if rotation.is_sideways() || self.board.program_on_bus().set_start_line.is_empty() {
             0
         } else {
             ram_lines
@@ -83,7 +83,7 @@ pub(super) trait Scrolling<S: Supports<B::Kind>, B: Bus, D: DelayNs>:
             return Err(Error::OutOfRange);
         }
         let controller = self.controller_mut();
-        Ok(controller.apply(controller.board.program().set_start_line))
+        Ok(controller.apply(controller.board.program_on_bus().set_start_line))
     }
 }
 

@@ -8,10 +8,11 @@ mod mono_pages;
 mod mono_rows;
 mod packing;
 mod rgb565_rows;
+mod rgb888_rows;
 
-pub(crate) use packing::{Packing, holds_whole_pixels, span};
+pub(crate) use packing::{Packing, span, whole_pixels};
 
-use embedded_graphics_core::pixelcolor::{BinaryColor, Gray4, PixelColor, Rgb565};
+use embedded_graphics_core::pixelcolor::{BinaryColor, Gray4, PixelColor, Rgb565, Rgb666, Rgb888};
 
 /// A way to pack pixels. Only this crate implements this trait.
 ///
@@ -62,4 +63,7 @@ formats! {
     mono_rows::MonoRows: BinaryColor,
     gray4_rows::Gray4Rows: Gray4,
     rgb565_rows::Rgb565Rows: Rgb565,
+    rgb565_rows::Rgb565LowFirstRows: Rgb565,
+    rgb888_rows::Rgb666Rows: Rgb666,
+    rgb888_rows::Rgb888Rows: Rgb888,
 }

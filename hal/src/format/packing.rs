@@ -19,7 +19,8 @@ pub trait Packing<C> {
     const CHIP_SWAPS_AXES: bool;
     /// Whether a pixel is one 16-bit word, to be sent with `Bus::write_pixels`.
     const SENT_AS_WORDS: bool;
-    /// Whether reading RAM returns pixels in this same format.
+    /// Whether reading RAM returns pixels in this same format. Colour chips return three bytes for
+    /// each pixel, whatever format was written.
     const READS_AS_WRITTEN: bool;
     /// Whether no byte holds more than one pixel, so that any area consists of whole bytes.
     const BYTE_ALIGNED: bool = Self::LINES_LOG2 == 0 && Self::BITS.is_multiple_of(8);
@@ -28,6 +29,16 @@ pub trait Packing<C> {
     fn get(row: &[u8], x: u16, y: u16) -> C;
 
     fn set(row: &mut [u8], x: u16, y: u16, color: C);
+
+    /// Returns red, green and blue in the high bits of a byte each. Only colour formats use this.
+    fn to_bytes(_color: C) -> [u8; 3] {
+        [0; 3]
+    }
+
+    /// Does the opposite of [`Self::to_bytes`].
+    fn from_bytes(_bytes: [u8; 3]) -> C {
+        Self::BLANK
+    }
 
     /// Fills `columns` on the row's lines whose bits are set in `lines`.
     fn fill(row: &mut [u8], columns: Range<u16>, lines: u8, color: C);
@@ -83,6 +94,14 @@ pub(crate) fn span(row: &mut [u8], bytes: Range<u16>) -> &mut [u8] {
         .unwrap_or_default()
 }
 
+/// Returns the bytes of each of `columns`, in a format with `N` bytes a pixel.
+#[inline(always)]
+pub(super) fn pixels<const N: usize>(row: &mut [u8], columns: Range<u16>) -> &mut [[u8; N]] {
+    let pixels = row.as_chunks_mut().0;
+    let pixels = pixels.get_mut(usize::from(columns.start)..usize::from(columns.end));
+    pixels.unwrap_or_default()
+}
+
 /// Fills `columns` of a line in a format with several pixels in a byte. Whole bytes are filled at
 /// once, and the two end bytes through a mask.
 pub(super) fn fill_line<C, F: Packing<C>>(row: &mut [u8], columns: Range<u16>, pattern: u8) {
@@ -101,7 +120,7 @@ pub(super) fn fill_line<C, F: Packing<C>>(row: &mut [u8], columns: Range<u16>, p
     merge(row, last, !from(columns.end), pattern);
 }
 
-/// Returns whether `bytes` bytes of a row in format `F` end on a pixel boundary.
-pub(crate) const fn holds_whole_pixels<F: super::Format>(bytes: u16) -> bool {
-    (bytes as u32 * 8).is_multiple_of(F::BITS)
+/// Rounds `bytes` down to a length that ends on a pixel boundary in format `F`.
+pub(crate) const fn whole_pixels<F: super::Format>(bytes: u16) -> u16 {
+    bytes - bytes % F::BITS.div_ceil(8) as u16
 }

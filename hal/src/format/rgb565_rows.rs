@@ -2,9 +2,9 @@
 
 use core::ops::Range;
 
-use embedded_graphics_core::pixelcolor::{IntoStorage, Rgb565, raw::RawU16};
+use embedded_graphics_core::pixelcolor::{IntoStorage, Rgb565, RgbColor, raw::RawU16};
 
-use super::packing::Packing;
+use super::packing::{Packing, pixels};
 
 /// 65,536 colours in two bytes a pixel, the high byte first.
 ///
@@ -22,59 +22,82 @@ use super::packing::Packing;
 #[derive(Debug)]
 pub enum Rgb565Rows {}
 
-impl Packing<Rgb565> for Rgb565Rows {
-    const LINES_LOG2: u32 = 0;
-    const BITS: u32 = 16;
-    const BLANK: Rgb565 = Rgb565::new(0, 0, 0);
-    const LIT: Rgb565 = Rgb565::new(31, 63, 31);
-    const CHIP_SWAPS_AXES: bool = true;
-    const SENT_AS_WORDS: bool = true;
-    // Colour chips return three bytes for each pixel, whatever format was written.
-    const READS_AS_WRITTEN: bool = false;
+/// [`Rgb565Rows`] with the low byte first, which is how a little-endian MCU stores a `u16`. A board
+/// chooses it with `pixels: Rgb565LowFirst`.
+///
+/// ```
+/// use panelkit_hal::format::{Format, PixelFormat, Rgb565LowFirstRows};
+///
+/// assert_eq!(Rgb565LowFirstRows::PIXEL_FORMAT, PixelFormat::Rgb565LowFirstRows);
+/// ```
+#[derive(Debug)]
+pub enum Rgb565LowFirstRows {}
 
-    #[inline]
-    fn get(row: &[u8], x: u16, _: u16) -> Rgb565 {
-        let pixel = row
-            .as_chunks()
-            .0
-            .get(usize::from(x))
-            .copied()
-            .unwrap_or_default();
-        RawU16::new(u16::from_be_bytes(pixel)).into()
-    }
+macro_rules! in_byte_order {
+    ($format:ident, $to_bytes:ident, $from_bytes:ident) => {
+        impl Packing<Rgb565> for $format {
+            const LINES_LOG2: u32 = 0;
+            const BITS: u32 = 16;
+            const BLANK: Rgb565 = Rgb565::new(0, 0, 0);
+            const LIT: Rgb565 = Rgb565::new(31, 63, 31);
+            const CHIP_SWAPS_AXES: bool = true;
+            const SENT_AS_WORDS: bool = true;
+            const READS_AS_WRITTEN: bool = false;
 
-    #[inline]
-    fn set(row: &mut [u8], x: u16, _: u16, color: Rgb565) {
-        if let Some(pixel) = row.as_chunks_mut().0.get_mut(usize::from(x)) {
-            *pixel = color.into_storage().to_be_bytes();
+            #[inline]
+            fn get(row: &[u8], x: u16, _: u16) -> Rgb565 {
+                let pixel = row.as_chunks().0.get(usize::from(x));
+                RawU16::new(u16::$from_bytes(pixel.copied().unwrap_or_default())).into()
+            }
+
+            #[inline]
+            fn set(row: &mut [u8], x: u16, _: u16, color: Rgb565) {
+                if let Some(pixel) = row.as_chunks_mut().0.get_mut(usize::from(x)) {
+                    *pixel = color.into_storage().$to_bytes();
+                }
+            }
+
+            fn fill(row: &mut [u8], columns: Range<u16>, _: u8, color: Rgb565) {
+                pixels(row, columns).fill(color.into_storage().$to_bytes());
+            }
+
+            #[inline(always)]
+            fn put(
+                row: &mut [u8],
+                columns: Range<u16>,
+                _: u16,
+                mut colors: impl Iterator<Item = Rgb565>,
+            ) {
+                for pixel in pixels(row, columns) {
+                    let Some(color) = colors.next() else { return };
+                    *pixel = color.into_storage().$to_bytes();
+                }
+            }
+
+            // The high bits are repeated below, so that full brightness stays full.
+            #[inline(always)]
+            fn to_bytes(color: Rgb565) -> [u8; 3] {
+                let (red, green, blue) = (color.r(), color.g(), color.b());
+                [
+                    red << 3 | red >> 2,
+                    green << 2 | green >> 4,
+                    blue << 3 | blue >> 2,
+                ]
+            }
+
+            fn from_bytes([red, green, blue]: [u8; 3]) -> Rgb565 {
+                Rgb565::new(red >> 3, green >> 2, blue >> 3)
+            }
         }
-    }
-
-    fn fill(row: &mut [u8], columns: Range<u16>, _: u8, color: Rgb565) {
-        pairs(row, columns).fill(color.into_storage().to_be_bytes());
-    }
-
-    #[inline(always)]
-    fn put(row: &mut [u8], columns: Range<u16>, _: u16, mut colors: impl Iterator<Item = Rgb565>) {
-        for pixel in pairs(row, columns) {
-            let Some(color) = colors.next() else { return };
-            *pixel = color.into_storage().to_be_bytes();
-        }
-    }
+    };
 }
 
-/// Returns the two bytes of each of `columns`.
-#[inline(always)]
-fn pairs(row: &mut [u8], columns: Range<u16>) -> &mut [[u8; 2]] {
-    let pixels = row.as_chunks_mut().0;
-    let pixels = pixels.get_mut(usize::from(columns.start)..usize::from(columns.end));
-    pixels.unwrap_or_default()
-}
+in_byte_order!(Rgb565Rows, to_be_bytes, from_be_bytes);
+in_byte_order!(Rgb565LowFirstRows, to_le_bytes, from_le_bytes);
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::format::holds_whole_pixels;
 
     #[test]
     fn red_is_the_top_of_the_first_byte() {
@@ -96,7 +119,18 @@ mod tests {
     }
 
     #[test]
-    fn an_odd_length_splits_a_pixel() {
-        assert_eq!([2, 3].map(holds_whole_pixels::<Rgb565Rows>), [true, false]);
+    fn the_other_byte_order_has_red_in_the_second_byte() {
+        let mut row = [0; 2];
+        Rgb565LowFirstRows::set(&mut row, 0, 0, Rgb565::new(31, 0, 1));
+        assert_eq!(row, [0x01, 0xF8]);
+    }
+
+    #[test]
+    fn widening_keeps_black_and_white() {
+        assert_eq!(
+            Rgb565Rows::to_bytes(Rgb565::new(31, 0, 16)),
+            [0xFF, 0, 0x84]
+        );
+        assert_eq!(Rgb565Rows::to_bytes(Rgb565::new(0, 63, 1)), [0, 0xFF, 0x08]);
     }
 }

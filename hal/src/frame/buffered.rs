@@ -46,14 +46,16 @@ impl sealed::Whole for Single {
                 let transfer = {
                     let layout = frame.display.layout();
                     let (bytes, rest) = split::<D::Format>(&layout, frame.storage.as_mut());
-                    let block = next_block::<D::Format>(&layout, Self::spans(rest), rows.end);
+                    let mut block = next_block::<D::Format>(&layout, Self::spans(rest), rows.end);
                     rows = block.rows.clone();
+                    block.rows = layout.widen_rows(block.rows);
                     // Ending a dropped I2C write may store a byte just beyond it, so the whole row
                     // counts as changed until the transfer has succeeded.
                     if let Some(span) = Self::spans(rest).get_mut(usize::from(rows.start)) {
                         *span = [0, 0];
                     }
-                    let start = usize::from(rows.start) * usize::from(layout.stride::<D::Format>());
+                    let start =
+                        usize::from(block.rows.start) * usize::from(layout.stride::<D::Format>());
                     frame
                         .display
                         .transfer(block, bytes.get_mut(start..).unwrap_or_default())

@@ -122,6 +122,7 @@ fn next_block<F: Format>(
             break;
         }
     }
+    block.rows = layout.widen_rows(block.rows);
     block
 }
 

@@ -15,6 +15,7 @@ mod diffed;
 mod settings;
 pub(crate) mod storage;
 mod strips;
+mod synced;
 
 pub use canvas::Canvas;
 pub use storage::{Buffer, Storage, TooSmall};

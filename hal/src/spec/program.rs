@@ -78,6 +78,13 @@ pub struct Program {
     /// Sends the mirror flags and the start line.
     pub set_orientation: &'static [Step],
     pub set_start_line: &'static [Step],
+    /// Sends [`Variable::Own`] as the brightness, on a chip that dims its own pixels.
+    pub set_brightness: &'static [Step],
+    /// Switches the TE output on.
+    pub start_tearing: &'static [Step],
+    /// Enters the state in which a colour chip's RAM can be read, and leaves it again.
+    pub begin_read: &'static [Step],
+    pub end_read: &'static [Step],
     pub sleep: &'static [Step],
     pub standby: &'static [Step],
     pub wake: &'static [Step],
@@ -111,6 +118,10 @@ impl Program {
         set_inverted: &[],
         set_orientation: &[],
         set_start_line: &[],
+        set_brightness: &[],
+        start_tearing: &[],
+        begin_read: &[],
+        end_read: &[],
         sleep: &[],
         standby: &[],
         wake: &[],

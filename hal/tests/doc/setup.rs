@@ -6,7 +6,7 @@ pub use embedded_graphics::{
     prelude::*,
     primitives::Rectangle,
 };
-pub use panelkit_boards::{Lcd1602, Ls013b7dh03_128x128, Pcf8574, Ssd1306_128x64};
+pub use panelkit_boards::{Lcd1602, Ls013b7dh03_128x128, Pcf8574, Ssd1306_128x64, St7789_135x240};
 pub use panelkit_chips::Splc501c;
 pub use panelkit_emulator::{self as emulator, Emulator, Line};
 pub use panelkit_hal::{Display, Error, Rotation, TextDisplay, frame::Buffers};
@@ -18,7 +18,7 @@ use panelkit_hal::{
     driver::{Character, Paged},
     segments::Symbol,
 };
-use panelkit_transports::{FramedSpi, Raster, RasterPins, port::ReadWrite};
+use panelkit_transports::{FramedSpi, Raster, RasterPins, SpiWithReads, port::ReadWrite};
 
 pub type OledBus = Spi<emulator::SpiDevice, Pin>;
 pub type LcdBus = Expander<emulator::Expander<backpack::Pcf8574>, backpack::Pcf8574>;
@@ -108,4 +108,20 @@ pub fn memory_lcd_parts() -> (Emulator, FramedSpi<emulator::SpiBus, Pin, Delay>,
     let (select, delay) = (module.pin(Line::Select(0)), module.delay());
     let bus = FramedSpi::new(module.spi_bus(), select, module.delay());
     (module, bus, delay)
+}
+
+/// Returns a colour TFT, and a write-only SPI transport for it.
+pub fn tft_parts() -> (Emulator, OledBus, Delay) {
+    let module = Emulator::of::<St7789_135x240>();
+    let bus = Spi::new(module.spi(), module.pin(Line::Command));
+    let delay = module.delay();
+    (module, bus, delay)
+}
+
+/// Returns a colour TFT, and an SPI transport that is slow enough to read it.
+pub fn readable_tft_parts() -> (Emulator, SpiWithReads<emulator::SpiDevice, Pin>, Delay) {
+    let module = Emulator::of::<St7789_135x240>();
+    let spi = module.spi_bus().with_clock_hz(6_000_000).device(0);
+    let (bus, delay) = (Spi::new(spi, module.pin(Line::Command)), module.delay());
+    (module, bus.with_reads(), delay)
 }

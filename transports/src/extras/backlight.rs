@@ -3,7 +3,7 @@
 use core::fmt::Debug;
 
 use embedded_hal::{digital::OutputPin, pwm::SetDutyCycle};
-use panelkit_hal::bus::{Bus, Channel, FramedBus, Link, RasterBus, ReadBus};
+use panelkit_hal::bus::{Bus, Channel, FramedBus, Link, RasterBus, ReadBus, TearingBus};
 
 use super::forward;
 use crate::Error;
@@ -125,4 +125,8 @@ impl<P: OutputPin> Light for Switch<P> {
 
 impl<B: FramedBus, L: Light> FramedBus for WithBacklight<B, L> {
     forward!(wrapped: frames);
+}
+
+impl<B: TearingBus, L: Light> TearingBus for WithBacklight<B, L> {
+    forward!(wrapped: tearing);
 }

@@ -1,6 +1,6 @@
 //! A limit on the length of a transfer.
 
-use panelkit_hal::bus::{Bus, Channel, FramedBus, Link, ReadBus};
+use panelkit_hal::bus::{Bus, Channel, FramedBus, Link, ReadBus, TearingBus};
 
 use super::forward;
 
@@ -67,4 +67,8 @@ impl<B: ReadBus> ReadBus for Chunked<B> {}
 
 impl<B: FramedBus> FramedBus for Chunked<B> {
     forward!(plain: frames);
+}
+
+impl<B: TearingBus> TearingBus for Chunked<B> {
+    forward!(plain: tearing);
 }

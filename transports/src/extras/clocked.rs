@@ -1,6 +1,6 @@
 //! The clock of a serial bus, for the wait after a dropped write.
 
-use panelkit_hal::bus::{Bus, Channel, FramedBus, Link, ReadBus};
+use panelkit_hal::bus::{Bus, Channel, FramedBus, Link, ReadBus, TearingBus};
 
 use super::forward;
 
@@ -58,4 +58,8 @@ impl<B: ReadBus> ReadBus for Clocked<B> {}
 
 impl<B: FramedBus> FramedBus for Clocked<B> {
     forward!(plain: frames);
+}
+
+impl<B: TearingBus> TearingBus for Clocked<B> {
+    forward!(plain: tearing);
 }

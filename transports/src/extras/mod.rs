@@ -1,18 +1,21 @@
-//! Wrappers for any transport: a reset pin, a backlight, and adaptations to the limits of its HAL.
+//! Wrappers for any transport: a reset pin, a backlight, a TE pin, and adaptations to the limits of its HAL.
 
 mod backlight;
 mod chunked;
 mod clocked;
 mod reset;
 mod staged;
+mod tearing;
 
 pub use backlight::{Light, Switch, WithBacklight};
 pub use chunked::Chunked;
 pub use clocked::Clocked;
 pub use reset::WithReset;
 pub use staged::Staged;
+pub use tearing::WithTearing;
 
 use embedded_hal::{digital::OutputPin, pwm::SetDutyCycle};
+use embedded_hal_async::digital::Wait;
 use panelkit_hal::bus::Bus;
 
 /// Wrappers that can be added to every [`Bus`], including your own.
@@ -37,6 +40,12 @@ pub trait BusExt: Bus + Sized {
     /// ```
     fn with_reset<P: OutputPin>(self, pin: P) -> WithReset<Self, P> {
         WithReset { bus: self, pin }
+    }
+
+    /// Adds the pin on a colour chip's tearing effect (TE) output, so that the driver can wait for
+    /// the vertical blank. [`VerticalBlank`](panelkit_hal::VerticalBlank) has an example.
+    fn with_tearing_pin<P: Wait>(self, pin: P) -> WithTearing<Self, P> {
+        WithTearing { bus: self, pin }
     }
 
     /// Adds a pin that switches the backlight: on at any brightness but 0.
@@ -164,6 +173,12 @@ macro_rules! forward {
         $crate::extras::forward!(@async $how recover());
         $crate::extras::forward!(@async $how read(channel: Channel, bytes: &mut [u8]));
         $crate::extras::forward!(@async $how write_nibble(nibble: u8));
+        $crate::extras::forward!(@async $how query(opcode: u8, dummy_clocks: u8, bytes: &mut [u8]));
+
+        #[inline(always)]
+        fn can_query(&self) -> bool {
+            self.bus.can_query()
+        }
 
         #[inline(always)]
         fn sends_nibbles(&self) -> bool {
@@ -219,6 +234,12 @@ macro_rules! forward {
         #[inline(always)]
         fn set_pin(&mut self, pin: panelkit_hal::bus::PanelPin, high: bool) -> Result<(), Self::Error> {
             $crate::extras::forward!(@result $how self.bus.set_pin(pin, high))
+        }
+    };
+    (@tearing $how:ident) => {
+        #[inline(always)]
+        fn wait_for_blank(&mut self) -> impl Future<Output = Result<(), Self::Error>> {
+            $crate::extras::forward!(@future $how self.bus.wait_for_blank())
         }
     };
     (@backlight $how:ident) => {

@@ -1,7 +1,7 @@
 //! A reset pin for any transport.
 
 use embedded_hal::digital::OutputPin;
-use panelkit_hal::bus::{Bus, Channel, FramedBus, Link, ReadBus};
+use panelkit_hal::bus::{Bus, Channel, FramedBus, Link, ReadBus, TearingBus};
 
 use super::forward;
 use crate::Error;
@@ -48,4 +48,8 @@ impl<B: ReadBus, P: OutputPin> ReadBus for WithReset<B, P> {}
 
 impl<B: FramedBus, P: OutputPin> FramedBus for WithReset<B, P> {
     forward!(wrapped: frames);
+}
+
+impl<B: TearingBus, P: OutputPin> TearingBus for WithReset<B, P> {
+    forward!(wrapped: tearing);
 }

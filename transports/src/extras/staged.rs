@@ -1,6 +1,6 @@
 //! A buffer for commands that outlives the future which sends them.
 
-use panelkit_hal::bus::{BATCH, Bus, Channel, FramedBus, Link, ReadBus};
+use panelkit_hal::bus::{BATCH, Bus, Channel, FramedBus, Link, ReadBus, TearingBus};
 
 use super::forward;
 
@@ -67,4 +67,8 @@ impl<B: ReadBus> ReadBus for Staged<B> {}
 
 impl<B: FramedBus> FramedBus for Staged<B> {
     forward!(plain: frames);
+}
+
+impl<B: TearingBus> TearingBus for Staged<B> {
+    forward!(plain: tearing);
 }

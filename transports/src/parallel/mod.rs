@@ -343,6 +343,22 @@ where
         self.stand_down(link, cycle.after)
     }
 
+    fn can_query(&self) -> bool {
+        A::READS
+    }
+
+    async fn query(
+        &mut self,
+        link: impl Link,
+        opcode: u8,
+        _dummy_clocks: u8,
+        bytes: &mut [u8],
+    ) -> Result<(), Self::Error> {
+        self.write(link, Channel::Command, &[opcode]).await?;
+        self.read(link, Channel::Data, &mut [0]).await?;
+        self.read(link, Channel::Data, bytes).await
+    }
+
     fn can_select(&self, link: impl Link) -> bool {
         match STROBES {
             1 => Lines::<Pin, Delay, SELECTS>::can_select(link),

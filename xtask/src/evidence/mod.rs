@@ -287,6 +287,7 @@ fn encode_sequence(chip: &Chip, name: &str, settings: &State) -> Result<Vec<u8>>
                 bytes.extend(encode(chip, command, &state)?);
             }
             Step::Run(other) => bytes.extend(encode_sequence(chip, other, settings)?),
+            Step::Raw(raw) => bytes.extend(raw),
             _ => {}
         }
     }

@@ -55,6 +55,17 @@ impl<'a> Writer<'a> {
         self.board.chip.apply(&mut self.state, command, &values);
     }
 
+    /// Writes the steps that send `bytes` as they are, and any wait that their command needs.
+    pub(super) fn raw(&mut self, bytes: &[u8]) {
+        self.bytes(bytes, &[]);
+        let chip = &*self.board.chip;
+        if let Some(command) = chip.command_for(&self.state, bytes[0]) {
+            self.wait(chip.wait_after(command));
+            let values = command.decode(&command.completed(bytes, &self.state));
+            chip.apply(&mut self.state, command, &values);
+        }
+    }
+
     /// Writes one conditional copy of a command for each combination of the flags that it depends
     /// on.
     fn by_cases(

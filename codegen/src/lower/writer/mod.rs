@@ -68,6 +68,11 @@ impl<'a> Writer<'a> {
         std::mem::take(&mut self.steps).leak()
     }
 
+    /// States that the chip has the register values `state` when this table begins.
+    pub(crate) fn assume(&mut self, state: &State) {
+        self.state.assign(state);
+    }
+
     /// Makes the following steps part of `stage`, and conditional on `flags & mask == value`.
     pub(crate) fn when(&mut self, stage: Stage, mask: u8, value: u8) {
         self.wanted = Step::When(stage, mask, value);
@@ -125,15 +130,20 @@ impl<'a> Writer<'a> {
 
     /// Writes `steps` of the sequence `name`. The controllers share waits and the reset pin.
     pub(crate) fn sequence(&mut self, name: &str, steps: &[&model::Step]) {
-        let sends = |step: &model::Step| matches!(step, model::Step::Send(..));
+        let sends =
+            |step: &model::Step| matches!(step, model::Step::Send(..) | model::Step::Raw(_));
         for run in steps.chunk_by(|a, b| sends(a) && sends(b)) {
             match run[0] {
                 model::Step::Wait(time) => self.wait(*time),
                 model::Step::Reset => self.reset(),
                 _ => self.for_each_controller(|this, settings| {
                     for step in run {
-                        if let model::Step::Send(command, given) = step {
-                            this.send_in(name, command, given, settings);
+                        match step {
+                            model::Step::Send(command, given) => {
+                                this.send_in(name, command, given, settings)
+                            }
+                            model::Step::Raw(bytes) => this.raw(bytes),
+                            _ => {}
                         }
                     }
                 }),
@@ -243,7 +253,7 @@ impl<'a> Writer<'a> {
 
     /// Writes the commands that give the registers in `wanted` their values, to switch instruction
     /// tables.
-    fn switch_to(&mut self, wanted: &State, settings: &State) {
+    pub(crate) fn switch_to(&mut self, wanted: &State, settings: &State) {
         let chip = &*self.board.chip;
         for (register, value) in &wanted.0 {
             if self.state.0.get(register) == Some(value) {

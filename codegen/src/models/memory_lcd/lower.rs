@@ -192,7 +192,9 @@ fn sequence(writer: &mut Writer<'_>, name: &str) {
                 writer.wait(board.chip.wait_after(command).max(BOUNDARY));
             }
             model::Step::Wait(time) => writer.wait(*time),
-            model::Step::Reset | model::Step::Run(_) => writer.sequence(name, &[step]),
+            model::Step::Reset | model::Step::Run(_) | model::Step::Raw(_) => {
+                writer.sequence(name, &[step])
+            }
         }
     }
 }

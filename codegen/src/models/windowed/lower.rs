@@ -2,27 +2,65 @@
 
 use panelkit_hal::{
     Stage,
-    spec::{AddressByte, Channel, Program, Step, Transform, View, WindowView, WindowedSpec, flags},
+    spec::{
+        AddressByte, Channel, Program, Step, Transform, Variable, View, WindowView, WindowedSpec,
+        flags,
+    },
 };
 
 use crate::{
     formats::PACKING_ROLES,
-    lower::{Obstacle, address::template, program, views, writer::Writer},
-    model::{Board, Command, Kind, Pixels, Role},
+    lower::{
+        Obstacle,
+        address::template,
+        program, views,
+        writer::{Live, Writer},
+    },
+    model::{Answer, Board, Command, Kind, Pixels, Role},
+};
+
+/// The roles whose values the windowed driver keeps at run time.
+const LIVE: Live = Live {
+    numbers: &[
+        (Role::Contrast, Variable::Contrast),
+        (Role::StartLine, Variable::StartLine),
+        (Role::Brightness, Variable::Own),
+    ],
+    ..program::GRAPHIC
 };
 
 pub(super) fn lower(
     board: &Board,
     problems: &mut Vec<Obstacle>,
 ) -> Option<(Program, WindowedSpec)> {
-    let chip = &board.chip;
-    let pixels = chip.ram.pixels?;
+    let pixels = board.pixels?;
     let spec = spec(board, pixels)
         .map_err(|problem| problems.push(problem))
         .ok()?;
     problems.extend(wrong_settings(board, pixels));
-    let mut writer = Writer::new(board, program::GRAPHIC, problems);
-    let program = program::lower(&mut writer, |writer, _| clear(writer, &spec, pixels));
+    let mut writer = Writer::new(board, LIVE, problems);
+    let mut program = program::lower(&mut writer, |writer, _| clear(writer, &spec, pixels));
+    writer.when(Stage::Backlight, 0, 0);
+    writer.send_roles(&[Role::Brightness]);
+    program.set_brightness = writer.finish();
+    if let Some(command) = board.chip.action(Role::StartTearing) {
+        // With every parameter at 0, the output pulses once a frame.
+        writer.when(Stage::Scan, 0, 0);
+        writer.bytes(&command.base, &[]);
+        writer.wait(board.chip.wait_after(command));
+        program.start_tearing = writer.finish();
+    }
+    if let Some(answer) = board.chip.memory_answer() {
+        let mut back = board.settings.clone();
+        back.0
+            .retain(|register, _| answer.when.0.contains_key(register));
+        writer.when(Stage::Read, 0, 0);
+        writer.switch_to(&answer.when, &board.settings);
+        program.begin_read = writer.finish();
+        writer.assume(&answer.when);
+        writer.switch_to(&back, &board.settings);
+        program.end_read = writer.finish();
+    }
     Some((program, spec))
 }
 
@@ -52,12 +90,19 @@ fn spec(board: &Board, pixels: Pixels) -> Result<WindowedSpec, Obstacle> {
     if can_swap(board, pixels) {
         (columns, rows) = (columns.max(rows), columns.max(rows));
     }
+    let dummy_clocks = (chip
+        .answers
+        .iter()
+        .filter(|answer| answer.dummy_clocks != 0))
+    .map(|answer| (answer.opcode, answer.dummy_clocks));
     Ok(WindowedSpec {
         width: board.width,
         height: board.height,
         ram_columns: ram.columns,
         ram_lines: ram.lines,
         column_bytes_log2: pixels.column_bytes().ilog2() as u8,
+        column_alignment: ram.alignment.0,
+        row_alignment: ram.alignment.1,
         set_columns: window(board, [Role::ColumnStart, Role::ColumnEnd], columns)?,
         set_rows: window(board, [Role::RowStart, Role::RowEnd], rows)?,
         write_memory: opcode(
@@ -65,8 +110,31 @@ fn spec(board: &Board, pixels: Pixels) -> Result<WindowedSpec, Obstacle> {
             (chip.action(Role::WriteMemory)).or(chip.action(Role::ContinueMemory)),
         )?,
         read_memory: opcode(board, chip.action(Role::ReadMemory))?,
+        read_id: chip.answer(Answer::ID).map(|answer| answer.opcode),
+        read_status: chip.answer(Answer::STATUS).map(|answer| answer.opcode),
+        dummy_clocks: dummy_clocks.collect::<Vec<_>>().leak(),
+        brightness: brightness(board)?,
         views,
     })
+}
+
+/// Returns the brightness after start-up, or 0 if the chip has no such register.
+fn brightness(board: &Board) -> Result<u8, Obstacle> {
+    let Some(register) = board.chip.register_for(Role::Brightness) else {
+        return Ok(0);
+    };
+    let setting = board.settings.number(&register.name);
+    match setting.and_then(|setting| u8::try_from(setting).ok()) {
+        Some(setting) if register.kind == (Kind::Number { min: 0, max: 255 }) => Ok(setting),
+        _ => Err(Obstacle::new(
+            &["commands"],
+            format!(
+                "`{}` has the role `Brightness`, but does not run from 0 to 255",
+                register.name
+            ),
+            "make it a `Number` of eight bits",
+        )),
+    }
 }
 
 /// Whether the chip can swap the axes for the driver. A chip with several pixels in a column would
@@ -146,6 +214,29 @@ fn window_view(board: &Board, pixels: Pixels, view: &View) -> Result<WindowView,
         ));
     }
     let swaps = view.transform == Transform::SWAP && can_swap(board, pixels);
+    let (columns, rows) = (
+        u16::from(ram.alignment.0) * dots,
+        u16::from(ram.alignment.1),
+    );
+    let (across, down) = if swaps {
+        (rows, columns)
+    } else {
+        (columns, rows)
+    };
+    for (key, first, length, multiple) in [
+        ("segments", first_column, board.width, across),
+        ("commons", first_line, board.height, down),
+    ] {
+        if !first.is_multiple_of(multiple) || !length.is_multiple_of(multiple) {
+            return Err(Obstacle::new(
+                &[key],
+                format!("the chip's windows are aligned to {multiple} {key}, and the glass is not"),
+                format!(
+                    "make the glass begin and end a multiple of {multiple} from both edges of RAM"
+                ),
+            ));
+        }
+    }
     let lines_reversed = ram.mirror_y_on_write && view.flags & flags::MIRROR_Y != 0;
     Ok(WindowView {
         flags: view.flags | if swaps { flags::SWAP_AXES } else { 0 },

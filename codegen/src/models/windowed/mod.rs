@@ -14,7 +14,7 @@ use super::{Content, Model, Properties, Spec};
 use crate::{
     emit::{Base, Emitted, Target},
     lower::{Loaded, Obstacle},
-    model::{Board, Chip, Role},
+    model::{Board, Chip, MAKER, Role},
     report::Report,
 };
 
@@ -33,7 +33,7 @@ impl Model for Windowed {
         names_segments: false,
         // Lowering reports a missing window command, with more detail.
         roles: &[&[Role::DisplayOn, Role::DisplayOff]],
-        sequences: &[],
+        sequences: &[MAKER],
     };
 
     fn complete(chip: &mut Chip, report: &Report) {

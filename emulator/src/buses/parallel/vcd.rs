@@ -4,7 +4,7 @@ use panelkit_codegen::model::Board;
 
 use crate::{
     Line,
-    capture::vcd::{ChannelSearch, Names, READ_WRITE},
+    capture::vcd::{BIT, ChannelSearch, Names, READ_WRITE},
 };
 
 pub(crate) const WRITE: Names = &["wr", "wrx", "write"];
@@ -16,12 +16,12 @@ pub(crate) const ENABLE: Names = &["e", "en", "enable"];
 pub(crate) fn find_8080<const WIDTH: u8>(search: &mut ChannelSearch<'_>, _: &Board) {
     search.need(Line::Write, WRITE);
     search.allow(Line::Read, READ);
-    search.need_bits(0..WIDTH);
+    search.need_bits(0..WIDTH, BIT);
 }
 
 /// Finds the enable and direction lines of a 6800 bus, and the `WIDTH` data lines that end at D7.
 pub(crate) fn find_6800<const WIDTH: u8>(search: &mut ChannelSearch<'_>, board: &Board) {
     search.need_numbered(Line::Enable, ENABLE, board.controllers.len());
     search.allow(Line::ReadWrite, READ_WRITE);
-    search.need_bits(8 - WIDTH..8);
+    search.need_bits(8 - WIDTH..8, BIT);
 }

@@ -4,7 +4,7 @@ use panelkit_codegen::model::Board;
 
 use crate::{
     Line,
-    capture::vcd::{ChannelSearch, Names},
+    capture::vcd::{BIT, ChannelSearch, Names},
 };
 
 pub(super) const SHIFT_CLOCK: Names = &["xscl", "cp", "cl2", "clock"];
@@ -19,5 +19,5 @@ pub(crate) fn find_channels(search: &mut ChannelSearch<'_>, _: &Board) {
     search.need(Line::FramePulse, FRAME_PULSE);
     search.need(Line::Polarity, POLARITY);
     search.need(Line::DisplayOn, DISPLAY_ON);
-    search.need_bits(0..4);
+    search.need_bits(0..4, BIT);
 }

@@ -2,7 +2,7 @@
 
 use panelkit_codegen::model::BusName;
 
-use super::{framed, vcd};
+use super::{framed, reply::Reply, vcd};
 use crate::{
     FindingKind, Line,
     buses::Decoder,
@@ -28,6 +28,8 @@ pub(crate) struct SpiDecoder {
     is_out_of_step: bool,
     /// On a framed bus, whether a byte has arrived since chip select became active.
     pub(super) is_in_frame: bool,
+    /// The answer to a read command, which lasts until chip select ends.
+    reply: Option<Reply>,
 }
 
 impl Decoder for SpiDecoder {
@@ -79,7 +81,7 @@ impl Decoder for SpiDecoder {
 
 impl Wires {
     /// Whether the chip samples data on the rising clock edge.
-    pub(super) fn takes_on_rise(&self) -> bool {
+    pub(crate) fn takes_on_rise(&self) -> bool {
         matches!(self.bus.spi_mode, 0 | 3)
     }
 
@@ -122,6 +124,10 @@ impl Wires {
             return;
         }
         let takes = high == self.takes_on_rise();
+        if let Some(reply) = self.decoders.spi.reply {
+            self.decoders.spi.reply = Some(self.clock_reply(reply, Line::Miso, high));
+            return;
+        }
         self.check_clock(Line::Sck, high, takes);
         if takes {
             self.check_select();
@@ -159,6 +165,10 @@ impl Wires {
                 let byte = self.in_bus_order(word as u8);
                 self.module
                     .write(self.select.controllers, channel, &[byte], 0);
+                // Only chip select can end an answer.
+                if self.bus.name == BusName::Spi && self.used & SELECTS != 0 {
+                    self.decoders.spi.reply = self.start_reply();
+                }
             }
         }
     }

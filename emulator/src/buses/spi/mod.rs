@@ -4,6 +4,7 @@ mod clock;
 mod decode;
 pub(crate) mod framed;
 mod handle;
+pub(super) mod reply;
 pub(super) mod vcd;
 pub(super) mod wiring;
 

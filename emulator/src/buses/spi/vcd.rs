@@ -9,7 +9,7 @@ use crate::{
 };
 
 // Many SPI modules are labelled as if they were I2C, and SSD1306 modules by their data pins.
-pub(super) const CLOCK: Names = &["clock", "sck", "sclk", "clk", "scl", "d0"];
+pub(crate) const CLOCK: Names = &["clock", "sck", "sclk", "clk", "scl", "d0"];
 pub(super) const DATA: Names = &[
     "data", "mosi", "copi", "si", "sdi", "sdin", "din", "sid", "sda", "di", "d1",
 ];

@@ -2,6 +2,7 @@
 
 use std::array::from_fn;
 
+use panelkit_codegen::model::{Board, BusName};
 use panelkit_transports::{MultiSpi, Serial, Spi, Spi3};
 
 use crate::{
@@ -15,6 +16,8 @@ use crate::{
 pub(crate) const FOUR_WIRE: &[Wiring] = &[
     Wiring::new("spi", BusKind::Spi, spi),
     Wiring::new("serial", BusKind::Spi, serial),
+    Wiring::new("spi-read", BusKind::Spi, spi_with_reads)
+        .only_if(|board| read_clock_hz(board).is_some()),
 ];
 
 pub(crate) const THREE_WIRE: &[Wiring] =
@@ -28,6 +31,21 @@ fn spi(module: &Emulator) -> AnyBus {
     }
     let device = |controller: usize| module.spi_bus().device(controller.min(last) as u8);
     AnyBus::new(MultiSpi::<_, _, 8>::new(from_fn(device), dc))
+}
+
+/// Returns the maximum clock at which the board answers read commands on SPI, if it does.
+fn read_clock_hz(board: &Board) -> Option<u32> {
+    let bus = board.buses.iter().find(|bus| bus.name == BusName::Spi)?;
+    let hz = bus
+        .highest_read_clock_hz(board.supply)
+        .min(board.max_clock_hz.unwrap_or(u32::MAX));
+    (bus.readable && !board.chip.answers.is_empty()).then_some(hz)
+}
+
+fn spi_with_reads(module: &Emulator) -> AnyBus {
+    let hz = read_clock_hz(&module.board()).unwrap_or(u32::MAX);
+    let device = module.spi_bus().with_clock_hz(hz).device(0);
+    AnyBus::new(Spi::new(device, module.pin(Line::Command)).with_reads())
 }
 
 /// Builds the transport that drives SPI on plain pins.

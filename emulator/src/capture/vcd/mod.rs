@@ -8,7 +8,7 @@ mod search;
 mod writer;
 
 pub use hookup::{Hookup, Mapping};
-pub(crate) use names::{COMMAND, Names, READ_WRITE};
+pub(crate) use names::{BIT, COMMAND, Names, READ_WRITE};
 pub(crate) use playback::Phase;
 pub use reader::{Survey, is_vcd};
 pub(crate) use search::ChannelSearch;

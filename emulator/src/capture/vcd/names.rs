@@ -11,7 +11,7 @@ pub(super) const RESET: Names = &["reset", "rst", "res", "resx"];
 /// A select line may have a number, as in `CS2`.
 pub(super) const SELECT: Names = &["cs", "ce", "ss", "sce", "csx", "select", "scs"];
 /// A data line must have a number, as in `DB7`.
-pub(super) const BIT: Names = &["d", "db", "data"];
+pub(crate) const BIT: Names = &["d", "db", "data"];
 
 /// The lines that several families of buses have. Each family names its other lines itself.
 const SHARED: &[Names] = &[COMMAND, READ_WRITE, RESET, SELECT, BIT];

@@ -102,7 +102,10 @@ impl<'a> ChannelSearch<'a> {
             search.need(Line::Command, names::COMMAND);
         }
         let selects = board.select.lines.into();
-        if matches!(bus.framing(), Framing::NinthBit | Framing::Select) {
+        if matches!(
+            bus.framing(),
+            Framing::NinthBit | Framing::Select | Framing::Header
+        ) {
             // Only the select line shows where a nine-bit word or a frame starts.
             search.need_numbered(Line::Select, names::SELECT, selects);
         } else if !bus.is_i2c() {
@@ -130,10 +133,10 @@ impl<'a> ChannelSearch<'a> {
     }
 
     /// Connects these data lines, and records those that are missing.
-    pub(crate) fn need_bits(&mut self, bits: Range<u8>) {
+    pub(crate) fn need_bits(&mut self, bits: Range<u8>, names: Names) {
         for bit in bits {
-            if !self.take(Line::Data(bit), names::BIT, Some(bit)) {
-                self.missing.push(format!("{}{bit}", names::BIT[0]));
+            if !self.take(Line::Data(bit), names, Some(bit)) {
+                self.missing.push(format!("{}{bit}", names[0]));
             }
         }
     }

@@ -10,7 +10,7 @@ use super::{
     pointer::{Pointer, Window},
 };
 use crate::memory::{Context, Core, Usage, Viewport};
-use crate::{FindingKind, Glass, registers::Registers};
+use crate::{FindingKind, Glass, registers::Registers, scan::Scan};
 
 pub(super) struct WindowedCore {
     pixels: Pixels,
@@ -26,10 +26,11 @@ pub(super) struct WindowedCore {
     latch: VecDeque<u8>,
     /// A cache that the first access after a command fills.
     mode: Option<(Window, WireFormat)>,
+    scan: Scan,
 }
 
 impl WindowedCore {
-    pub(super) fn new(chip: &Chip, noise: &mut Rng) -> Self {
+    pub(super) fn new(board: &Board, chip: &Chip, noise: &mut Rng) -> Self {
         let pixels = usize::from(chip.ram.columns) * usize::from(chip.ram.lines);
         let mut core = Self {
             pixels: format::pixels_of(chip),
@@ -40,6 +41,7 @@ impl WindowedCore {
             rest: (0, 0),
             latch: (0..chip.ram.dummy_reads).map(|_| noise.u8(..)).collect(),
             mode: None,
+            scan: Scan::new(board),
         };
         noise.fill(core.ram.as_flattened_mut());
         core
@@ -66,6 +68,36 @@ impl WindowedCore {
             format!(
                 "data was neither a parameter nor a pixel, and was lost. Count the parameters of \
                  the command before it, or send {name} ({opcode:02X}h) first"
+            )
+        });
+        false
+    }
+
+    /// Whether the chip stores pixels in this `window` and `format`. Otherwise they are lost, and
+    /// this reports a finding.
+    fn takes(context: &mut Context<'_>, window: &Window, format: WireFormat) -> bool {
+        let (columns, rows) = context.chip.ram.alignment;
+        if !window.is_aligned((columns, rows)) {
+            context.report(FindingKind::Protocol("alignment"), || {
+                format!(
+                    "pixels were lost, because the window was not aligned. Make it start and end at \
+                     multiples of {columns} columns and {rows} rows"
+                )
+            });
+            return false;
+        }
+        let refuses = |(_, formats): &(_, Vec<_>)| {
+            format.described().is_none_or(|own| !formats.contains(&own))
+        };
+        let Some((bus, formats)) = context.bench.pixel_limit.clone().filter(refuses) else {
+            return true;
+        };
+        context.report(FindingKind::Protocol("pixel format"), || {
+            format!(
+                "pixels were lost, because the chip does not take {}-bit pixels on its {} bus. Select and send {:?}",
+                format.bits(),
+                bus.as_str(),
+                formats[0],
             )
         });
         false
@@ -125,12 +157,34 @@ fn line(registers: &Registers, position: u32, ram_lines: u32) -> Option<u32> {
     u32::try_from(line % i64::from(ram_lines)).ok()
 }
 
+/// Returns the position in the scan of each line of RAM, or `None` for a line that is not scanned.
+fn positions(context: &Context<'_>) -> Vec<Option<u32>> {
+    let lines = u32::from(context.chip.ram.lines);
+    let upwards = context.registers.is(Role::ScanUpwards);
+    let mut positions = vec![None; lines as usize];
+    for position in 0..lines {
+        if let Some(line) = line(context.registers, position, lines) {
+            positions[line as usize] = Some(if upwards {
+                lines - 1 - position
+            } else {
+                position
+            });
+        }
+    }
+    positions
+}
+
 impl Core for WindowedCore {
     fn execute(&mut self, context: &mut Context<'_>, command: &Command, _values: &[Value]) {
         // Any command ends the pixel data, even in the middle of a pixel.
         (self.opened_by, self.mode) = (command.action, None);
         (self.rest, self.pointer.pixel) = ((0, 0), 0);
         self.latch.truncate(context.chip.ram.dummy_reads.into());
+        match command.action {
+            Some(Role::StartTearing) => self.scan.signals = true,
+            Some(Role::StopTearing | Role::Reset) => self.scan.signals = false,
+            _ => {}
+        }
         let start = self.mode(context).0.start();
         let restarts = matches!(
             command.action,
@@ -144,8 +198,16 @@ impl Core for WindowedCore {
         }
     }
 
+    fn pass_over_command(&mut self) {
+        self.opened_by = None;
+    }
+
+    fn scan(&mut self) -> Option<&mut Scan> {
+        Some(&mut self.scan)
+    }
+
     fn reset(&mut self) {
-        (self.opened_by, self.mode) = (None, None);
+        (self.opened_by, self.mode, self.scan.signals) = (None, None, false);
         (self.rest, self.pointer) = ((0, 0), Pointer::default());
     }
 
@@ -155,13 +217,26 @@ impl Core for WindowedCore {
         }
         let (window, wire_format) = self.mode(context);
         let ((mut bits, mut count), needed) = (self.rest, wire_format.bits());
-        for byte in bytes {
+        if !Self::takes(context, &window, wire_format) {
+            return;
+        }
+        let positions = self.scan.is_watched().then(|| positions(context));
+        for (index, byte) in (0..).zip(bytes) {
             (bits, count) = (bits << 8 | *byte as u32, count + 8);
             while count >= needed {
                 count -= needed;
                 let Pointer { column, row, .. } = self.pointer;
                 if let Some(at) = window.take(&mut self.pointer) {
-                    (self.ram[at], self.written[at]) = (wire_format.levels(bits >> count), true);
+                    let levels = wire_format.levels(bits >> count);
+                    if let Some(positions) = &positions
+                        && let Some(position) =
+                            positions[at / usize::from(context.chip.ram.columns)]
+                        && self.ram[at] != levels
+                    {
+                        self.scan
+                            .change(context.bench.now + index * context.bench.pace, position);
+                    }
+                    (self.ram[at], self.written[at]) = (levels, true);
                     continue;
                 }
                 context.report(FindingKind::PastEndOfRam, || {

@@ -1,11 +1,11 @@
 //! Everything that depends on the pixel format. No other file of the emulator names a grey or
-//! colour format, and every match here is exhaustive.
+//! colour format.
 
 use std::collections::VecDeque;
 
-use embedded_graphics_core::pixelcolor::{Gray4, Rgb565, raw::RawU16};
+use embedded_graphics_core::pixelcolor::{Gray4, Rgb565, Rgb666, Rgb888, raw::RawU16};
 use panelkit_codegen::model::{Chip, PixelFormat, Pixels, Role};
-use panelkit_hal::format::{Gray4Rows, Rgb565Rows};
+use panelkit_hal::format::{Gray4Rows, Rgb565LowFirstRows, Rgb565Rows, Rgb666Rows, Rgb888Rows};
 
 use super::rig::WindowedDriver;
 use crate::{
@@ -24,11 +24,15 @@ pub(super) fn pixels_of(chip: &Chip) -> Pixels {
         .expect("the checks require `ram.pixels` of a windowed chip")
 }
 
-/// Calls `visitor` with the driver for the chip's pixel format.
+/// Calls `visitor` with the driver for the board's pixel format.
 pub(super) fn visit<V: Visitor>(rig: &Rig, visitor: V) -> V::Output {
-    match pixels_of(&rig.emulator().board().chip).format {
+    let board = rig.emulator().board();
+    match board.pixels.unwrap_or(pixels_of(&board.chip)).format {
         PixelFormat::Gray4 => visitor.graphic::<WindowedDriver<Gray4Rows>>(rig),
         PixelFormat::Rgb565 => visitor.graphic::<WindowedDriver<Rgb565Rows>>(rig),
+        PixelFormat::Rgb565LowFirst => visitor.graphic::<WindowedDriver<Rgb565LowFirstRows>>(rig),
+        PixelFormat::Rgb666 => visitor.graphic::<WindowedDriver<Rgb666Rows>>(rig),
+        PixelFormat::Rgb888 => visitor.graphic::<WindowedDriver<Rgb888Rows>>(rig),
     }
 }
 
@@ -39,9 +43,10 @@ pub(super) fn on_glass(
     [red, green, blue]: Levels,
     shown: impl Fn(u8) -> u8,
 ) -> Dot {
-    match format {
-        PixelFormat::Gray4 => Dot::Grey(shown((red >> 4) * 0x11)),
-        PixelFormat::Rgb565 => Dot::Color([shown(red), shown(green), shown(blue)]),
+    if format.properties().is_color {
+        Dot::Color([shown(red), shown(green), shown(blue)])
+    } else {
+        Dot::Grey(shown((red >> 4) * 0x11))
     }
 }
 
@@ -56,17 +61,36 @@ pub(super) enum WireFormat {
     Rgb565 { low_first: bool },
     /// A byte for each of red, green and blue, of which the high six bits count.
     Rgb666,
+    /// A byte for each of red, green and blue.
+    Rgb888,
 }
 
 impl WireFormat {
     pub(super) fn of(pixels: Pixels, registers: &Registers) -> Self {
-        match pixels.format {
-            PixelFormat::Gray4 => Self::Gray4,
-            PixelFormat::Rgb565 if registers.is(Role::TwelveBit) => Self::Rgb444,
-            PixelFormat::Rgb565 if registers.is(Role::EighteenBit) => Self::Rgb666,
-            PixelFormat::Rgb565 => Self::Rgb565 {
-                low_first: registers.is(Role::LowByteFirst),
+        // A chip without a register for its format has only the format of its RAM.
+        let is_fixed =
+            |role| !registers.has(role) && pixels.format.properties().roles.contains(&role);
+        let is = |role| registers.is(role) || is_fixed(role);
+        match pixels.format.properties().is_color {
+            false => Self::Gray4,
+            true if is(Role::TwelveBit) => Self::Rgb444,
+            true if is(Role::EighteenBit) => Self::Rgb666,
+            true if is(Role::TwentyFourBit) => Self::Rgb888,
+            true => Self::Rgb565 {
+                low_first: is(Role::LowByteFirst),
             },
+        }
+    }
+
+    /// Returns the format's name in a description, if a driver can send it.
+    pub(super) fn described(self) -> Option<PixelFormat> {
+        match self {
+            Self::Gray4 => Some(PixelFormat::Gray4),
+            Self::Rgb444 => None,
+            Self::Rgb565 { low_first: false } => Some(PixelFormat::Rgb565),
+            Self::Rgb565 { low_first: true } => Some(PixelFormat::Rgb565LowFirst),
+            Self::Rgb666 => Some(PixelFormat::Rgb666),
+            Self::Rgb888 => Some(PixelFormat::Rgb888),
         }
     }
 
@@ -76,12 +100,12 @@ impl WireFormat {
             Self::Gray4 => 4,
             Self::Rgb444 => 12,
             Self::Rgb565 { .. } => 16,
-            Self::Rgb666 => 24,
+            Self::Rgb666 | Self::Rgb888 => 24,
         }
     }
 
     /// Appends the next bytes that a read returns: two grey pixels in one byte, or one colour pixel
-    /// as three bytes of six bits, whichever format it was written in.
+    /// as three bytes. These have six bits each, unless the chip is set to 24-bit pixels.
     pub(super) fn read_into(
         self,
         latch: &mut VecDeque<u8>,
@@ -92,6 +116,7 @@ impl WireFormat {
             Self::Rgb444 | Self::Rgb565 { .. } | Self::Rgb666 => {
                 latch.extend(next_pixel().map(|level| level & 0xFC))
             }
+            Self::Rgb888 => latch.extend(next_pixel()),
         }
     }
 
@@ -113,6 +138,7 @@ impl WireFormat {
                 level(word >> 10, 63),
                 level(word >> 2, 63),
             ],
+            Self::Rgb888 => [16, 8, 0].map(|shift| (word >> shift) as u8),
         }
     }
 }
@@ -154,4 +180,41 @@ impl Packed for Rgb565Rows {
     fn pack(bytes: &mut Vec<u8>, x: i64, y: i64, pixel: &dyn Fn(i64, i64) -> u16) {
         bytes.extend(pixel(x, y).to_be_bytes());
     }
+}
+
+impl Packed for Rgb565LowFirstRows {
+    const IS_BYTE_ALIGNED: bool = true;
+
+    fn pack(bytes: &mut Vec<u8>, x: i64, y: i64, pixel: &dyn Fn(i64, i64) -> u16) {
+        bytes.extend(pixel(x, y).to_le_bytes());
+    }
+}
+
+/// The suites compare 16 bits of a pixel, so they draw the wider formats in the colours of RGB565.
+macro_rules! in_three_bytes {
+    ($color:ident, $format:ident, $unused_bits:literal) => {
+        impl Shade for $color {
+            const FULL: u16 = 0xFFFF;
+
+            fn from_bits(bits: u16) -> Self {
+                let [red, green, blue] = widened(bits).map(|level| level >> $unused_bits);
+                Self::new(red, green, blue)
+            }
+        }
+
+        impl Packed for $format {
+            const IS_BYTE_ALIGNED: bool = true;
+
+            fn pack(bytes: &mut Vec<u8>, x: i64, y: i64, pixel: &dyn Fn(i64, i64) -> u16) {
+                bytes.extend(widened(pixel(x, y)).map(|level| level & 0xFF << $unused_bits));
+            }
+        }
+    };
+}
+
+in_three_bytes!(Rgb666, Rgb666Rows, 2);
+in_three_bytes!(Rgb888, Rgb888Rows, 0);
+
+fn widened(bits: u16) -> Levels {
+    WireFormat::Rgb565 { low_first: false }.levels(bits.into())
 }

@@ -20,7 +20,7 @@ pub(super) struct WindowedModel;
 impl Model for WindowedModel {
     fn core(board: &Board, index: u8, noise: &mut Rng) -> Box<dyn Core> {
         let chip = &board.controllers[usize::from(index)].chip;
-        Box::new(core::WindowedCore::new(chip, noise))
+        Box::new(core::WindowedCore::new(board, chip, noise))
     }
 
     fn visit<V: Visitor>(rig: &Rig, visitor: V) -> V::Output {

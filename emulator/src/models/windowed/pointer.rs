@@ -47,6 +47,15 @@ impl Window {
         }
     }
 
+    /// Whether the window starts and ends at multiples of `columns` and `rows`.
+    pub(super) fn is_aligned(&self, (columns, rows): (u8, u8)) -> bool {
+        let fits = |(first, last): (u32, u32), multiple: u8| {
+            first.is_multiple_of(multiple.into())
+                && last.wrapping_add(1).is_multiple_of(multiple.into())
+        };
+        fits(self.columns, columns) && fits(self.rows, rows)
+    }
+
     pub(super) fn start(&self) -> Pointer {
         Pointer {
             column: self.columns.0,

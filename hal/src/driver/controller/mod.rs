@@ -57,7 +57,7 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
             0
         };
         Self {
-            state: State::new(flags, board.program().contrast.typical),
+            state: State::new(flags, board.program_on_bus().contrast.typical),
             board,
             bus,
             delay,
@@ -75,11 +75,11 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
 
     /// Fills in the capabilities that depend on the board's program and on the bus.
     pub(crate) fn capabilities(&self, mut capabilities: Capabilities) -> Capabilities {
-        let program = self.board.program();
+        let program = self.board.program_on_bus();
         capabilities.read = self.can_read();
         capabilities.blanking = !program.set_blanking.is_empty();
         capabilities.contrast = !program.set_contrast.is_empty();
-        capabilities.brightness = self.bus.has_backlight();
+        capabilities.brightness = self.bus.has_backlight() || !program.set_brightness.is_empty();
         capabilities.invert = !program.set_inverted.is_empty();
         capabilities.sleep = !program.sleep.is_empty();
         capabilities.standby = !program.standby.is_empty();
@@ -90,7 +90,7 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
     /// settings.
     #[inline(always)]
     pub(crate) fn begin(&mut self, cold: bool) -> Result<(), Error<B::Error>> {
-        let (state, program) = (&mut self.state, self.board.program());
+        let (state, program) = (&mut self.state, self.board.program_on_bus());
         state.note(notes::DRIVEN | notes::RECOVERED, true);
         state.mark(flags::CUT | flags::STALE, true);
         state.mark(flags::COLD, cold);

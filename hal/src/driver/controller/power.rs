@@ -112,7 +112,7 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
     /// Plans any repair that is needed, followed by the sequence that leads to `goal`. Until the
     /// plan has run, the flags request the repair that a drop at any point would need.
     fn change_power(&mut self, goal: Power) -> Option<Plan> {
-        let (state, program) = (&mut self.state, self.board.program());
+        let (state, program) = (&mut self.state, self.board.program_on_bus());
         state.planner = Some(program);
         state.open_repair();
         state.plan(program, goal);
@@ -133,7 +133,7 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
     }
 
     fn rest(&mut self, goal: Power) -> Result<Option<Plan>, Error<B::Error>> {
-        if way_to(self.board.program(), goal).is_empty() {
+        if way_to(self.board.program_on_bus(), goal).is_empty() {
             return Err(Error::Unsupported);
         }
         if self.state.power == goal {

@@ -23,7 +23,7 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
         if let Some(planner) = self.state.planner {
             planner.plan_repair(&mut self.state);
         }
-        Plan(self.board.program().repair)
+        Plan(self.board.program_on_bus().repair)
     }
 
     #[inline(always)]
@@ -71,7 +71,7 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
                 let done = match action {
                     Action::Send => {
                         let busy = match script.channel {
-                            Channel::Data => self.board.program().write_time,
+                            Channel::Data => self.board.program_on_bus().write_time,
                             Channel::Command => 0,
                         };
                         self.write(script.channel, script.bytes(), busy).await

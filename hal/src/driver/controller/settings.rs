@@ -14,12 +14,12 @@ use crate::{
 impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
     /// Replaces the contrast that the start-up will send.
     pub(crate) fn preset_contrast(&mut self, contrast: u8) {
-        let code = self.board.program().contrast.code(contrast);
+        let code = self.board.program_on_bus().contrast.code(contrast);
         self.state.set(Variable::Contrast, code);
     }
 
     pub(crate) fn set_contrast(&mut self, contrast: u8) -> Result<Option<Plan>, Error<B::Error>> {
-        let program = self.board.program();
+        let program = self.board.program_on_bus();
         let code = program.contrast.code(contrast);
         self.change(program.set_contrast, |this| {
             this.state.set(Variable::Contrast, code)
@@ -27,13 +27,13 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
     }
 
     pub(crate) fn set_blanking(&mut self, blank: bool) -> Result<Option<Plan>, Error<B::Error>> {
-        self.change(self.board.program().set_blanking, |this| {
+        self.change(self.board.program_on_bus().set_blanking, |this| {
             this.state.mark(flags::OFF, blank)
         })
     }
 
     pub(crate) fn set_inverted(&mut self, inverted: bool) -> Result<Option<Plan>, Error<B::Error>> {
-        self.change(self.board.program().set_inverted, |this| {
+        self.change(self.board.program_on_bus().set_inverted, |this| {
             this.state.mark(flags::INVERT, inverted)
         })
     }
@@ -42,6 +42,11 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
         &mut self,
         brightness: u8,
     ) -> Result<Option<Plan>, Error<B::Error>> {
+        let steps = self.board.program_on_bus().set_brightness;
+        if !steps.is_empty() {
+            self.state.set(Variable::Own, brightness.into());
+            return Ok(self.apply(steps));
+        }
         if !self.bus.has_backlight() {
             return Err(Error::Unsupported);
         }

@@ -79,7 +79,7 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
     #[inline(always)]
     pub(crate) async fn send_command(&mut self, bytes: &[u8], wait: u32) -> Result<(), B::Error> {
         self.owe(bytes.len(), wait);
-        let as_data = self.board.program().parameters_are_data;
+        let as_data = self.board.program_on_bus().parameters_are_data;
         let split = bytes.split_at_checked(1).filter(|_| as_data);
         let (opcode, parameters) = split.unwrap_or((bytes, &[]));
         for (channel, bytes) in [(Channel::Command, opcode), (Channel::Data, parameters)] {
@@ -93,7 +93,7 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
     /// Reads RAM at the pointer, after discarding `dummies` bytes.
     pub(crate) async fn receive(&mut self, dummies: u8, bytes: &mut [u8]) -> Result<(), B::Error> {
         self.owe(bytes.len(), 0);
-        let busy = self.board.program().write_time;
+        let busy = self.board.program_on_bus().write_time;
         let mut discarded = [0];
         for _ in 0..dummies {
             self.bus

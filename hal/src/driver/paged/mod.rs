@@ -216,6 +216,7 @@ impl<S: PagedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Paged<S,
             height: spec.height,
             transform: self.view.transform,
             granule: 1,
+            row_granule: 1,
             overhead: spec.address.len() as u16,
         }
     }

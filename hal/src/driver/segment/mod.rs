@@ -164,6 +164,7 @@ impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Segmen
             transform: self.view().transform,
             granule: 1,
             // One byte on the bus carries two bytes of the frame.
+            row_granule: 1,
             overhead: 2 * spec.address.len() as u16,
         }
     }

@@ -1,6 +1,9 @@
 //! The driver for grey and colour chips, whose pixels fill a window of RAM line by line.
 
+mod pixels;
+mod read;
 pub(super) mod spec;
+mod tearing;
 mod window;
 
 use embedded_graphics_core::primitives::Rectangle;
@@ -13,22 +16,21 @@ use super::{
     graphic::{Graphic, Scrolling, graphic_methods},
 };
 use crate::{
-    Block, Capabilities, Display, Error, Layout, Rotation, Stage,
+    Block, Capabilities, Display, Error, Layout, Rotation,
     board::{Supports, WindowedBoard},
     bus::Bus,
     display::area,
-    format::{Format, Packing, holds_whole_pixels, span},
-    spec::{WindowView, WindowedSpec, flags},
+    format::{Format, Packing, span, whole_pixels},
+    spec::{Variable, WindowView, WindowedSpec, flags},
 };
 
-/// The number of bytes that are streamed or cleared at a time. `new` asserts that they hold whole
-/// pixels.
+/// The maximum number of bytes that are streamed or cleared at a time.
 const PIECE: u16 = 512;
 
 /// The driver of a windowed board `S` on bus `B` with delay `D`.
 ///
-/// A colour chip rotates the picture by itself. On a grey chip, software does the rotations by 90
-/// and 270 degrees.
+/// A chip that can exchange rows and columns rotates the picture by itself. On other chips,
+/// software does the rotations by 90 and 270 degrees.
 ///
 /// ```
 /// # mod setup { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/doc/setup.rs")); }
@@ -58,22 +60,10 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
     /// Creates a driver for `board`. A generated board's `new` calls this function.
     #[inline]
     pub fn new(board: S, bus: B, delay: D) -> Uninit<Self> {
-        const {
-            assert!(
-                S::Format::BITS.is_power_of_two(),
-                "a column address must cover a power of two of bytes"
-            );
-            assert!(
-                holds_whole_pixels::<S::Format>(PIECE),
-                "a piece must not end inside a pixel"
-            );
-            assert!(
-                holds_whole_pixels::<S::Format>(2),
-                "a write of even length must not end inside a pixel"
-            );
-        }
         let mut controller = Controller::new(board, bus, delay);
         controller.state.mark(board.windowed().views[0].flags, true);
+        let brightness = board.windowed().brightness;
+        controller.state.set(Variable::Own, brightness.into());
         Uninit(Self {
             controller,
             rotation: Rotation::Deg0,
@@ -90,6 +80,16 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
     #[inline(always)]
     fn view(&self) -> &'static WindowView {
         &self.spec().views[self.rotation as usize]
+    }
+
+    /// Returns the number of a frame's bytes at one column address.
+    #[inline(always)]
+    fn column_bytes(&self) -> u16 {
+        if S::Format::BYTE_ALIGNED {
+            S::Format::byte_of(1)
+        } else {
+            1 << self.spec().column_bytes_log2
+        }
     }
 
     /// Reorders a pair of values for the segment and common axes into the order of the window's
@@ -185,7 +185,11 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
     fn capabilities(&self) -> Capabilities {
         let plain = Capabilities::new(self.layout().size(), S::Format::PIXEL_FORMAT, self.rotation);
         let mut capabilities = self.controller.capabilities(plain);
-        capabilities.read &= S::Format::READS_AS_WRITTEN;
+        if !S::Format::READS_AS_WRITTEN {
+            let controller = &self.controller;
+            capabilities.read =
+                controller.board.interface().reads_colors && controller.bus.can_query();
+        }
         capabilities.scroll_lines = self
             .controller
             .scroll_lines(self.rotation, self.spec().ram_lines);
@@ -201,7 +205,8 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
             width,
             height,
             transform: self.view().transform,
-            granule: 1 << spec.column_bytes_log2,
+            granule: self.column_bytes() * u16::from(spec.column_alignment),
+            row_granule: spec.row_alignment.into(),
             overhead: window as u16 + u16::from(spec.write_memory.is_some()),
         }
     }
@@ -220,11 +225,16 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
             for row in self.open(&mut rows, &bytes, write).await? {
                 let mut offset = bytes.start;
                 while offset < bytes.end {
-                    if used == PIECE {
-                        self.pixels(&buffer).await?;
+                    if used == const { whole_pixels::<S::Format>(PIECE) } {
+                        self.pixels(span(
+                            &mut buffer,
+                            0..const { whole_pixels::<S::Format>(PIECE) },
+                        ))
+                        .await?;
                         used = 0;
                     }
-                    let length = (PIECE - used).min(bytes.end - offset);
+                    let room = const { whole_pixels::<S::Format>(PIECE) } - used;
+                    let length = room.min(bytes.end - offset);
                     source(row, offset, span(&mut buffer, used..used + length));
                     (used, offset) = (used + length, offset + length);
                 }
@@ -268,7 +278,7 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
     }
 
     async fn fill(&mut self, area: &Rectangle, color: Self::Color) -> Result<(), Error<B::Error>> {
-        if !(S::Format::BYTE_ALIGNED && S::Format::SENT_AS_WORDS) {
+        if !S::Format::BYTE_ALIGNED {
             return area::fill(self, area, color).await;
         }
         // In this format any area consists of whole bytes, so one filled piece can be sent
@@ -278,20 +288,16 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
         let block = Block { rows, bytes };
         let mut rows = self.prepare(&block).await?;
         let mut buffer = [0; PIECE as usize];
-        S::Format::fill(&mut buffer, 0..S::Format::column_of(PIECE), 0, color);
+        self.fill_piece(&mut buffer, color);
         while !rows.is_empty() {
             let write = self.spec().write_memory;
             let window = self.open(&mut rows, &block.bytes, write).await?;
-            let mut left = window.len() as u32 * block.bytes.len() as u32;
+            let mut left = window.len() as u32 * self.bus_bytes(block.bytes.len() as u32);
             self.controller.owe(PIECE.into(), 0);
             while left != 0 {
-                let length = left.min(PIECE.into());
-                let piece = span(&mut buffer, 0..length as u16);
-                let sent = self
-                    .controller
-                    .bus
-                    .write_pixels(self.controller.link(), piece);
-                sent.await.map_err(Error::at(Stage::Write))?;
+                let length = left.min(self.bus_piece().into());
+                self.send_pixels(span(&mut buffer, 0..length as u16))
+                    .await?;
                 left -= length;
             }
             self.controller.state.close();
@@ -310,15 +316,13 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
         }
         let block = Block::of_row(row, offset, bytes.len()).ok_or(Error::OutOfRange)?;
         let mut rows = self.prepare(&block).await?;
-        if !rows.is_empty() {
-            let read = self.spec().read_memory;
-            self.open(&mut rows, &block.bytes, read).await?;
-            let dummies = self.controller.board.program().dummy_reads;
-            let read = self.controller.receive(dummies, bytes).await;
-            read.map_err(Error::at(Stage::Read))?;
-            self.controller.state.close();
+        if rows.is_empty() {
+            Ok(())
+        } else if S::Format::READS_AS_WRITTEN {
+            self.read_as_written(&mut rows, &block.bytes, bytes).await
+        } else {
+            self.read_colors(row, offset, bytes).await
         }
-        Ok(())
     }
 
     async fn set_rotation(&mut self, rotation: Rotation) -> Result<(), Error<B::Error>> {
@@ -331,7 +335,13 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
         let pixels_per_column = S::Format::column_of(self.layout().granule);
         let fits = |view: &WindowView| {
             let (column, line) = Self::origin(view, (segments, commons));
-            column.checked_rem(pixels_per_column) == Some(0)
+            let (left, top) = if view.flags & flags::SWAP_AXES == 0 {
+                (column, line)
+            } else {
+                (line, column)
+            };
+            left.checked_rem(pixels_per_column) == Some(0)
+                && top.checked_rem(spec.row_alignment.into()) == Some(0)
                 && column <= spec.ram_columns.saturating_sub(spec.width)
                 && line <= spec.ram_lines.saturating_sub(spec.height)
         };

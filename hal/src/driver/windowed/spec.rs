@@ -38,8 +38,11 @@ pub struct WindowedSpec {
     /// The width of RAM in pixels.
     pub ram_columns: u16,
     pub ram_lines: u16,
-    /// The base-2 logarithm of the number of bytes at one column address.
+    /// The base-2 logarithm of the number of bytes at one column address of a grey chip.
     pub column_bytes_log2: u8,
+    /// A window starts and ends at multiples of these powers of two.
+    pub column_alignment: u8,
+    pub row_alignment: u8,
     /// The commands that set the window, [`Self::MAX_ADDRESS`] bytes at most. Each is encoded from
     /// its first and last address.
     pub set_columns: &'static [AddressByte],
@@ -47,6 +50,13 @@ pub struct WindowedSpec {
     /// The opcodes that come between the window and its pixels, if the chip needs them.
     pub write_memory: Option<u8>,
     pub read_memory: Option<u8>,
+    /// The opcodes that read the ID and the status, if the chip has them.
+    pub read_id: Option<u8>,
+    pub read_status: Option<u8>,
+    /// The opcodes whose answer follows dummy clocks on a serial bus, each with their number.
+    pub dummy_clocks: &'static [(u8, u8)],
+    /// The brightness after start-up, on a chip that dims its own pixels.
+    pub brightness: u8,
     /// The view for each rotation.
     pub views: [WindowView; 4],
 }
@@ -60,10 +70,16 @@ impl WindowedSpec {
         ram_columns: 0,
         ram_lines: 0,
         column_bytes_log2: 0,
+        column_alignment: 1,
+        row_alignment: 1,
         set_columns: &[],
         set_rows: &[],
         write_memory: None,
         read_memory: None,
+        read_id: None,
+        read_status: None,
+        dummy_clocks: &[],
+        brightness: 0,
         views: [WindowView::DEFAULT; 4],
     };
 }

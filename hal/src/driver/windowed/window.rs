@@ -1,4 +1,4 @@
-//! Opens a window of RAM and sends pixels into it.
+//! Opens a window of RAM.
 
 use core::ops::Range;
 
@@ -8,7 +8,7 @@ use super::Windowed;
 use crate::{
     Block, Display, Error, Stage,
     board::{Supports, WindowedBoard},
-    bus::{Bus, Channel},
+    bus::Bus,
     format::Packing,
     spec::{AddressByte, WindowedSpec, flags},
 };
@@ -29,7 +29,14 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
         if block.bytes.end > layout.stride::<S::Format>() || block.rows.end > self.ram_rows() {
             return Err(Error::OutOfRange);
         }
-        if !block.is_empty() && (block.bytes.start | block.bytes.end) & (layout.granule - 1) != 0 {
+        let is_aligned = if S::Format::BITS.is_power_of_two() {
+            (block.bytes.start | block.bytes.end) & (layout.granule - 1) == 0
+        } else {
+            block.bytes.start.is_multiple_of(layout.granule)
+                && block.bytes.end.is_multiple_of(layout.granule)
+        };
+        if !block.is_empty() && (!is_aligned || layout.widen_rows(block.rows.clone()) != block.rows)
+        {
             return Err(Error::Unaligned);
         }
         self.ready().await?;
@@ -53,7 +60,14 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
         let spec = self.spec();
         let (segment, common) = Self::origin(self.view(), self.offset);
         let (left, top) = self.addressed(segment, common);
-        let column = |byte: u16| (S::Format::byte_of(left) + byte) >> spec.column_bytes_log2;
+        let column = |byte: u16| {
+            let byte = S::Format::byte_of(left) + byte;
+            if S::Format::BYTE_ALIGNED {
+                S::Format::column_of(byte)
+            } else {
+                byte >> spec.column_bytes_log2
+            }
+        };
         let top = top + rows.start;
         let top = top.checked_sub(self.ram_rows()).unwrap_or(top);
         let count = (rows.end - rows.start).min(self.ram_rows() - top);
@@ -77,22 +91,5 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
             sent.map_err(Error::at(Stage::Address))?;
         }
         Ok(taken)
-    }
-
-    #[inline(always)]
-    pub(super) fn pixels(
-        &mut self,
-        bytes: &[u8],
-    ) -> impl Future<Output = Result<(), Error<B::Error>>> {
-        self.controller.owe(bytes.len(), 0);
-        let (link, bus) = (self.controller.link(), &mut self.controller.bus);
-        async move {
-            let sent = if S::Format::SENT_AS_WORDS {
-                bus.write_pixels(link, bytes).await
-            } else {
-                bus.write(link, Channel::Data, bytes).await
-            };
-            sent.map_err(Error::at(Stage::Write))
-        }
     }
 }

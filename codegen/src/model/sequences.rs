@@ -1,0 +1,128 @@
+//! What a board's sequences send.
+
+use super::{BlankCause, Board, Command, Controller, Role, State, Step};
+
+/// The name of the sequence that holds a module maker's start-up.
+pub(crate) const MAKER: &str = "maker";
+
+impl Board {
+    /// Returns the steps of the sequence `name`, with each `Run` replaced by the steps that it
+    /// runs. `start` includes the maker's start-up.
+    pub fn flatten(&self, name: &str) -> Vec<&Step> {
+        let mut flat = Vec::new();
+        for step in self.sequences.get(name).into_iter().flatten() {
+            match step {
+                Step::Run(other) => flat.extend(self.flatten(other)),
+                step => flat.push(step),
+            }
+        }
+        if name == "start" && self.inserts_maker() {
+            let place = flat.iter().position(|step| self.ends_sleep(step));
+            let place = place.unwrap_or(flat.len());
+            flat.splice(place..place, self.flatten(MAKER));
+        }
+        flat
+    }
+
+    /// Whether the driver runs the maker's start-up, because no sequence does.
+    pub(crate) fn inserts_maker(&self) -> bool {
+        let mut steps = self.sequences.values().flatten();
+        self.sequences.contains_key(MAKER)
+            && self.chip.model.properties().sequences.contains(&MAKER)
+            && !steps.any(|step| matches!(step, Step::Run(name) if name == MAKER))
+    }
+
+    /// Whether `step` writes a register that decides whether the chip sleeps.
+    fn ends_sleep(&self, step: &Step) -> bool {
+        let Step::Send(name, _) = step else {
+            return false;
+        };
+        let sleeps = (self.chip.blank.iter()).filter(|blank| blank.cause == BlankCause::PowerSave);
+        let mut registers = sleeps.flat_map(|blank| blank.when.0.keys());
+        (self.chip.command(name))
+            .is_some_and(|command| registers.any(|register| command.writes(register)))
+    }
+
+    /// Returns, for each of `steps` that sends a described command, that command and the register
+    /// values that the step states. A `Raw` step states all that its command writes.
+    pub fn commands_in<'a>(
+        &self,
+        steps: impl IntoIterator<Item = &'a Step>,
+    ) -> Vec<Option<(&Command, State)>> {
+        let chip = &*self.chip;
+        let mut state = self.settings.clone();
+        let resolve = |step: &Step| match step {
+            Step::Send(name, given) => {
+                let command = chip.command(name)?;
+                let values = command.fields.iter().filter_map(|field| {
+                    (field.value_in(given)).or_else(|| field.value_in(&self.settings))
+                });
+                chip.apply(&mut state, command, &values.collect::<Vec<_>>());
+                Some((command, given.clone()))
+            }
+            Step::Raw(bytes) => {
+                let command = chip.command_for(&state, bytes[0])?;
+                let values = command.decode(&command.completed(bytes, &state));
+                chip.apply(&mut state, command, &values);
+                let written = (state.0.iter()).filter(|(register, _)| command.writes(register));
+                let written = written.map(|(register, value)| (register.clone(), value.clone()));
+                Some((command, State(written.collect())))
+            }
+            Step::Wait(_) | Step::Reset | Step::Run(_) => None,
+        };
+        steps.into_iter().map(resolve).collect()
+    }
+
+    /// Returns the value that the board's start-up leaves in the numeric `register` of
+    /// `controller`.
+    pub fn started(&self, controller: &Controller, register: &str) -> Option<u32> {
+        let steps = ["start", "configure"]
+            .into_iter()
+            .flat_map(|name| self.flatten(name));
+        let mut sent = self.commands_in(steps).into_iter().flatten();
+        let last = sent.rfind(|(command, _)| command.writes(register));
+        let given = last.and_then(|(_, given)| given.number(register));
+        given.or_else(|| self.settings_of(controller).number(register))
+    }
+
+    /// Makes the values in the maker's start-up the settings of the registers that `configure`
+    /// writes again, so that it does not undo them. The driver keeps the registers that it owns.
+    ///
+    /// This runs before the checks, so it has to cope with sequences that run each other.
+    pub(crate) fn adopt_makers_values(&mut self) {
+        let Some(maker) = self.sequences.get(MAKER).filter(|_| self.inserts_maker()) else {
+            return;
+        };
+        let (mut names, mut configured) = (vec!["configure"], Vec::new());
+        let mut next = 0;
+        while let Some(name) = names.get(next) {
+            for step in self.sequences.get(*name).into_iter().flatten() {
+                match step {
+                    Step::Run(other) if !names.contains(&other.as_str()) => names.push(other),
+                    Step::Send(command, _) => configured.extend(self.chip.command(command)),
+                    _ => {}
+                }
+            }
+            next += 1;
+        }
+        let mut adopted = State::default();
+        for (_, given) in self.commands_in(maker).into_iter().flatten() {
+            adopted.assign(&given);
+        }
+        adopted.0.retain(|name, _| {
+            let is_free =
+                |role: Role| matches!(role, Role::Contrast | Role::Brightness | Role::ScanUpwards);
+            let is_owned = self.chip.register(name).is_some_and(|register| {
+                Role::of_registers().any(|role| register.plays(role) && !is_free(role))
+            });
+            let mut conditions = (self.chip.blank.iter().map(|blank| &blank.when))
+                .chain(self.chip.commands.iter().map(|command| &command.when));
+            let is_page = matches!(&self.chip.vendor.page, Some((page, _)) if page == name);
+            !is_owned
+                && !is_page
+                && !conditions.any(|when| when.0.contains_key(name))
+                && configured.iter().any(|command| command.writes(name))
+        });
+        self.settings.assign(&adopted);
+    }
+}
