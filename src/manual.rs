@@ -75,14 +75,17 @@ manual! {
     text: "text.md" ["#characters", "#errors-and-noise", "#the-trait", "#wiring"];
     /// Fast text and a console on graphic modules.
     console: "console.md" ["#the-console"];
-    /// Grey OLEDs and colour TFTs.
-    colour: "colour.md" [];
+    /// Grey and colour modules: formats, tearing, reads and a maker's start-up.
+    colour: "colour.md" ["#a-makers-start-up", "#pixel-formats", "#reading-the-chip", "#tearing"];
+    /// AMOLEDs and other modules on quad SPI.
+    quad_spi: "quad-spi.md" ["#aligned-windows"];
     /// Segment glass and raster panels.
     segment_and_raster: "segment-and-raster.md" [
         "#naming-segments", "#raster-panels", "#segment-glass"
     ];
-    /// The shipped transports, and how to write your own.
+    /// Sharp memory LCDs: wiring, and care of the panel.
     memory_lcd: "memory-lcd.md" [];
+    /// The shipped transports, and how to write your own.
     transports: "transports.md" ["#parallel-buses"];
     /// How to describe a chip that is not shipped.
     adding_a_chip: "adding-a-chip.md" [];

@@ -6,15 +6,37 @@
 //! without compiling any generated driver.
 #![no_std]
 #![doc(hidden)]
+pub const ADAFRUIT_CLUE: &[u8] = include_bytes!("adafruit-clue.ron");
+pub const ADAFRUIT_FEATHER_TFT: &[u8] = include_bytes!("adafruit-feather-tft.ron");
+pub const ADAFRUIT_FUNHOUSE: &[u8] = include_bytes!("adafruit-funhouse.ron");
 pub const ADAFRUIT_ST7565: &[u8] = include_bytes!("adafruit-st7565.ron");
+pub const AXS15231B_320X480: &[u8] = include_bytes!("axs15231b-320x480.ron");
+pub const CHEAP_YELLOW_DISPLAY: &[u8] = include_bytes!("cheap-yellow-display.ron");
+pub const CHEAP_YELLOW_DISPLAY_V3: &[u8] = include_bytes!("cheap-yellow-display-v3.ron");
+pub const CO5300_280X456: &[u8] = include_bytes!("co5300-280x456.ron");
+pub const CO5300_466X466: &[u8] = include_bytes!("co5300-466x466.ron");
+pub const CORNE_KEYBOARD: &[u8] = include_bytes!("corne-keyboard.ron");
 pub const EA_DOGL128_6: &[u8] = include_bytes!("ea-dogl128-6.ron");
 pub const EA_DOGM128_6: &[u8] = include_bytes!("ea-dogm128-6.ron");
 pub const EA_DOGM132_5: &[u8] = include_bytes!("ea-dogm132-5.ron");
 pub const EA_DOGS102_6: &[u8] = include_bytes!("ea-dogs102-6.ron");
+pub const ELECROW_CROWPANEL_3_5: &[u8] = include_bytes!("elecrow-crowpanel-3-5.ron");
 pub const ERC12864_1: &[u8] = include_bytes!("erc12864-1.ron");
 pub const ERM19264: &[u8] = include_bytes!("erm19264.ron");
+pub const ESP32_C3_OLED_0_42: &[u8] = include_bytes!("esp32-c3-oled-0-42.ron");
+pub const ESPRESSIF_ESP32_S3_BOX: &[u8] = include_bytes!("espressif-esp32-s3-box.ron");
+pub const GC9107_128X128: &[u8] = include_bytes!("gc9107-128x128.ron");
+pub const GC9A01_240X240: &[u8] = include_bytes!("gc9a01-240x240.ron");
+pub const GUITION_JC3248W535: &[u8] = include_bytes!("guition-jc3248w535.ron");
+pub const GUITION_JC3636W518: &[u8] = include_bytes!("guition-jc3636w518.ron");
+pub const GUITION_JC3636W518_V2: &[u8] = include_bytes!("guition-jc3636w518-v2.ron");
 pub const HC595: &[u8] = include_bytes!("hc595.ron");
+pub const HELTEC_WIFI_LORA_32_V3: &[u8] = include_bytes!("heltec-wifi-lora-32-v3.ron");
 pub const ILI9341_240X320: &[u8] = include_bytes!("ili9341-240x320.ron");
+pub const ILI9342C_320X240: &[u8] = include_bytes!("ili9342c-320x240.ron");
+pub const ILI9486_320X480: &[u8] = include_bytes!("ili9486-320x480.ron");
+pub const ILI9488_320X480: &[u8] = include_bytes!("ili9488-320x480.ron");
+pub const JD9853_172X320: &[u8] = include_bytes!("jd9853-172x320.ron");
 pub const KS0108_128X64: &[u8] = include_bytes!("ks0108-128x64.ron");
 pub const LCD0802: &[u8] = include_bytes!("lcd0802.ron");
 pub const LCD1601: &[u8] = include_bytes!("lcd1601.ron");
@@ -23,9 +45,33 @@ pub const LCD1604: &[u8] = include_bytes!("lcd1604.ron");
 pub const LCD2004: &[u8] = include_bytes!("lcd2004.ron");
 pub const LCD4002: &[u8] = include_bytes!("lcd4002.ron");
 pub const LCD4004: &[u8] = include_bytes!("lcd4004.ron");
+pub const LILYGO_T_DECK: &[u8] = include_bytes!("lilygo-t-deck.ron");
+pub const LILYGO_T_DISPLAY: &[u8] = include_bytes!("lilygo-t-display.ron");
+pub const LILYGO_T_DISPLAY_S3: &[u8] = include_bytes!("lilygo-t-display-s3.ron");
+pub const LILYGO_T_DISPLAY_S3_AMOLED: &[u8] = include_bytes!("lilygo-t-display-s3-amoled.ron");
+pub const LILYGO_T_DISPLAY_S3_AMOLED_1_64: &[u8] =
+    include_bytes!("lilygo-t-display-s3-amoled-1-64.ron");
+pub const LILYGO_T_DISPLAY_S3_AMOLED_PLUS: &[u8] =
+    include_bytes!("lilygo-t-display-s3-amoled-plus.ron");
+pub const LILYGO_T_DISPLAY_S3_PRO: &[u8] = include_bytes!("lilygo-t-display-s3-pro.ron");
+pub const LILYGO_T_DONGLE_S3: &[u8] = include_bytes!("lilygo-t-dongle-s3.ron");
+pub const LILYGO_T_EMBED: &[u8] = include_bytes!("lilygo-t-embed.ron");
+pub const LILYGO_T_WATCH_2020: &[u8] = include_bytes!("lilygo-t-watch-2020.ron");
+pub const LILYGO_T_WATCH_S3: &[u8] = include_bytes!("lilygo-t-watch-s3.ron");
+pub const LILYGO_T4_S3: &[u8] = include_bytes!("lilygo-t4-s3.ron");
 pub const LS013B7DH03_128X128: &[u8] = include_bytes!("ls013b7dh03-128x128.ron");
 pub const LS013B7DH05_144X168: &[u8] = include_bytes!("ls013b7dh05-144x168.ron");
 pub const LS027B7DH01_400X240: &[u8] = include_bytes!("ls027b7dh01-400x240.ron");
+pub const M5STACK_ATOMS3: &[u8] = include_bytes!("m5stack-atoms3.ron");
+pub const M5STACK_ATOMS3R: &[u8] = include_bytes!("m5stack-atoms3r.ron");
+pub const M5STACK_CARDPUTER: &[u8] = include_bytes!("m5stack-cardputer.ron");
+pub const M5STACK_CORE: &[u8] = include_bytes!("m5stack-core.ron");
+pub const M5STACK_CORE2: &[u8] = include_bytes!("m5stack-core2.ron");
+pub const M5STACK_CORES3: &[u8] = include_bytes!("m5stack-cores3.ron");
+pub const M5STACK_DIAL: &[u8] = include_bytes!("m5stack-dial.ron");
+pub const M5STACK_STICKC: &[u8] = include_bytes!("m5stack-stickc.ron");
+pub const M5STACK_STICKC_PLUS: &[u8] = include_bytes!("m5stack-stickc-plus.ron");
+pub const M5STACK_STICKC_PLUS2: &[u8] = include_bytes!("m5stack-stickc-plus2.ron");
 pub const MCP23008: &[u8] = include_bytes!("mcp23008.ron");
 pub const MJKDZ: &[u8] = include_bytes!("mjkdz.ron");
 pub const NHD_C12832A1Z: &[u8] = include_bytes!("nhd-c12832a1z.ron");
@@ -33,13 +79,24 @@ pub const NHD_C12864: &[u8] = include_bytes!("nhd-c12864.ron");
 pub const NICE_VIEW: &[u8] = include_bytes!("nice-view.ron");
 pub const NOKIA_5110: &[u8] = include_bytes!("nokia-5110.ron");
 pub const PCF8574: &[u8] = include_bytes!("pcf8574.ron");
+pub const PIMORONI_EXPLORER: &[u8] = include_bytes!("pimoroni-explorer.ron");
 pub const PIMORONI_GFX_HAT: &[u8] = include_bytes!("pimoroni-gfx-hat.ron");
+pub const PIMORONI_PICO_DISPLAY: &[u8] = include_bytes!("pimoroni-pico-display.ron");
+pub const PIMORONI_PICO_DISPLAY_2: &[u8] = include_bytes!("pimoroni-pico-display-2.ron");
+pub const PIMORONI_PICOSYSTEM: &[u8] = include_bytes!("pimoroni-picosystem.ron");
+pub const PIMORONI_ROUND_LCD: &[u8] = include_bytes!("pimoroni-round-lcd.ron");
+pub const PINETIME: &[u8] = include_bytes!("pinetime.ron");
+pub const RM67162_240X536: &[u8] = include_bytes!("rm67162-240x536.ron");
+pub const RM690B0_450X600: &[u8] = include_bytes!("rm690b0-450x600.ron");
 pub const S1D15302_200X64: &[u8] = include_bytes!("s1d15302-200x64.ron");
 pub const S1D15700_320X200: &[u8] = include_bytes!("s1d15700-320x200.ron");
 pub const SED1520_122X32: &[u8] = include_bytes!("sed1520-122x32.ron");
+pub const SEEED_XIAO_ROUND_DISPLAY: &[u8] = include_bytes!("seeed-xiao-round-display.ron");
 pub const SH1106_128X64: &[u8] = include_bytes!("sh1106-128x64.ron");
 pub const SH1107_128X128: &[u8] = include_bytes!("sh1107-128x128.ron");
 pub const SH1107_64X128: &[u8] = include_bytes!("sh1107-64x128.ron");
+pub const SH8601_368X448: &[u8] = include_bytes!("sh8601-368x448.ron");
+pub const SPD2010_412X412: &[u8] = include_bytes!("spd2010-412x412.ron");
 pub const SSD1306_128X32: &[u8] = include_bytes!("ssd1306-128x32.ron");
 pub const SSD1306_128X64: &[u8] = include_bytes!("ssd1306-128x64.ron");
 pub const SSD1306_72X40: &[u8] = include_bytes!("ssd1306-72x40.ron");
@@ -47,21 +104,69 @@ pub const SSD1306_96X16: &[u8] = include_bytes!("ssd1306-96x16.ron");
 pub const SSD1309_128X64: &[u8] = include_bytes!("ssd1309-128x64.ron");
 pub const SSD1322_256X64: &[u8] = include_bytes!("ssd1322-256x64.ron");
 pub const SSD1327_128X128: &[u8] = include_bytes!("ssd1327-128x128.ron");
+pub const SSD1331_96X64: &[u8] = include_bytes!("ssd1331-96x64.ron");
+pub const SSD1351_128X128: &[u8] = include_bytes!("ssd1351-128x128.ron");
+pub const ST7735_128X128: &[u8] = include_bytes!("st7735-128x128.ron");
 pub const ST7735_128X160: &[u8] = include_bytes!("st7735-128x160.ron");
 pub const ST7735_128X160_GREEN: &[u8] = include_bytes!("st7735-128x160-green.ron");
+pub const ST7735_80X160: &[u8] = include_bytes!("st7735-80x160.ron");
 pub const ST7789_135X240: &[u8] = include_bytes!("st7789-135x240.ron");
+pub const ST7789_170X320: &[u8] = include_bytes!("st7789-170x320.ron");
+pub const ST7789_172X320: &[u8] = include_bytes!("st7789-172x320.ron");
 pub const ST7789_240X240: &[u8] = include_bytes!("st7789-240x240.ron");
+pub const ST7789_240X280: &[u8] = include_bytes!("st7789-240x280.ron");
+pub const ST7789_240X320: &[u8] = include_bytes!("st7789-240x320.ron");
+pub const ST7789_76X284: &[u8] = include_bytes!("st7789-76x284.ron");
+pub const ST77916_360X360: &[u8] = include_bytes!("st77916-360x360.ron");
+pub const ST7796_222X480: &[u8] = include_bytes!("st7796-222x480.ron");
+pub const ST7796_320X480: &[u8] = include_bytes!("st7796-320x480.ron");
+pub const SUNTON_2424S012: &[u8] = include_bytes!("sunton-2424s012.ron");
+pub const SUNTON_3248S035: &[u8] = include_bytes!("sunton-3248s035.ron");
+pub const WAVESHARE_AMOLED_1_64: &[u8] = include_bytes!("waveshare-amoled-1-64.ron");
+pub const WAVESHARE_AMOLED_1_75: &[u8] = include_bytes!("waveshare-amoled-1-75.ron");
+pub const WAVESHARE_AMOLED_1_8: &[u8] = include_bytes!("waveshare-amoled-1-8.ron");
+pub const WAVESHARE_AMOLED_2_41: &[u8] = include_bytes!("waveshare-amoled-2-41.ron");
+pub const WAVESHARE_ESP32_C6_LCD_1_47: &[u8] = include_bytes!("waveshare-esp32-c6-lcd-1-47.ron");
+pub const WAVESHARE_ESP32_S3_LCD_1_28: &[u8] = include_bytes!("waveshare-esp32-s3-lcd-1-28.ron");
+pub const WAVESHARE_RP2040_LCD_0_96: &[u8] = include_bytes!("waveshare-rp2040-lcd-0-96.ron");
+pub const WAVESHARE_TOUCH_LCD_1_46: &[u8] = include_bytes!("waveshare-touch-lcd-1-46.ron");
+pub const WAVESHARE_TOUCH_LCD_1_47: &[u8] = include_bytes!("waveshare-touch-lcd-1-47.ron");
+pub const WAVESHARE_TOUCH_LCD_2: &[u8] = include_bytes!("waveshare-touch-lcd-2.ron");
+pub const WAVESHARE_TOUCH_LCD_2_8: &[u8] = include_bytes!("waveshare-touch-lcd-2-8.ron");
+pub const WT32_SC01_PLUS: &[u8] = include_bytes!("wt32-sc01-plus.ron");
 /// The name and the text of every file.
 pub static FILES: &[(&str, &[u8])] = &[
+    ("adafruit-clue.ron", ADAFRUIT_CLUE),
+    ("adafruit-feather-tft.ron", ADAFRUIT_FEATHER_TFT),
+    ("adafruit-funhouse.ron", ADAFRUIT_FUNHOUSE),
     ("adafruit-st7565.ron", ADAFRUIT_ST7565),
+    ("axs15231b-320x480.ron", AXS15231B_320X480),
+    ("cheap-yellow-display.ron", CHEAP_YELLOW_DISPLAY),
+    ("cheap-yellow-display-v3.ron", CHEAP_YELLOW_DISPLAY_V3),
+    ("co5300-280x456.ron", CO5300_280X456),
+    ("co5300-466x466.ron", CO5300_466X466),
+    ("corne-keyboard.ron", CORNE_KEYBOARD),
     ("ea-dogl128-6.ron", EA_DOGL128_6),
     ("ea-dogm128-6.ron", EA_DOGM128_6),
     ("ea-dogm132-5.ron", EA_DOGM132_5),
     ("ea-dogs102-6.ron", EA_DOGS102_6),
+    ("elecrow-crowpanel-3-5.ron", ELECROW_CROWPANEL_3_5),
     ("erc12864-1.ron", ERC12864_1),
     ("erm19264.ron", ERM19264),
+    ("esp32-c3-oled-0-42.ron", ESP32_C3_OLED_0_42),
+    ("espressif-esp32-s3-box.ron", ESPRESSIF_ESP32_S3_BOX),
+    ("gc9107-128x128.ron", GC9107_128X128),
+    ("gc9a01-240x240.ron", GC9A01_240X240),
+    ("guition-jc3248w535.ron", GUITION_JC3248W535),
+    ("guition-jc3636w518.ron", GUITION_JC3636W518),
+    ("guition-jc3636w518-v2.ron", GUITION_JC3636W518_V2),
     ("hc595.ron", HC595),
+    ("heltec-wifi-lora-32-v3.ron", HELTEC_WIFI_LORA_32_V3),
     ("ili9341-240x320.ron", ILI9341_240X320),
+    ("ili9342c-320x240.ron", ILI9342C_320X240),
+    ("ili9486-320x480.ron", ILI9486_320X480),
+    ("ili9488-320x480.ron", ILI9488_320X480),
+    ("jd9853-172x320.ron", JD9853_172X320),
     ("ks0108-128x64.ron", KS0108_128X64),
     ("lcd0802.ron", LCD0802),
     ("lcd1601.ron", LCD1601),
@@ -70,9 +175,37 @@ pub static FILES: &[(&str, &[u8])] = &[
     ("lcd2004.ron", LCD2004),
     ("lcd4002.ron", LCD4002),
     ("lcd4004.ron", LCD4004),
+    ("lilygo-t-deck.ron", LILYGO_T_DECK),
+    ("lilygo-t-display.ron", LILYGO_T_DISPLAY),
+    ("lilygo-t-display-s3.ron", LILYGO_T_DISPLAY_S3),
+    ("lilygo-t-display-s3-amoled.ron", LILYGO_T_DISPLAY_S3_AMOLED),
+    (
+        "lilygo-t-display-s3-amoled-1-64.ron",
+        LILYGO_T_DISPLAY_S3_AMOLED_1_64,
+    ),
+    (
+        "lilygo-t-display-s3-amoled-plus.ron",
+        LILYGO_T_DISPLAY_S3_AMOLED_PLUS,
+    ),
+    ("lilygo-t-display-s3-pro.ron", LILYGO_T_DISPLAY_S3_PRO),
+    ("lilygo-t-dongle-s3.ron", LILYGO_T_DONGLE_S3),
+    ("lilygo-t-embed.ron", LILYGO_T_EMBED),
+    ("lilygo-t-watch-2020.ron", LILYGO_T_WATCH_2020),
+    ("lilygo-t-watch-s3.ron", LILYGO_T_WATCH_S3),
+    ("lilygo-t4-s3.ron", LILYGO_T4_S3),
     ("ls013b7dh03-128x128.ron", LS013B7DH03_128X128),
     ("ls013b7dh05-144x168.ron", LS013B7DH05_144X168),
     ("ls027b7dh01-400x240.ron", LS027B7DH01_400X240),
+    ("m5stack-atoms3.ron", M5STACK_ATOMS3),
+    ("m5stack-atoms3r.ron", M5STACK_ATOMS3R),
+    ("m5stack-cardputer.ron", M5STACK_CARDPUTER),
+    ("m5stack-core.ron", M5STACK_CORE),
+    ("m5stack-core2.ron", M5STACK_CORE2),
+    ("m5stack-cores3.ron", M5STACK_CORES3),
+    ("m5stack-dial.ron", M5STACK_DIAL),
+    ("m5stack-stickc.ron", M5STACK_STICKC),
+    ("m5stack-stickc-plus.ron", M5STACK_STICKC_PLUS),
+    ("m5stack-stickc-plus2.ron", M5STACK_STICKC_PLUS2),
     ("mcp23008.ron", MCP23008),
     ("mjkdz.ron", MJKDZ),
     ("nhd-c12832a1z.ron", NHD_C12832A1Z),
@@ -80,13 +213,24 @@ pub static FILES: &[(&str, &[u8])] = &[
     ("nice-view.ron", NICE_VIEW),
     ("nokia-5110.ron", NOKIA_5110),
     ("pcf8574.ron", PCF8574),
+    ("pimoroni-explorer.ron", PIMORONI_EXPLORER),
     ("pimoroni-gfx-hat.ron", PIMORONI_GFX_HAT),
+    ("pimoroni-pico-display.ron", PIMORONI_PICO_DISPLAY),
+    ("pimoroni-pico-display-2.ron", PIMORONI_PICO_DISPLAY_2),
+    ("pimoroni-picosystem.ron", PIMORONI_PICOSYSTEM),
+    ("pimoroni-round-lcd.ron", PIMORONI_ROUND_LCD),
+    ("pinetime.ron", PINETIME),
+    ("rm67162-240x536.ron", RM67162_240X536),
+    ("rm690b0-450x600.ron", RM690B0_450X600),
     ("s1d15302-200x64.ron", S1D15302_200X64),
     ("s1d15700-320x200.ron", S1D15700_320X200),
     ("sed1520-122x32.ron", SED1520_122X32),
+    ("seeed-xiao-round-display.ron", SEEED_XIAO_ROUND_DISPLAY),
     ("sh1106-128x64.ron", SH1106_128X64),
     ("sh1107-128x128.ron", SH1107_128X128),
     ("sh1107-64x128.ron", SH1107_64X128),
+    ("sh8601-368x448.ron", SH8601_368X448),
+    ("spd2010-412x412.ron", SPD2010_412X412),
     ("ssd1306-128x32.ron", SSD1306_128X32),
     ("ssd1306-128x64.ron", SSD1306_128X64),
     ("ssd1306-72x40.ron", SSD1306_72X40),
@@ -94,8 +238,40 @@ pub static FILES: &[(&str, &[u8])] = &[
     ("ssd1309-128x64.ron", SSD1309_128X64),
     ("ssd1322-256x64.ron", SSD1322_256X64),
     ("ssd1327-128x128.ron", SSD1327_128X128),
+    ("ssd1331-96x64.ron", SSD1331_96X64),
+    ("ssd1351-128x128.ron", SSD1351_128X128),
+    ("st7735-128x128.ron", ST7735_128X128),
     ("st7735-128x160.ron", ST7735_128X160),
     ("st7735-128x160-green.ron", ST7735_128X160_GREEN),
+    ("st7735-80x160.ron", ST7735_80X160),
     ("st7789-135x240.ron", ST7789_135X240),
+    ("st7789-170x320.ron", ST7789_170X320),
+    ("st7789-172x320.ron", ST7789_172X320),
     ("st7789-240x240.ron", ST7789_240X240),
+    ("st7789-240x280.ron", ST7789_240X280),
+    ("st7789-240x320.ron", ST7789_240X320),
+    ("st7789-76x284.ron", ST7789_76X284),
+    ("st77916-360x360.ron", ST77916_360X360),
+    ("st7796-222x480.ron", ST7796_222X480),
+    ("st7796-320x480.ron", ST7796_320X480),
+    ("sunton-2424s012.ron", SUNTON_2424S012),
+    ("sunton-3248s035.ron", SUNTON_3248S035),
+    ("waveshare-amoled-1-64.ron", WAVESHARE_AMOLED_1_64),
+    ("waveshare-amoled-1-75.ron", WAVESHARE_AMOLED_1_75),
+    ("waveshare-amoled-1-8.ron", WAVESHARE_AMOLED_1_8),
+    ("waveshare-amoled-2-41.ron", WAVESHARE_AMOLED_2_41),
+    (
+        "waveshare-esp32-c6-lcd-1-47.ron",
+        WAVESHARE_ESP32_C6_LCD_1_47,
+    ),
+    (
+        "waveshare-esp32-s3-lcd-1-28.ron",
+        WAVESHARE_ESP32_S3_LCD_1_28,
+    ),
+    ("waveshare-rp2040-lcd-0-96.ron", WAVESHARE_RP2040_LCD_0_96),
+    ("waveshare-touch-lcd-1-46.ron", WAVESHARE_TOUCH_LCD_1_46),
+    ("waveshare-touch-lcd-1-47.ron", WAVESHARE_TOUCH_LCD_1_47),
+    ("waveshare-touch-lcd-2.ron", WAVESHARE_TOUCH_LCD_2),
+    ("waveshare-touch-lcd-2-8.ron", WAVESHARE_TOUCH_LCD_2_8),
+    ("wt32-sc01-plus.ron", WT32_SC01_PLUS),
 ];

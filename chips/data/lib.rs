@@ -9,9 +9,21 @@
 pub const A00: &[u8] = include_bytes!("a00.ron");
 pub const A00_KANA: &[u8] = include_bytes!("a00-kana.ron");
 pub const A02: &[u8] = include_bytes!("a02.ron");
+pub const AXS15231B: &[u8] = include_bytes!("axs15231b.ron");
+pub const CO5300: &[u8] = include_bytes!("co5300.ron");
 pub const CYRILLIC: &[u8] = include_bytes!("cyrillic.ron");
+pub const GC9107: &[u8] = include_bytes!("gc9107.ron");
+pub const GC9A01: &[u8] = include_bytes!("gc9a01.ron");
 pub const HD44780: &[u8] = include_bytes!("hd44780.ron");
+pub const HX8353: &[u8] = include_bytes!("hx8353.ron");
+pub const HX8357: &[u8] = include_bytes!("hx8357.ron");
+pub const ILI9163: &[u8] = include_bytes!("ili9163.ron");
+pub const ILI9340: &[u8] = include_bytes!("ili9340.ron");
 pub const ILI9341: &[u8] = include_bytes!("ili9341.ron");
+pub const ILI9342C: &[u8] = include_bytes!("ili9342c.ron");
+pub const ILI9486: &[u8] = include_bytes!("ili9486.ron");
+pub const ILI9488: &[u8] = include_bytes!("ili9488.ron");
+pub const JD9853: &[u8] = include_bytes!("jd9853.ron");
 pub const KS0066: &[u8] = include_bytes!("ks0066.ron");
 pub const KS0108: &[u8] = include_bytes!("ks0108.ron");
 pub const LS011B7DH03: &[u8] = include_bytes!("ls011b7dh03.ron");
@@ -23,6 +35,8 @@ pub const MIPI_DCS: &[u8] = include_bytes!("mipi-dcs.ron");
 pub const NT7501: &[u8] = include_bytes!("nt7501.ron");
 pub const NT7534: &[u8] = include_bytes!("nt7534.ron");
 pub const PCD8544: &[u8] = include_bytes!("pcd8544.ron");
+pub const RM67162: &[u8] = include_bytes!("rm67162.ron");
+pub const RM690B0: &[u8] = include_bytes!("rm690b0.ron");
 pub const S1D15100: &[u8] = include_bytes!("s1d15100.ron");
 pub const S1D15200: &[u8] = include_bytes!("s1d15200.ron");
 pub const S1D15201: &[u8] = include_bytes!("s1d15201.ron");
@@ -81,29 +95,49 @@ pub const S1D15B01_D02: &[u8] = include_bytes!("s1d15b01-d02.ron");
 pub const S4544A: &[u8] = include_bytes!("s4544a.ron");
 pub const SH1106: &[u8] = include_bytes!("sh1106.ron");
 pub const SH1107: &[u8] = include_bytes!("sh1107.ron");
+pub const SH8601: &[u8] = include_bytes!("sh8601.ron");
+pub const SPD2010: &[u8] = include_bytes!("spd2010.ron");
 pub const SPLC501C: &[u8] = include_bytes!("splc501c.ron");
 pub const SPLC780C: &[u8] = include_bytes!("splc780c.ron");
 pub const SSD1306: &[u8] = include_bytes!("ssd1306.ron");
 pub const SSD1309: &[u8] = include_bytes!("ssd1309.ron");
 pub const SSD1322: &[u8] = include_bytes!("ssd1322.ron");
 pub const SSD1327: &[u8] = include_bytes!("ssd1327.ron");
+pub const SSD1331: &[u8] = include_bytes!("ssd1331.ron");
+pub const SSD1351: &[u8] = include_bytes!("ssd1351.ron");
+pub const SSD1357: &[u8] = include_bytes!("ssd1357.ron");
 pub const ST7032: &[u8] = include_bytes!("st7032.ron");
 pub const ST7066U: &[u8] = include_bytes!("st7066u.ron");
 pub const ST7565R: &[u8] = include_bytes!("st7565r.ron");
 pub const ST7565R_33: &[u8] = include_bytes!("st7565r-33.ron");
 pub const ST7567: &[u8] = include_bytes!("st7567.ron");
 pub const ST7735: &[u8] = include_bytes!("st7735.ron");
+pub const ST7735_GM1: &[u8] = include_bytes!("st7735-gm1.ron");
 pub const ST7735_GM3: &[u8] = include_bytes!("st7735-gm3.ron");
 pub const ST7789: &[u8] = include_bytes!("st7789.ron");
+pub const ST77916: &[u8] = include_bytes!("st77916.ron");
+pub const ST7796: &[u8] = include_bytes!("st7796.ron");
 pub const UC1701: &[u8] = include_bytes!("uc1701.ron");
 /// The name and the text of every file.
 pub static FILES: &[(&str, &[u8])] = &[
     ("a00.ron", A00),
     ("a00-kana.ron", A00_KANA),
     ("a02.ron", A02),
+    ("axs15231b.ron", AXS15231B),
+    ("co5300.ron", CO5300),
     ("cyrillic.ron", CYRILLIC),
+    ("gc9107.ron", GC9107),
+    ("gc9a01.ron", GC9A01),
     ("hd44780.ron", HD44780),
+    ("hx8353.ron", HX8353),
+    ("hx8357.ron", HX8357),
+    ("ili9163.ron", ILI9163),
+    ("ili9340.ron", ILI9340),
     ("ili9341.ron", ILI9341),
+    ("ili9342c.ron", ILI9342C),
+    ("ili9486.ron", ILI9486),
+    ("ili9488.ron", ILI9488),
+    ("jd9853.ron", JD9853),
     ("ks0066.ron", KS0066),
     ("ks0108.ron", KS0108),
     ("ls011b7dh03.ron", LS011B7DH03),
@@ -115,6 +149,8 @@ pub static FILES: &[(&str, &[u8])] = &[
     ("nt7501.ron", NT7501),
     ("nt7534.ron", NT7534),
     ("pcd8544.ron", PCD8544),
+    ("rm67162.ron", RM67162),
+    ("rm690b0.ron", RM690B0),
     ("s1d15100.ron", S1D15100),
     ("s1d15200.ron", S1D15200),
     ("s1d15201.ron", S1D15201),
@@ -173,19 +209,27 @@ pub static FILES: &[(&str, &[u8])] = &[
     ("s4544a.ron", S4544A),
     ("sh1106.ron", SH1106),
     ("sh1107.ron", SH1107),
+    ("sh8601.ron", SH8601),
+    ("spd2010.ron", SPD2010),
     ("splc501c.ron", SPLC501C),
     ("splc780c.ron", SPLC780C),
     ("ssd1306.ron", SSD1306),
     ("ssd1309.ron", SSD1309),
     ("ssd1322.ron", SSD1322),
     ("ssd1327.ron", SSD1327),
+    ("ssd1331.ron", SSD1331),
+    ("ssd1351.ron", SSD1351),
+    ("ssd1357.ron", SSD1357),
     ("st7032.ron", ST7032),
     ("st7066u.ron", ST7066U),
     ("st7565r.ron", ST7565R),
     ("st7565r-33.ron", ST7565R_33),
     ("st7567.ron", ST7567),
     ("st7735.ron", ST7735),
+    ("st7735-gm1.ron", ST7735_GM1),
     ("st7735-gm3.ron", ST7735_GM3),
     ("st7789.ron", ST7789),
+    ("st77916.ron", ST77916),
+    ("st7796.ron", ST7796),
     ("uc1701.ron", UC1701),
 ];

@@ -213,15 +213,25 @@ impl Layout {
             return Block::default();
         }
         Block {
-            rows: self.widen_rows(lines.start >> F::LINES_LOG2..rows_before::<F>(lines.end)),
+            rows: self.widen_rows::<F>(lines.start >> F::LINES_LOG2..rows_before::<F>(lines.end)),
             bytes: self.widen::<F>(F::byte_of(columns.start)..F::bytes_before(columns.end)),
+        }
+    }
+
+    /// Returns the bits that are zero in the first and last row of a transfer. Pages have none.
+    #[inline(always)]
+    pub(crate) fn row_mask<F: Format>(&self) -> u16 {
+        if F::LINES_LOG2 == 0 {
+            self.row_granule.wrapping_sub(1)
+        } else {
+            0
         }
     }
 
     /// Widens `rows` to a range that a transfer can address.
     #[inline(always)]
-    pub(crate) fn widen_rows(&self, rows: Range<u16>) -> Range<u16> {
-        let rest = self.row_granule.wrapping_sub(1);
+    pub(crate) fn widen_rows<F: Format>(&self, rows: Range<u16>) -> Range<u16> {
+        let rest = self.row_mask::<F>();
         rows.start & !rest..rows.end.wrapping_add(rest) & !rest
     }
 

@@ -10,14 +10,14 @@ use panelkit::{
             SegmentBoard, Supports, WindowedBoard,
         },
         bus::kind,
-        format::{Format, Gray4Rows, MonoPages, MonoRows, Rgb565Rows},
+        format::{Format, MonoPages, MonoRows},
         frame::Storage,
-        spec::{Plain, Sizes},
+        spec::{Conversion, Plain, Sizes},
     },
 };
 use panelkit_codegen::{
     lower::{Lowered, Spec, lower},
-    model::{BusName, PixelFormat},
+    model::BusName,
 };
 
 use crate::common;
@@ -59,11 +59,12 @@ mod same {
             panic!("{name}")
         };
         assert_eq!(board.windowed(), spec, "{name}");
-        let format = match common::board(name).chip.ram.pixels.unwrap().format {
-            PixelFormat::Gray4 => type_name::<Gray4Rows>(),
-            PixelFormat::Rgb565 => type_name::<Rgb565Rows>(),
-        };
-        assert_eq!(type_name::<B::Format>(), format, "{name}");
+        let format = common::board(name).pixels.unwrap().format.properties();
+        assert_eq!(
+            format!("{:?}", B::Format::PIXEL_FORMAT),
+            format.hal_type,
+            "{name}"
+        );
         same_buffers::<B, B::Format>(name, spec.width, spec.height);
     }
 
@@ -106,6 +107,11 @@ fn same_bus<B: Supports<K>, K>(board: B, name: &str, lowered: &Lowered, bus: Bus
         lowered.interfaces.contains(&(bus, interface)),
         "{name} on {bus:?}"
     );
+    assert_eq!(
+        board.program_on_bus(),
+        lowered.on(bus).unwrap().program(),
+        "{name} on {bus:?}"
+    );
     // A plain board leaves out the code for each of these, where a loaded one decides at run time.
     if type_name::<B::Gate>() == type_name::<Plain>() {
         let (program, is_odd) = (
@@ -116,6 +122,7 @@ fn same_bus<B: Supports<K>, K>(board: B, name: &str, lowered: &Lowered, bus: Bus
             program.controllers == 1 && program.write_time == 0 && !is_odd,
             "{name}"
         );
+        assert_eq!(interface.conversion, Conversion::None, "{name}");
         if let Spec::Paged(spec) = lowered.spec {
             assert!(spec.address_time == 0 && spec.icon_page.is_none(), "{name}");
         }
@@ -124,8 +131,7 @@ fn same_bus<B: Supports<K>, K>(board: B, name: &str, lowered: &Lowered, bus: Bus
 
 macro_rules! types {
     ($($module:ident::$type:ident, $name:literal, $model:ident, [$($bus:ident),*];)*) => {
-        #[test]
-        fn every_generated_table_is_the_lowered_one() {
+        fn compare_every_table() {
             $(
                 let (board, lowered) = ($module::$type, lower(&common::board($name)).unwrap());
                 assert_eq!(board.program(), lowered.program, $name);
@@ -140,3 +146,10 @@ macro_rules! types {
 }
 
 include!("generated/types.rs");
+
+#[test]
+fn every_generated_table_is_the_lowered_one() {
+    // The test creates each board's frame buffers on its stack.
+    let thread = std::thread::Builder::new().stack_size(64 << 20);
+    thread.spawn(compare_every_table).unwrap().join().unwrap();
+}

@@ -6,8 +6,10 @@ use embedded_graphics::{
 };
 use mipidsi::{
     Builder, Display,
-    interface::{Generic16BitBus, InterfacePixelFormat, ParallelInterface, SpiInterface},
-    models::{ILI9341Rgb565, ILI9341Rgb666, Model, ST7735s, ST7789},
+    interface::{
+        Generic8BitBus, Generic16BitBus, InterfacePixelFormat, ParallelInterface, SpiInterface,
+    },
+    models::{self, ILI9341Rgb565, ILI9341Rgb666, Model, ST7735s, ST7789},
     options::{ColorInversion, ColorOrder, Orientation, Rotation},
 };
 use panelkit::{
@@ -20,7 +22,7 @@ use panelkit::{
 };
 use panelkit_emulator::{BusKind, Dot, Emulator, FindingKind, Glass, Line, Pin, SpiDevice};
 
-use super::{card, sketched, turned};
+use super::{card, common, sketched, turned};
 
 const ROTATIONS: [Rotation; 4] = [
     Rotation::Deg0,
@@ -50,8 +52,20 @@ fn mirror(picture: &Glass) -> Glass {
     })
 }
 
-/// Draws in each of the eight orientations. `flipped` says that the glass needs the mirrored ones.
+/// The ILI9486's datasheet asks for 5 ms after Sleep Out, which `mipidsi` does not wait.
+const HURRIED: [FindingKind; 1] = [FindingKind::Timing("settle")];
+
+/// Does [`draw_in_every_orientation`], which must cause no finding.
 fn in_every_orientation<M>(module: &Emulator, builder: Builder<Serial, M, Pin>, flipped: bool)
+where
+    M: Model<ColorFormat: InterfacePixelFormat<u8> + From<Rgb888> + Into<Dot>>,
+{
+    draw_in_every_orientation(module, builder, flipped);
+    assert_eq!(module.findings(), []);
+}
+
+/// Draws in each of the eight orientations. `flipped` says that the glass needs the mirrored ones.
+fn draw_in_every_orientation<M>(module: &Emulator, builder: Builder<Serial, M, Pin>, flipped: bool)
 where
     M: Model<ColorFormat: InterfacePixelFormat<u8> + From<Rgb888> + Into<Dot>>,
 {
@@ -71,7 +85,6 @@ where
             assert!(module.glass() == wanted, "{module:?} in {orientation:?}");
         }
     }
-    assert_eq!(module.findings(), []);
 }
 
 fn ips_240x240(module: &Emulator) -> Builder<Serial, ST7789, Pin> {
@@ -111,6 +124,132 @@ fn ili9341_in_16_bits() {
         &module,
         builder(&module, ILI9341Rgb565).color_order(ColorOrder::Bgr),
         true,
+    );
+}
+
+/// Returns a module that has had time to power up, which `mipidsi` leaves to its user.
+fn powered(board: &str) -> Emulator {
+    let module = Emulator::from_board(common::board(board));
+    module.advance(std::time::Duration::from_millis(100));
+    module
+}
+
+fn ips<M: Model<ColorFormat: InterfacePixelFormat<u8>>>(
+    module: &Emulator,
+    model: M,
+) -> Builder<Serial, M, Pin> {
+    builder(module, model)
+        .color_order(ColorOrder::Bgr)
+        .invert_colors(ColorInversion::Inverted)
+}
+
+/// This model mirrors the glass with B6h, so it needs no mirrored orientation.
+#[test]
+fn gc9a01() {
+    let module = powered("gc9a01-240x240");
+    in_every_orientation(&module, ips(&module, models::GC9A01), false);
+}
+
+#[test]
+fn gc9107() {
+    let module = powered("gc9107-128x128");
+    let builder = builder(&module, models::GC9107).color_order(ColorOrder::Bgr);
+    in_every_orientation(
+        &module,
+        builder.display_size(128, 128).display_offset(0, 32),
+        false,
+    );
+}
+
+#[test]
+fn ili9342c() {
+    let module = powered("ili9342c-320x240");
+    in_every_orientation(&module, ips(&module, models::ILI9342CRgb565), false);
+    let module = powered("ili9342c-320x240");
+    in_every_orientation(&module, ips(&module, models::ILI9342CRgb666), false);
+}
+
+#[test]
+fn st7796() {
+    let module = powered("st7796-320x480");
+    in_every_orientation(
+        &module,
+        builder(&module, models::ST7796).color_order(ColorOrder::Bgr),
+        true,
+    );
+}
+
+#[test]
+fn ili9486_in_18_bits() {
+    let module = powered("ili9486-320x480");
+    let builder = builder(&module, models::ILI9486Rgb666);
+    draw_in_every_orientation(&module, builder.color_order(ColorOrder::Bgr), true);
+    assert_eq!(common::kinds(&module), HURRIED);
+}
+
+#[test]
+fn ili9488_in_18_bits() {
+    let module = powered("ili9488-320x480");
+    let builder = builder(&module, models::ILI9488Rgb666);
+    draw_in_every_orientation(&module, builder.color_order(ColorOrder::Bgr), true);
+    assert_eq!(common::kinds(&module), HURRIED);
+}
+
+/// Draws a corner of a 320 x 480 `board` over eight data lines.
+fn over_eight_lines(board: &str, model: impl Model<ColorFormat = Rgb565>) {
+    let module = powered(board);
+    module.set_pin_time(std::time::Duration::from_nanos(50));
+    let lines = std::array::from_fn::<_, 8, _>(|line| module.pin(Line::Data(line as u8)));
+    let port = Generic8BitBus::new(lines.into());
+    let bus = ParallelInterface::new(port, module.pin(Line::Command), module.pin(Line::Write));
+    let builder = Builder::new(model, bus)
+        .reset_pin(module.pin(Line::Reset))
+        .color_order(ColorOrder::Bgr);
+    let builder = builder.display_size(24, 20).display_offset(296, 0);
+    card(
+        &mut builder
+            .orientation(Orientation::new().flip_horizontal())
+            .init(&mut module.delay())
+            .unwrap(),
+    );
+    let glass = module.glass();
+    let corner = Glass::from_fn(24, 20, |x, y| glass.dot(x, y).unwrap());
+    assert_eq!(corner, sketched::<Rgb565>(Size::new(24, 20)));
+    assert_eq!(common::kinds(&module), HURRIED);
+}
+
+#[test]
+fn ili9486_and_ili9488_take_16_bits_on_a_parallel_bus() {
+    over_eight_lines("ili9486-320x480", models::ILI9486Rgb565);
+    over_eight_lines("ili9488-320x480", models::ILI9488Rgb565);
+}
+
+/// This model sends its first command straight after the reset, where the datasheet asks for 5 ms. It
+/// also leaves the alignment of windows to its user, so the picture is sent as one window.
+#[test]
+fn rm67162() {
+    let module = powered("lilygo-t-display-s3-amoled-plus");
+    let mut display = builder(&module, models::RM67162)
+        .init(&mut module.delay())
+        .unwrap();
+    for (quarters, rotation) in ROTATIONS.into_iter().enumerate() {
+        display
+            .set_orientation(Orientation::new().rotate(rotation))
+            .unwrap();
+        let (area, picture) = (display.bounding_box(), sketched::<Rgb565>(display.size()));
+        let color = |point: Point| match picture.dot(point.x as usize, point.y as usize) {
+            Some(Dot::Color([red, green, blue])) => Rgb888::new(red, green, blue).into(),
+            other => panic!("{other:?}"),
+        };
+        display
+            .fill_contiguous(&area, area.points().map(color))
+            .unwrap();
+        assert!(module.glass() == turned(&picture, quarters), "{rotation:?}");
+    }
+    let kinds = common::kinds(&module);
+    assert_eq!(
+        kinds,
+        [FindingKind::Timing("settle"), FindingKind::Timing("dwell")]
     );
 }
 

@@ -4,7 +4,13 @@ mod chips;
 #[path = "../common/mod.rs"]
 mod common;
 mod driver;
+mod formats;
 mod judge;
+mod maker;
+mod products;
+mod quad;
+mod reads;
+mod tearing;
 
 use embedded_graphics::{
     mono_font::{MonoTextStyle, ascii::FONT_6X10},
@@ -13,7 +19,7 @@ use embedded_graphics::{
     primitives::Rectangle,
     text::Text,
 };
-use panelkit_emulator::{Dot, Glass, Sketch};
+use panelkit_emulator::{Dot, Emulator, EventKind, Glass, Sketch};
 
 /// A picture that any shift, mirroring or change of colours spoils.
 fn card<T: DrawTarget<Color: From<Rgb888>, Error: std::fmt::Debug>>(target: &mut T) {
@@ -50,4 +56,35 @@ fn turned(picture: &Glass, quarters: usize) -> Glass {
         2 => Glass::from_fn(width, height, |x, y| at(width - 1 - x, height - 1 - y)),
         _ => Glass::from_fn(height, width, |x, y| at(width - 1 - y, x)),
     }
+}
+
+/// Empties the log, and returns each command in it: the opcode, and then its data.
+fn commands(module: &Emulator) -> Vec<Vec<u8>> {
+    let mut commands: Vec<Vec<u8>> = Vec::new();
+    for event in module.take_events() {
+        match (event.kind, commands.last_mut()) {
+            (EventKind::Command, _) => commands.push(event.bytes),
+            (EventKind::Data, Some(command)) => command.extend(event.bytes),
+            _ => {}
+        }
+    }
+    commands
+}
+
+/// Returns the last of `commands` that has this `opcode`.
+#[track_caller]
+fn last(commands: &[Vec<u8>], opcode: u8) -> &[u8] {
+    let found = commands.iter().rfind(|command| command[0] == opcode);
+    found.unwrap_or_else(|| panic!("{opcode:02X}h was not sent"))
+}
+
+/// Returns the problems of the description `text`, which must not load.
+#[track_caller]
+fn refusal(text: &str) -> String {
+    let source = panelkit_codegen::Source::from_bytes("test.ron", text.as_bytes());
+    common::LIBRARY
+        .load(source)
+        .map(drop)
+        .unwrap_err()
+        .to_string()
 }

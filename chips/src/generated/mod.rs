@@ -3,9 +3,33 @@
 pub mod a00;
 pub mod a00_kana;
 pub mod a02;
+#[cfg(feature = "axs15231b")]
+pub mod axs15231b;
+#[cfg(feature = "co5300")]
+pub mod co5300;
 pub mod cyrillic;
+#[cfg(feature = "gc9107")]
+pub mod gc9107;
+#[cfg(feature = "gc9a01")]
+pub mod gc9a01;
 pub mod hd44780;
+#[cfg(feature = "hx8353")]
+pub mod hx8353;
+#[cfg(feature = "hx8357")]
+pub mod hx8357;
+#[cfg(feature = "ili9163")]
+pub mod ili9163;
+#[cfg(feature = "ili9340")]
+pub mod ili9340;
 pub mod ili9341;
+#[cfg(feature = "ili9342c")]
+pub mod ili9342c;
+#[cfg(feature = "ili9486")]
+pub mod ili9486;
+#[cfg(feature = "ili9488")]
+pub mod ili9488;
+#[cfg(feature = "jd9853")]
+pub mod jd9853;
 pub mod ks0066;
 pub mod ks0108;
 #[cfg(feature = "ls011b7dh03")]
@@ -22,6 +46,10 @@ pub mod mipi_dcs;
 pub mod nt7501;
 pub mod nt7534;
 pub mod pcd8544;
+#[cfg(feature = "rm67162")]
+pub mod rm67162;
+#[cfg(feature = "rm690b0")]
+pub mod rm690b0;
 pub mod s1d15100;
 pub mod s1d15200;
 pub mod s1d15201;
@@ -80,27 +108,67 @@ pub mod s1d15b01_d02;
 pub mod s4544a;
 pub mod sh1106;
 pub mod sh1107;
+#[cfg(feature = "sh8601")]
+pub mod sh8601;
+#[cfg(feature = "spd2010")]
+pub mod spd2010;
 pub mod splc501c;
 pub mod splc780c;
 pub mod ssd1306;
 pub mod ssd1309;
 pub mod ssd1322;
 pub mod ssd1327;
+#[cfg(feature = "ssd1331")]
+pub mod ssd1331;
+#[cfg(feature = "ssd1351")]
+pub mod ssd1351;
+#[cfg(feature = "ssd1357")]
+pub mod ssd1357;
 pub mod st7032;
 pub mod st7066u;
 pub mod st7565r;
 pub mod st7565r_33;
 pub mod st7567;
 pub mod st7735;
+#[cfg(feature = "st7735-gm1")]
+pub mod st7735_gm1;
 pub mod st7735_gm3;
 pub mod st7789;
+#[cfg(feature = "st77916")]
+pub mod st77916;
+#[cfg(feature = "st7796")]
+pub mod st7796;
 pub mod uc1701;
 pub use a00::A00;
 pub use a00_kana::A00Kana;
 pub use a02::A02;
+#[cfg(feature = "axs15231b")]
+pub use axs15231b::Axs15231b;
+#[cfg(feature = "co5300")]
+pub use co5300::Co5300;
 pub use cyrillic::Cyrillic;
+#[cfg(feature = "gc9107")]
+pub use gc9107::Gc9107;
+#[cfg(feature = "gc9a01")]
+pub use gc9a01::Gc9a01;
 pub use hd44780::Hd44780;
+#[cfg(feature = "hx8353")]
+pub use hx8353::Hx8353;
+#[cfg(feature = "hx8357")]
+pub use hx8357::Hx8357;
+#[cfg(feature = "ili9163")]
+pub use ili9163::Ili9163;
+#[cfg(feature = "ili9340")]
+pub use ili9340::Ili9340;
 pub use ili9341::Ili9341;
+#[cfg(feature = "ili9342c")]
+pub use ili9342c::Ili9342c;
+#[cfg(feature = "ili9486")]
+pub use ili9486::Ili9486;
+#[cfg(feature = "ili9488")]
+pub use ili9488::Ili9488;
+#[cfg(feature = "jd9853")]
+pub use jd9853::Jd9853;
 pub use ks0066::Ks0066;
 pub use ks0108::Ks0108;
 #[cfg(feature = "ls011b7dh03")]
@@ -117,6 +185,10 @@ pub use mipi_dcs::MipiDcs;
 pub use nt7501::Nt7501;
 pub use nt7534::Nt7534;
 pub use pcd8544::Pcd8544;
+#[cfg(feature = "rm67162")]
+pub use rm67162::Rm67162;
+#[cfg(feature = "rm690b0")]
+pub use rm690b0::Rm690b0;
 pub use s1d15100::S1d15100;
 pub use s1d15200::S1d15200;
 pub use s1d15201::S1d15201;
@@ -175,23 +247,63 @@ pub use s1d15b01_d02::S1d15b01D02;
 pub use s4544a::S4544a;
 pub use sh1106::Sh1106;
 pub use sh1107::Sh1107;
+#[cfg(feature = "sh8601")]
+pub use sh8601::Sh8601;
+#[cfg(feature = "spd2010")]
+pub use spd2010::Spd2010;
 pub use splc501c::Splc501c;
 pub use splc780c::Splc780c;
 pub use ssd1306::Ssd1306;
 pub use ssd1309::Ssd1309;
 pub use ssd1322::Ssd1322;
 pub use ssd1327::Ssd1327;
+#[cfg(feature = "ssd1331")]
+pub use ssd1331::Ssd1331;
+#[cfg(feature = "ssd1351")]
+pub use ssd1351::Ssd1351;
+#[cfg(feature = "ssd1357")]
+pub use ssd1357::Ssd1357;
 pub use st7032::St7032;
 pub use st7066u::St7066u;
 pub use st7565r::St7565r;
 pub use st7565r_33::St7565r33;
 pub use st7567::St7567;
 pub use st7735::St7735;
+#[cfg(feature = "st7735-gm1")]
+pub use st7735_gm1::St7735Gm1;
 pub use st7735_gm3::St7735Gm3;
 pub use st7789::St7789;
+#[cfg(feature = "st77916")]
+pub use st77916::St77916;
+#[cfg(feature = "st7796")]
+pub use st7796::St7796;
 pub use uc1701::Uc1701;
+/// Another name for [`Axs15231b`].
+#[cfg(feature = "axs15231b")]
+pub type Axs15231 = Axs15231b;
+/// Another name for [`Gc9a01`].
+#[cfg(feature = "gc9a01")]
+pub type Gc9a01a = Gc9a01;
 /// Another name for [`Hd44780`].
 pub type Hd44780u = Hd44780;
+/// Another name for [`Hx8353`].
+#[cfg(feature = "hx8353")]
+pub type Hx8353c = Hx8353;
+/// Another name for [`Hx8353`].
+#[cfg(feature = "hx8353")]
+pub type Hx8353d = Hx8353;
+/// Another name for [`Hx8357`].
+#[cfg(feature = "hx8357")]
+pub type Hx8357d = Hx8357;
+/// Another name for [`Ili9163`].
+#[cfg(feature = "ili9163")]
+pub type Ili9163c = Ili9163;
+/// Another name for [`Ili9342c`].
+#[cfg(feature = "ili9342c")]
+pub type Ili9342 = Ili9342c;
+/// Another name for [`Ili9486`].
+#[cfg(feature = "ili9486")]
+pub type Ili9486l = Ili9486;
 /// Another name for [`Ks0066`].
 pub type Ks0066u = Ks0066;
 /// Another name for [`Ks0066`].
@@ -318,5 +430,8 @@ pub type St7735r = St7735;
 pub type St7735s = St7735;
 /// Another name for [`St7789`].
 pub type St7789v = St7789;
+/// Another name for [`St7796`].
+#[cfg(feature = "st7796")]
+pub type St7796s = St7796;
 /// Another name for [`Uc1701`].
 pub type Uc1701x = Uc1701;

@@ -150,7 +150,7 @@ fn facts(board: &Board) -> Vec<Vec<String>> {
         );
     }
     let reset = chip.reset.timing.at(board.supply);
-    let [pulse, recovery] = [reset.pulse, reset.recovery].map(show_time);
+    let [pulse, recovery] = [reset.pulse, reset.wait()].map(show_time);
     add(
         "reset",
         if chip.reset.pin {

@@ -2,7 +2,7 @@
 
 use std::{env, fs, path::PathBuf};
 
-use image::imageops::rotate180;
+use image::imageops::{rotate180, rotate270};
 
 use crate::shell::{Shell, for_each};
 
@@ -135,4 +135,39 @@ fn each_memory_lcd_replays_to_its_picture_and_is_named_but_not_drafted() {
             run.exits(2);
         },
     );
+}
+
+/// luma waits less after a reset than the ILI9488 asks for, which is a finding.
+#[test]
+#[ignore = "needs the captures"]
+fn each_colour_recording_replays_to_its_picture() {
+    let targets = [
+        ("gc9a01-240x240", 0),
+        ("ili9488-320x480", 1),
+        ("ssd1331-96x64", 0),
+    ];
+    for_each(&targets, |shell, (target, status)| {
+        let folder = folder_with(&format!("wanted/{target}.trace")).join("wanted");
+        for name in ["trace", "ppm"].map(|ending| format!("{target}.{ending}")) {
+            shell.write(&name, fs::read(folder.join(&name)).unwrap());
+        }
+        shell
+            .run(&format!("replay {target} {target}.trace -o glass.ppm"))
+            .exits(*status);
+        let (glass, picture) = (
+            shell.image("glass.ppm"),
+            shell.image(&format!("{target}.ppm")),
+        );
+        // luma draws on the ILI9488 only in landscape.
+        let is_sideways = glass.dimensions() != picture.dimensions();
+        assert!(
+            picture
+                == if is_sideways {
+                    rotate270(&glass)
+                } else {
+                    glass
+                },
+            "{target}"
+        );
+    });
 }

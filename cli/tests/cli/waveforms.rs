@@ -240,3 +240,18 @@ fn what_preview_records_replays_to_the_same_glass() {
         }
     });
 }
+
+#[test]
+fn quad_spi_is_recorded_and_replayed_under_its_usual_names() {
+    let shell = Shell::new();
+    let chip = r#"Chip(name: "small", extends: "rm67162", segments: 24, commons: 16, ram: (columns: 24, lines: 16))"#;
+    shell.write("small.ron", chip);
+    let glass = shell.glass("preview small.ron --trace bus.trace --vcd bus.vcd");
+    let renamed = shell.read("bus.vcd").replace(" D", " LCD_SIO");
+    shell.write("renamed.vcd", renamed);
+    for capture in ["bus.trace", "bus.vcd", "renamed.vcd"] {
+        let run = shell.ok(&format!("replay small.ron {capture} -o replayed.ppm"));
+        run.says_nothing();
+        assert!(shell.image("replayed.ppm") == glass, "{capture}");
+    }
+}

@@ -148,7 +148,7 @@ fn repair(
         chip.at_slowest(times.fold(chip.ram.write_time, Ord::max))
     };
     // The chip may also have been held in reset until the step above released it.
-    let recovery = chip.reset.timing.at(board.supply).recovery;
+    let recovery = chip.reset.timing.at(board.supply).wait();
     let brief = longest(&|command| moves_pointer(chip, command)).max(recovery);
     writer.wait(brief);
     writer.when(Stage::Recover, flags::STALE, flags::STALE);

@@ -95,5 +95,15 @@ panelkit_hal::timing_keys!(timing);
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ResetTiming {
     pub pulse: Duration,
+    /// The time after the pulse in which the chip loses bytes.
     pub recovery: Duration,
+    /// The pause that the datasheet asks for after the pulse, although the chip takes bytes.
+    pub settle: Duration,
+}
+
+impl ResetTiming {
+    /// Returns how long a driver waits after the pulse.
+    pub fn wait(&self) -> Duration {
+        self.recovery.max(self.settle)
+    }
 }

@@ -20,6 +20,7 @@ pub(super) fn reset(item: Item, scope: &Scope) -> Option<Reset> {
             Some(ResetTiming {
                 pulse: keys.or_default("pulse", Item::time),
                 recovery: keys.or_default("recovery", Item::time),
+                settle: keys.or_default("settle", Item::time),
             })
         })
     };

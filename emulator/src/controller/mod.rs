@@ -135,7 +135,8 @@ impl EmulatedController {
             recovery.saturating_sub(bench.resolution)
         };
         self.resetting_until = bench.now.saturating_add(recovery).min(u64::MAX - 1);
-        self.pauses.reset(bench);
+        self.pauses
+            .reset(bench, self.chip.reset.timing.at(self.board.supply).settle);
         bench.log(self.index, EventKind::Reset, &[], false);
     }
 

@@ -2,6 +2,8 @@
 //! commands. Real modules often work with shorter pauses, so an early byte is reported but not
 //! lost.
 
+use std::time::Duration;
+
 use panelkit_codegen::model::{Chip, Command, Role, State};
 use panelkit_hal::bus::Channel;
 
@@ -50,8 +52,18 @@ impl Pauses {
         self.has_had_byte && self.before_any_byte.is_none() && self.before_data.is_none()
     }
 
-    /// Records the end of a pulse on the reset pin.
-    pub(crate) fn reset(&mut self, bench: &Bench) {
+    /// Records the end of a pulse on the reset pin, after which the chip should have time to
+    /// `settle`.
+    pub(crate) fn reset(&mut self, bench: &Bench, settle: Duration) {
+        if !settle.is_zero() {
+            let (after, since, length) = ("the reset".to_owned(), bench.now, nanos(settle));
+            self.before_any_byte = Some(Pause {
+                key: "settle",
+                after,
+                since,
+                length,
+            });
+        }
         self.has_had_reset = true;
         self.changed.fill(Some(bench.now));
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use panelkit_codegen::model::{Board, Step, Value};
+use panelkit_codegen::model::{Board, State, Step, Value};
 
 use super::EmulatedController;
 use crate::bench::Bench;
@@ -12,7 +12,7 @@ const KEPT: usize = 1024;
 
 #[derive(Default)]
 pub(super) struct Vendor {
-    /// The bytes of each `Raw` step of the board.
+    /// The bytes of each `Raw` step of the board, except those for a page of vendor commands.
     raw: Vec<Vec<u8>>,
     /// The command that is receiving parameters, and how many more it takes.
     open: Option<(String, usize)>,
@@ -22,16 +22,25 @@ pub(super) struct Vendor {
 
 impl Vendor {
     pub(super) fn new(board: &Board) -> Self {
-        let raw = board
-            .sequences
-            .values()
-            .flatten()
-            .filter_map(|step| match step {
-                Step::Raw(bytes) => Some(bytes.clone()),
-                _ => None,
-            });
+        let mut raw = Vec::new();
+        for name in board.sequences.keys() {
+            let (steps, mut state) = (board.flatten(name), State::default());
+            for (step, sent) in steps.iter().zip(board.commands_in(steps.iter().copied())) {
+                if let Step::Raw(bytes) = step
+                    && (sent.is_some() || !board.chip.vendor.is_paged(&state))
+                {
+                    raw.push(bytes.clone());
+                }
+                if let Some((command, given)) = sent {
+                    for field in &command.fields {
+                        state.0.shift_remove(&field.register);
+                    }
+                    state.assign(&given);
+                }
+            }
+        }
         Self {
-            raw: raw.collect(),
+            raw,
             ..Self::default()
         }
     }

@@ -128,7 +128,8 @@ pub trait Bus {
 
     /// Sends colour pixels as data: two bytes each, the high byte first, and never half a pixel.
     ///
-    /// Only a bus that is wider than a byte has to distinguish pixels from a command's parameters.
+    /// Only a bus that is wider than a byte has to distinguish pixels from a command's parameters,
+    /// and quad SPI. On quad SPI all pixels come through this method, whatever their size.
     ///
     /// # Errors
     ///

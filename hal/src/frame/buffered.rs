@@ -48,7 +48,7 @@ impl sealed::Whole for Single {
                     let (bytes, rest) = split::<D::Format>(&layout, frame.storage.as_mut());
                     let mut block = next_block::<D::Format>(&layout, Self::spans(rest), rows.end);
                     rows = block.rows.clone();
-                    block.rows = layout.widen_rows(block.rows);
+                    block.rows = layout.widen_rows::<D::Format>(block.rows);
                     // Ending a dropped I2C write may store a byte just beyond it, so the whole row
                     // counts as changed until the transfer has succeeded.
                     if let Some(span) = Self::spans(rest).get_mut(usize::from(rows.start)) {

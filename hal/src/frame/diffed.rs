@@ -122,7 +122,7 @@ fn next_block<F: Format>(
             break;
         }
     }
-    block.rows = layout.widen_rows(block.rows);
+    block.rows = layout.widen_rows::<F>(block.rows);
     block
 }
 

@@ -66,7 +66,7 @@ impl<D: Display, S: AsMut<[u8]>> Frame<D, S, Strip> {
             .len()
             .checked_div(layout.stride::<D::Format>().into())
             .unwrap_or(0);
-        let fit = fit & !usize::from(layout.row_granule.wrapping_sub(1));
+        let fit = fit & !usize::from(layout.row_mask::<D::Format>());
         let end = top + fit.max(1).min((layout.rows::<D::Format>() - top).into()) as u16;
         let Ok(()) = draw(&mut Canvas::new(layout, top..end, strip, &mut []));
         end

@@ -216,7 +216,7 @@ impl<'a> Writer<'a> {
         self.push(Step::Reset(true));
         self.wait(timing.pulse.max(Duration::from_micros(1)));
         self.push(Step::Reset(false));
-        self.wait(timing.recovery);
+        self.wait(timing.wait());
         self.wanted = Step::When(stage, mask, value);
         self.state = chip.reset_state();
     }

@@ -1,8 +1,6 @@
 //! Transfers outside sequences.
 //!
-//! # Errors
-//!
-//! ach transfer first records its *owed time*: how long the next call must wait before touching the
+//! Each transfer first records its *owed time*: how long the next call must wait before touching the
 //! bus if this transfer is dropped.
 
 use embedded_hal_async::delay::DelayNs;

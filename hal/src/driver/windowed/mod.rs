@@ -16,9 +16,9 @@ use super::{
     graphic::{Graphic, Scrolling, graphic_methods},
 };
 use crate::{
-    Block, Capabilities, Display, Error, Layout, Rotation,
+    Block, Capabilities, Display, Error, Layout, Rotation, Stage,
     board::{Supports, WindowedBoard},
-    bus::Bus,
+    bus::{Bus, Channel},
     display::area,
     format::{Format, Packing, span, whole_pixels},
     spec::{Variable, WindowView, WindowedSpec, flags},
@@ -185,11 +185,7 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
     fn capabilities(&self) -> Capabilities {
         let plain = Capabilities::new(self.layout().size(), S::Format::PIXEL_FORMAT, self.rotation);
         let mut capabilities = self.controller.capabilities(plain);
-        if !S::Format::READS_AS_WRITTEN {
-            let controller = &self.controller;
-            capabilities.read =
-                controller.board.interface().reads_colors && controller.bus.can_query();
-        }
+        capabilities.read = self.can_fetch();
         capabilities.scroll_lines = self
             .controller
             .scroll_lines(self.rotation, self.spec().ram_lines);
@@ -296,8 +292,15 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
             self.controller.owe(PIECE.into(), 0);
             while left != 0 {
                 let length = left.min(self.bus_piece().into());
-                self.send_pixels(span(&mut buffer, 0..length as u16))
-                    .await?;
+                // This repeats `send_pixels`, whose state machine would cost cycles for each piece.
+                let piece = span(&mut buffer, 0..length as u16);
+                let link = self.controller.link();
+                let sent = if Self::writes_pixels(link) {
+                    self.controller.bus.write_pixels(link, piece).await
+                } else {
+                    self.controller.bus.write(link, Channel::Data, piece).await
+                };
+                sent.map_err(Error::at(Stage::Write))?;
                 left -= length;
             }
             self.controller.state.close();
@@ -311,7 +314,7 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
         offset: u16,
         bytes: &mut [u8],
     ) -> Result<(), Error<B::Error>> {
-        if !self.capabilities().read {
+        if !self.can_fetch() {
             return Err(Error::Unsupported);
         }
         let block = Block::of_row(row, offset, bytes.len()).ok_or(Error::OutOfRange)?;

@@ -84,6 +84,15 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
         Ok(())
     }
 
+    /// Whether pixels go through [`Bus::write_pixels`]: if they have two bytes, or if the transport
+    /// holds commands and so has to tell pixels from parameters.
+    #[inline(always)]
+    pub(super) fn writes_pixels(link: impl Link) -> bool {
+        let interface = link.interface();
+        interface.holds_commands
+            || (S::Format::SENT_AS_WORDS && interface.conversion != Conversion::Widen)
+    }
+
     /// Sends `bytes` that are in the format of the bus. The caller records the owed time.
     #[inline(always)]
     pub(super) fn send_pixels(
@@ -92,10 +101,7 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
     ) -> impl Future<Output = Result<(), Error<B::Error>>> {
         let (link, bus) = (self.controller.link(), &mut self.controller.bus);
         async move {
-            let is_in_words =
-                S::Format::SENT_AS_WORDS && link.interface().conversion != Conversion::Widen;
-            // A transport that holds commands has to tell pixels from parameters.
-            let sent = if is_in_words || link.interface().holds_commands {
+            let sent = if Self::writes_pixels(link) {
                 bus.write_pixels(link, bytes).await
             } else {
                 bus.write(link, Channel::Data, bytes).await

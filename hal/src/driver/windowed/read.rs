@@ -18,6 +18,17 @@ use crate::{
 const PIXELS: u16 = 16;
 
 impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D> {
+    /// Whether RAM can be read on this bus.
+    #[inline(always)]
+    pub(super) fn can_fetch(&self) -> bool {
+        let controller = &self.controller;
+        if S::Format::READS_AS_WRITTEN {
+            controller.can_read()
+        } else {
+            controller.bus.can_query() && controller.board.interface().reads_colors
+        }
+    }
+
     /// Fills `to` from the `bytes` of the one row in `rows`, on a grey chip.
     pub(super) async fn read_as_written(
         &mut self,

@@ -35,7 +35,8 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Windowed<S, B, D>
             block.bytes.start.is_multiple_of(layout.granule)
                 && block.bytes.end.is_multiple_of(layout.granule)
         };
-        if !block.is_empty() && (!is_aligned || layout.widen_rows(block.rows.clone()) != block.rows)
+        if !block.is_empty()
+            && (!is_aligned || layout.widen_rows::<S::Format>(block.rows.clone()) != block.rows)
         {
             return Err(Error::Unaligned);
         }
