@@ -48,11 +48,15 @@ pub const LCD4004: &[u8] = include_bytes!("lcd4004.ron");
 pub const LILYGO_T_DECK: &[u8] = include_bytes!("lilygo-t-deck.ron");
 pub const LILYGO_T_DISPLAY: &[u8] = include_bytes!("lilygo-t-display.ron");
 pub const LILYGO_T_DISPLAY_S3: &[u8] = include_bytes!("lilygo-t-display-s3.ron");
-pub const LILYGO_T_DISPLAY_S3_AMOLED: &[u8] = include_bytes!("lilygo-t-display-s3-amoled.ron");
-pub const LILYGO_T_DISPLAY_S3_AMOLED_1_64: &[u8] =
-    include_bytes!("lilygo-t-display-s3-amoled-1-64.ron");
-pub const LILYGO_T_DISPLAY_S3_AMOLED_PLUS: &[u8] =
-    include_bytes!("lilygo-t-display-s3-amoled-plus.ron");
+pub const LILYGO_T_DISPLAY_S3_AMOLED: &[u8] = include_bytes!(
+    "lilygo-t-display-s3-amoled.ron"
+);
+pub const LILYGO_T_DISPLAY_S3_AMOLED_1_64: &[u8] = include_bytes!(
+    "lilygo-t-display-s3-amoled-1-64.ron"
+);
+pub const LILYGO_T_DISPLAY_S3_AMOLED_PLUS: &[u8] = include_bytes!(
+    "lilygo-t-display-s3-amoled-plus.ron"
+);
 pub const LILYGO_T_DISPLAY_S3_PRO: &[u8] = include_bytes!("lilygo-t-display-s3-pro.ron");
 pub const LILYGO_T_DONGLE_S3: &[u8] = include_bytes!("lilygo-t-dongle-s3.ron");
 pub const LILYGO_T_EMBED: &[u8] = include_bytes!("lilygo-t-embed.ron");
@@ -91,7 +95,9 @@ pub const RM690B0_450X600: &[u8] = include_bytes!("rm690b0-450x600.ron");
 pub const S1D15302_200X64: &[u8] = include_bytes!("s1d15302-200x64.ron");
 pub const S1D15700_320X200: &[u8] = include_bytes!("s1d15700-320x200.ron");
 pub const SED1520_122X32: &[u8] = include_bytes!("sed1520-122x32.ron");
-pub const SEEED_XIAO_ROUND_DISPLAY: &[u8] = include_bytes!("seeed-xiao-round-display.ron");
+pub const SEEED_XIAO_ROUND_DISPLAY: &[u8] = include_bytes!(
+    "seeed-xiao-round-display.ron"
+);
 pub const SH1106_128X64: &[u8] = include_bytes!("sh1106-128x64.ron");
 pub const SH1107_128X128: &[u8] = include_bytes!("sh1107-128x128.ron");
 pub const SH1107_64X128: &[u8] = include_bytes!("sh1107-64x128.ron");
@@ -126,11 +132,21 @@ pub const WAVESHARE_AMOLED_1_64: &[u8] = include_bytes!("waveshare-amoled-1-64.r
 pub const WAVESHARE_AMOLED_1_75: &[u8] = include_bytes!("waveshare-amoled-1-75.ron");
 pub const WAVESHARE_AMOLED_1_8: &[u8] = include_bytes!("waveshare-amoled-1-8.ron");
 pub const WAVESHARE_AMOLED_2_41: &[u8] = include_bytes!("waveshare-amoled-2-41.ron");
-pub const WAVESHARE_ESP32_C6_LCD_1_47: &[u8] = include_bytes!("waveshare-esp32-c6-lcd-1-47.ron");
-pub const WAVESHARE_ESP32_S3_LCD_1_28: &[u8] = include_bytes!("waveshare-esp32-s3-lcd-1-28.ron");
-pub const WAVESHARE_RP2040_LCD_0_96: &[u8] = include_bytes!("waveshare-rp2040-lcd-0-96.ron");
-pub const WAVESHARE_TOUCH_LCD_1_46: &[u8] = include_bytes!("waveshare-touch-lcd-1-46.ron");
-pub const WAVESHARE_TOUCH_LCD_1_47: &[u8] = include_bytes!("waveshare-touch-lcd-1-47.ron");
+pub const WAVESHARE_ESP32_C6_LCD_1_47: &[u8] = include_bytes!(
+    "waveshare-esp32-c6-lcd-1-47.ron"
+);
+pub const WAVESHARE_ESP32_S3_LCD_1_28: &[u8] = include_bytes!(
+    "waveshare-esp32-s3-lcd-1-28.ron"
+);
+pub const WAVESHARE_RP2040_LCD_0_96: &[u8] = include_bytes!(
+    "waveshare-rp2040-lcd-0-96.ron"
+);
+pub const WAVESHARE_TOUCH_LCD_1_46: &[u8] = include_bytes!(
+    "waveshare-touch-lcd-1-46.ron"
+);
+pub const WAVESHARE_TOUCH_LCD_1_47: &[u8] = include_bytes!(
+    "waveshare-touch-lcd-1-47.ron"
+);
 pub const WAVESHARE_TOUCH_LCD_2: &[u8] = include_bytes!("waveshare-touch-lcd-2.ron");
 pub const WAVESHARE_TOUCH_LCD_2_8: &[u8] = include_bytes!("waveshare-touch-lcd-2-8.ron");
 pub const WT32_SC01_PLUS: &[u8] = include_bytes!("wt32-sc01-plus.ron");
@@ -179,14 +195,8 @@ pub static FILES: &[(&str, &[u8])] = &[
     ("lilygo-t-display.ron", LILYGO_T_DISPLAY),
     ("lilygo-t-display-s3.ron", LILYGO_T_DISPLAY_S3),
     ("lilygo-t-display-s3-amoled.ron", LILYGO_T_DISPLAY_S3_AMOLED),
-    (
-        "lilygo-t-display-s3-amoled-1-64.ron",
-        LILYGO_T_DISPLAY_S3_AMOLED_1_64,
-    ),
-    (
-        "lilygo-t-display-s3-amoled-plus.ron",
-        LILYGO_T_DISPLAY_S3_AMOLED_PLUS,
-    ),
+    ("lilygo-t-display-s3-amoled-1-64.ron", LILYGO_T_DISPLAY_S3_AMOLED_1_64),
+    ("lilygo-t-display-s3-amoled-plus.ron", LILYGO_T_DISPLAY_S3_AMOLED_PLUS),
     ("lilygo-t-display-s3-pro.ron", LILYGO_T_DISPLAY_S3_PRO),
     ("lilygo-t-dongle-s3.ron", LILYGO_T_DONGLE_S3),
     ("lilygo-t-embed.ron", LILYGO_T_EMBED),
@@ -260,14 +270,8 @@ pub static FILES: &[(&str, &[u8])] = &[
     ("waveshare-amoled-1-75.ron", WAVESHARE_AMOLED_1_75),
     ("waveshare-amoled-1-8.ron", WAVESHARE_AMOLED_1_8),
     ("waveshare-amoled-2-41.ron", WAVESHARE_AMOLED_2_41),
-    (
-        "waveshare-esp32-c6-lcd-1-47.ron",
-        WAVESHARE_ESP32_C6_LCD_1_47,
-    ),
-    (
-        "waveshare-esp32-s3-lcd-1-28.ron",
-        WAVESHARE_ESP32_S3_LCD_1_28,
-    ),
+    ("waveshare-esp32-c6-lcd-1-47.ron", WAVESHARE_ESP32_C6_LCD_1_47),
+    ("waveshare-esp32-s3-lcd-1-28.ron", WAVESHARE_ESP32_S3_LCD_1_28),
     ("waveshare-rp2040-lcd-0-96.ron", WAVESHARE_RP2040_LCD_0_96),
     ("waveshare-touch-lcd-1-46.ron", WAVESHARE_TOUCH_LCD_1_46),
     ("waveshare-touch-lcd-1-47.ron", WAVESHARE_TOUCH_LCD_1_47),

@@ -179,11 +179,12 @@ impl Card {
                     Rgb888::new(colour.r() & level, colour.g() & level, colour.b() & level),
                 )?;
             }
+            let font = if height < 8 { &FONT_4X6 } else { &FONT_6X10 };
             let middle = Point::new(left as i32 + 2, (top + height / 2) as i32);
             Text::with_baseline(
                 letter,
                 middle,
-                MonoTextStyle::new(&FONT_6X10, self.ink),
+                MonoTextStyle::new(font, self.ink),
                 Baseline::Middle,
             )
             .draw(self)?;

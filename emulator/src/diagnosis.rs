@@ -1,7 +1,6 @@
 //! Diagnoses why a glass is blank or wrong.
 
 use panelkit_codegen::model::{Blank, BlankCause, Role};
-use panelkit_hal::bus::Channel;
 
 use crate::{
     Finding, FindingKind,
@@ -85,8 +84,8 @@ fn bit_order(module: &Module, controller: &EmulatedController) -> Option<Cause> 
         let mut scratch = Module::new(module.board.clone());
         scratch.bench.ignores_timing = true;
         let mut came_on = false;
-        for byte in &controller.opening {
-            scratch.write(only(controller.index), Channel::Command, &[order(*byte)], 0);
+        for (channel, byte) in &controller.opening {
+            scratch.write(only(controller.index), *channel, &[order(*byte)], 0);
             let state = &scratch.controllers[usize::from(controller.index)]
                 .registers
                 .state;

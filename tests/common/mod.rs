@@ -80,6 +80,7 @@ fn traits(board: &Board) -> Vec<String> {
                 bus.readable,
                 bus.lsb_first,
                 bus.command_high,
+                bus.pixels.is_empty(),
                 board.controllers.len()
             )
         )
@@ -93,7 +94,9 @@ fn traits(board: &Board) -> Vec<String> {
     let sequences = ["sleep", "standby", "shutdown"]
         .map(|name| format!("{name} {}", board.sequences.contains_key(name)));
     let others = [
-        format!("pixels {:?}", ram.pixels),
+        format!("pixels {:?}", board.pixels),
+        format!("aligned {:?}", (ram.alignment.0 > 1, ram.alignment.1 > 1)),
+        format!("pages {}", chip.vendor.page.is_some()),
         format!(
             "pointer {:?}",
             (ram.at_end, ram.mirror_on_write, ram.mirror_y_on_write)

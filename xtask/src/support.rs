@@ -81,10 +81,12 @@ fn features(chip: &Chip) -> String {
     let has = |role| chip.register_for(role).is_some();
     let features = [
         (has(Role::Contrast), "contrast"),
+        (has(Role::Brightness), "brightness"),
         (has(Role::Invert), "invert"),
         (has(Role::MirrorX), "mirror x"),
         (has(Role::MirrorY), "mirror y"),
         (has(Role::StartLine), "scroll"),
+        (chip.action(Role::StartTearing).is_some(), "TE"),
         (chip.ram.icons.is_some(), "icons"),
         (chip.sequences.contains_key("sleep"), "sleep"),
         (chip.sequences.contains_key("standby"), "standby"),

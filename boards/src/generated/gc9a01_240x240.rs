@@ -26,9 +26,9 @@ use panelkit_hal as hal;
 /// let bus = bus.with_reset(module.pin(Line::Reset));
 /// block_on(async {
 ///     let mut lcd = Gc9a01_240x240::new(bus, module.delay()).init().await.unwrap().strips();
-///     let pixel = Pixel(Point::new(2, 0), Rgb565::WHITE);
+///     let pixel = Pixel(Point::new(120, 0), Rgb565::WHITE);
 ///     lcd.render(|canvas| pixel.draw(canvas)).await.unwrap();
-///     assert!(module.glass().is_on(2, 0));
+///     assert!(module.glass().is_on(120, 0));
 /// });
 /// assert_eq!(module.findings(), []);
 /// ```

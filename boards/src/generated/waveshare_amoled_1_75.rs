@@ -26,9 +26,9 @@ use panelkit_hal as hal;
 /// let bus = bus.with_reset(module.pin(Line::Reset));
 /// block_on(async {
 ///     let mut lcd = WaveshareAmoled1_75::new(bus, module.delay()).init().await.unwrap().strips();
-///     let pixel = Pixel(Point::new(2, 0), Rgb565::WHITE);
+///     let pixel = Pixel(Point::new(233, 0), Rgb565::WHITE);
 ///     lcd.render(|canvas| pixel.draw(canvas)).await.unwrap();
-///     assert!(module.glass().is_on(2, 0));
+///     assert!(module.glass().is_on(233, 0));
 /// });
 /// assert_eq!(module.findings(), []);
 /// ```

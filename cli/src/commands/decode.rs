@@ -39,8 +39,16 @@ impl Args {
         emulator.judge_timing(false);
         let (mut rows, mut rest) = (Vec::new(), bytes.as_slice());
         while let Some(opcode) = rest.first() {
-            let command = chip.command_for(&emulator.state(0).unwrap_or_default(), *opcode);
-            let length = command.map_or(1, |command| command.base.len());
+            let state = emulator.state(0).unwrap_or_default();
+            let command = chip.command_for(&state, *opcode);
+            let is_vendors = chip.vendor.is_paged(&state) || chip.vendor.opcodes.contains(opcode);
+            // Nothing says where the parameters of a vendor command end.
+            let otherwise = if is_vendors && chip.parameters_are_data {
+                rest.len()
+            } else {
+                1
+            };
+            let length = command.map_or(otherwise, |command| command.base.len());
             let whole;
             (whole, rest) = rest.split_at(length.min(rest.len()));
             emulator.command(&whole[..1]);
@@ -51,7 +59,11 @@ impl Args {
             }
             let text = match command {
                 Some(command) if whole.len() == length => command.show(&command.decode(whole)),
+                Some(command) if whole.len() + command.optional >= length => {
+                    command.show(&command.decode(&command.completed(whole, &state)))
+                }
                 Some(command) => format!("{} (unfinished)", command.name),
+                None if is_vendors => "vendor command, and any parameters".to_owned(),
                 None => "undefined".to_owned(),
             };
             rows.push(vec![hex(whole), text]);

@@ -292,17 +292,23 @@ fn show_start_up(board: &Arc<Board>) {
     events.retain(|event| event.controller == 0);
     // The data and address commands that clear RAM would fill the screen, so one line replaces
     // them.
-    let is_picture = |event: &Event| event.kind == EventKind::Data && event.text.is_none();
-    let clearing = events
-        .iter()
-        .position(is_picture)
-        .zip(events.iter().rposition(is_picture));
+    let is_picture = |pair: &[Event]| {
+        // The parameters of a vendor command, or of one that ends early, have no text either.
+        let is_whole = (pair[0].text.as_ref()).is_some_and(|text| !text.starts_with("vendor"));
+        let follows_opcode = pair[0].kind == EventKind::Command && board.chip.parameters_are_data;
+        pair[1].kind == EventKind::Data && pair[1].text.is_none() && (is_whole || !follows_opcode)
+    };
+    let clearing =
+        (events.windows(2).position(is_picture)).zip(events.windows(2).rposition(is_picture));
     let mut rows: Vec<_> = events
         .iter()
         .map(|event| vec![listing::line(board, event, true)])
         .collect();
     if let Some((first, last)) = clearing {
-        rows.splice(first..=last, [vec![format!("{:12}(RAM is cleared)", "")]]);
+        rows.splice(
+            first + 1..=last + 1,
+            [vec![format!("{:12}(RAM is cleared)", "")]],
+        );
     }
     section(
         &format!("Start-up, as the driver sends it on {}", rig.wiring()),

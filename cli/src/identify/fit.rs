@@ -2,7 +2,7 @@
 
 use std::{cmp::Reverse, collections::HashSet, sync::Arc};
 
-use panelkit_codegen::model::Chip;
+use panelkit_codegen::model::{Chip, Role, State};
 use panelkit_emulator::{Event, Finding, FindingKind};
 
 use super::Traffic;
@@ -20,6 +20,8 @@ pub(crate) struct Fit {
     pub(crate) lacks: Vec<u8>,
     /// The number of different commands that set a bit which the chip ignores.
     pub(crate) odd: usize,
+    /// Whether the last window reaches beyond the chip's RAM.
+    overflows: bool,
 }
 
 impl Fit {
@@ -51,6 +53,9 @@ impl Fit {
         lacks.sort_unstable();
         lacks.dedup();
         Self {
+            overflows: emulator
+                .state(0)
+                .is_some_and(|state| overflows(&chip, &state)),
             chip,
             findings,
             causes,
@@ -61,10 +66,26 @@ impl Fit {
 
     /// Returns a score for which lower is better. A cause of a blank glass weighs twice as much as
     /// a finding, because working drivers do send stray commands but never leave the glass blank.
-    /// Unused bits only break ties, between chips that accept almost any byte.
-    pub(crate) fn problems(&self) -> (usize, usize) {
-        (self.findings.len() + 2 * self.causes.len(), self.odd)
+    /// The window and unused bits only break ties, between chips that accept the same bytes.
+    pub(crate) fn problems(&self) -> (usize, bool, usize) {
+        (
+            self.findings.len() + 2 * self.causes.len(),
+            self.overflows,
+            self.odd,
+        )
     }
+}
+
+/// Whether the window in `state` reaches beyond the RAM of a colour chip. The trial ends long before
+/// the pixels do.
+fn overflows(chip: &Chip, state: &State) -> bool {
+    let mut ends =
+        [Role::ColumnEnd, Role::RowEnd].map(|role| chip.number(state, role).unwrap_or(0));
+    if chip.is(state, Role::SwapAxes) {
+        ends.reverse();
+    }
+    let is_color = (chip.ram.pixels).is_some_and(|pixels| pixels.format.properties().is_color);
+    is_color && (ends[0] >= chip.ram.columns.into() || ends[1] >= chip.ram.lines.into())
 }
 
 fn is_odd(chip: &Chip, event: &Event) -> bool {
@@ -76,13 +97,13 @@ fn is_odd(chip: &Chip, event: &Event) -> bool {
 }
 
 /// Ranks every chip that has the traffic's bus, best first. Among equals, the chip that is in the
-/// most shipped boards comes first.
+/// most shipped modules comes first. Products, which have `pins`, do not count.
 pub(crate) fn rank(traffic: &Traffic) -> Vec<Fit> {
     let boards: Vec<_> = catalogue::boards().collect();
     let modules = |chip: &Chip| {
         boards
             .iter()
-            .filter(|board| board.chip.about.name == chip.about.name)
+            .filter(|board| board.chip.about.name == chip.about.name && board.pins.is_empty())
             .count()
     };
     let chips = catalogue::chips().filter(|chip| {

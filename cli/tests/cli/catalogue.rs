@@ -104,3 +104,18 @@ fn each_is_listed_with_its_name_first() {
         }
     }
 }
+
+#[test]
+fn a_product_shows_its_pins_and_its_vendor_commands() {
+    let shell = Shell::new();
+    let run = shell.ok("show m5stack-dial");
+    run.prints("240x240, round")
+        .prints("backlight  GPIO9")
+        .prints("vendor command 98h");
+    shell
+        .ok("decode gc9a01 98 3E 07")
+        .prints("98 3E 07  vendor command");
+    shell
+        .ok("decode st7789 C2 01")
+        .prints("supply_by_command=true");
+}

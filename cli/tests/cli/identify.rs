@@ -78,3 +78,17 @@ fn data_alone_identifies_nothing() {
         .exits(2)
         .says("holds no command");
 }
+
+#[test]
+fn among_chips_with_the_same_commands_the_one_whose_ram_fits_comes_first() {
+    let shell = Shell::new();
+    for (board, chip) in [
+        ("ili9341-240x320", "ili9341"),
+        ("ili9342c-320x240", "ili9342c"),
+    ] {
+        shell.ok(&format!("preview {board} --trace bus.trace"));
+        shell
+            .run("identify bus.trace")
+            .prints(&format!("chip: \"{chip}\""));
+    }
+}

@@ -127,3 +127,20 @@ fn what_a_target_cannot_do_is_wrong_usage() {
     }
     assert_eq!(shell.files(), ["picture.png"]);
 }
+
+#[test]
+fn round_glass_hides_its_corners_except_in_an_exact_picture() {
+    let shell = Shell::new();
+    let white = image::RgbImage::from_pixel(240, 240, image::Rgb([255; 3]));
+    let mut file = std::io::Cursor::new(Vec::new());
+    white.write_to(&mut file, image::ImageFormat::Png).unwrap();
+    shell.write("white.png", file.into_inner());
+    assert!(shell.glass("preview gc9a01-240x240 --image white.png") == white);
+    shell.ok("preview gc9a01-240x240 --image white.png -o glass.png");
+    let photo = shell.image("glass.png");
+    let [corner, middle] = [10, 2].map(|part| photo[(photo.width() / part, photo.height() / part)]);
+    assert!(
+        corner[0] < 100 && middle[0] == 255,
+        "{corner:?}, {middle:?}"
+    );
+}

@@ -17,27 +17,34 @@ impl Example {
     /// board, and through strips otherwise.
     pub(crate) fn pixel(target: &Target) -> Self {
         let format = target.board.pixels.map(|pixels| pixels.format);
+        // The corner of a round glass is hidden.
+        let x = if target.board.is_round {
+            target.board.width / 2
+        } else {
+            2
+        };
         let (color, body) = match format.map(PixelFormat::properties) {
             Some(format) => (
                 format.color_type,
                 format!(
                     "let mut lcd = STARTED.strips();\n\
-                     let pixel = Pixel(Point::new(2, 0), {}::WHITE);\n\
+                     let pixel = Pixel(Point::new({x}, 0), {}::WHITE);\n\
                      lcd.render(|canvas| pixel.draw(canvas)).await.unwrap();\n",
                     format.color_type
                 ),
             ),
             None => (
                 "BinaryColor",
-                "let mut lcd = STARTED.buffered();\n\
-                 Pixel(Point::new(2, 0), BinaryColor::On).draw(&mut lcd).unwrap();\n\
+                format!(
+                    "let mut lcd = STARTED.buffered();\n\
+                 Pixel(Point::new({x}, 0), BinaryColor::On).draw(&mut lcd).unwrap();\n\
                  lcd.flush().await.unwrap();\n"
-                    .to_owned(),
+                ),
             ),
         };
         Self {
             imports: format!("use embedded_graphics::{{pixelcolor::{color}, prelude::*}};"),
-            body: body + "assert!(module.glass().is_on(2, 0));",
+            body: format!("{body}assert!(module.glass().is_on({x}, 0));"),
         }
     }
 

@@ -7,7 +7,7 @@ use embedded_graphics_core::{
 use panelkit_hal::{Error, Rotation};
 
 use super::{
-    Outcome, Stroke, ensure, require,
+    Outcome, Stroke, ensure, list, require,
     screen::BufferMode,
     session::{Session, expect},
     sketch::{area, texture},
@@ -37,7 +37,14 @@ pub(super) fn in_every_rotation(session: &mut Session<'_>) -> Outcome {
         require("buffered", frame.flush())?;
         expect(session.rig, "buffered", &session.picture, rotation)?;
     }
-    Ok(())
+    let causes = session.rig.emulator().why_blank();
+    ensure(
+        causes.is_empty(),
+        &format!(
+            "a glass with a picture is said to be blank:{}",
+            list(&causes)
+        ),
+    )
 }
 
 fn strokes(session: &mut Session<'_>, count: usize) -> Vec<Stroke> {

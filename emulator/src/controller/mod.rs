@@ -24,7 +24,7 @@ use crate::{
 };
 
 /// How many command bytes are kept for diagnosing a reversed bit order.
-const OPENING_LENGTH: usize = 256;
+const OPENING_LENGTH: usize = 512;
 
 pub(crate) struct EmulatedController {
     pub(crate) index: u8,
@@ -34,8 +34,8 @@ pub(crate) struct EmulatedController {
     pub(crate) core: Box<dyn Core>,
     pub(crate) supply: Supply,
     pub(crate) peak_volts: Option<f64>,
-    /// The first bytes that were sent as commands.
-    pub(crate) opening: Vec<u8>,
+    /// The first bytes of commands and their parameters.
+    pub(crate) opening: Vec<(Channel, u8)>,
     /// A cache of the command that each opcode starts, for opcodes whose meaning does not depend on
     /// the registers.
     opcodes: Vec<Option<usize>>,
@@ -177,8 +177,10 @@ impl EmulatedController {
             Channel::Command => EventKind::Command,
             Channel::Data => EventKind::Data,
         };
-        if channel == Channel::Command && self.opening.len() < OPENING_LENGTH {
-            self.opening.push(byte);
+        if self.opening.len() < OPENING_LENGTH
+            && (channel == Channel::Command || self.awaits_parameter())
+        {
+            self.opening.push((channel, byte));
         }
         if let Some(reason) = self.refuses(bench) {
             bench.log(self.index, kind, &[byte], false);
