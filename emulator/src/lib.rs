@@ -48,7 +48,7 @@ mod scan;
 mod supply;
 mod wires;
 
-pub use buses::{BusKind, Expander, I2c, QuadSpi, SpiBus, SpiDevice};
+pub use buses::{BusKind, Dma, Expander, I2c, QuadSpi, SpiBus, SpiDevice};
 pub use emulator::Emulator;
 pub use event::{Counters, Event, EventKind};
 pub use fault::{BusError, Fault};

@@ -2,6 +2,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod dma;
 mod feeds;
 mod hals;
 mod tables;

@@ -25,6 +25,8 @@ const MODULES: &[(&str, &[&str])] = &[
     ("pcd8544-small", &["spi"]),
     ("ks0108-pair", &["6800", "6800-enables"]),
     ("st7789-small", &["spi", "spi3", "8080", "8080-16"]),
+    ("st7789-small", &["8080-16-dma"]),
+    ("splc501c-small", &["8080-dma"]),
     ("s1d15100-small", &["spi"]),
     ("ssd1327-small", &["spi", "i2c"]),
     ("ls013b7dh01-small", &["framed"]),

@@ -12,6 +12,7 @@
 //! | I2C | [`I2c`] |
 //! | Serial on plain pins, with or without reads | [`Serial`] |
 //! | Parallel on plain pins, with or without reads | [`Parallel8080`], [`Parallel6800`], [`Parallel16`] |
+//! | 8080 on a peripheral with DMA | [`Dma8080`], [`Dma16`] |
 //! | A character module on four data pins | [`Parallel4`] |
 //! | A character module behind a PCF8574, MCP23008 or 74HC595 | [`Expander`] |
 //! | The scan of a column driver without commands | [`Raster`] |
@@ -76,6 +77,7 @@ pub use framed::FramedSpi;
 pub use i2c::I2c;
 #[cfg(feature = "display-interface")]
 pub use interface::{DisplayInterface, InterfaceError};
+pub use parallel::{Dma16, Dma8080, DmaPort, DmaPort16, ParallelDma};
 pub use parallel::{Parallel, Parallel4, Parallel16, Parallel6800, Parallel8080, ParallelParts};
 pub use qspi::{Lanes, Qspi, QspiError, QuadDevice, QuadRead};
 pub use raster::{Raster, RasterPins};

@@ -16,6 +16,7 @@ pub(crate) mod spi;
 
 pub use backpack::Expander;
 pub use i2c::I2c;
+pub use parallel::Dma;
 pub use quad::QuadSpi;
 pub use spi::{SpiBus, SpiDevice};
 

@@ -1,9 +1,13 @@
-//! The 8080 and 6800 buses over GPIO.
+//! The 8080 and 6800 buses over GPIO, and in `dma` the 8080 buses on a peripheral.
 
 mod aliases;
+mod dma;
+mod dma_port;
 mod protocol;
 
 pub use aliases::{Parallel4, Parallel16, Parallel6800, Parallel8080};
+pub use dma::{Dma16, Dma8080, ParallelDma};
+pub use dma_port::{DmaPort, DmaPort16};
 
 use core::marker::PhantomData;
 

@@ -1,11 +1,13 @@
 //! The 8080 and 6800 buses, with 4, 8 or 16 data lines.
 
 mod decode;
+mod handle;
 mod nibbles;
 pub(super) mod vcd;
 pub(super) mod wiring;
 
 pub(super) use decode::ParallelDecoder;
+pub use handle::Dma;
 
 use crate::{
     Line,

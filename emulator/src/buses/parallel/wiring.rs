@@ -1,7 +1,7 @@
 //! The rig's transports for the parallel buses.
 
 use panelkit_codegen::model::Board;
-use panelkit_transports::{Parallel4, Parallel16, Parallel6800, Parallel8080};
+use panelkit_transports::{Dma16, Dma8080, Parallel4, Parallel16, Parallel6800, Parallel8080};
 
 use crate::{
     BusKind, Emulator, Line,
@@ -11,7 +11,10 @@ use crate::{
     },
 };
 
-pub(crate) const FOR_8080: &[Wiring] = &[Wiring::new("8080", BusKind::Parallel8080, parallel_8080)];
+pub(crate) const FOR_8080: &[Wiring] = &[
+    Wiring::new("8080", BusKind::Parallel8080, parallel_8080),
+    Wiring::new("8080-dma", BusKind::Parallel8080, dma_8080),
+];
 
 pub(crate) const FOR_6800: &[Wiring] = &[
     Wiring::new("6800", BusKind::Parallel6800, parallel_6800).only_if(|board| !is_text(board)),
@@ -20,8 +23,10 @@ pub(crate) const FOR_6800: &[Wiring] = &[
         .only_if(|board| board.controllers.len() == 2 && !is_text(board)),
 ];
 
-pub(crate) const FOR_16_BIT: &[Wiring] =
-    &[Wiring::new("8080-16", BusKind::Parallel16, parallel_16)];
+pub(crate) const FOR_16_BIT: &[Wiring] = &[
+    Wiring::new("8080-16", BusKind::Parallel16, parallel_16),
+    Wiring::new("8080-16-dma", BusKind::Parallel16, dma_16),
+];
 
 pub(crate) const FOR_4_BIT: &[Wiring] = &[Wiring::new("4bit", BusKind::FourBit, four_bit)];
 
@@ -47,6 +52,20 @@ parallel! {
     parallel_8080: Parallel8080, 8, Line::Write, Line::Read;
     parallel_6800: Parallel6800, 8, Line::Enable(0), Line::ReadWrite;
     parallel_16: Parallel16, 16, Line::Write, Line::Read;
+}
+
+fn dma_8080(module: &Emulator) -> AnyBus {
+    let (port, dc) = (module.dma::<8>(), module.pin(Line::Command));
+    with_selects!(module, |selects| {
+        AnyBus::new(Dma8080::new(port, dc, selects, module.delay()))
+    })
+}
+
+fn dma_16(module: &Emulator) -> AnyBus {
+    let (port, dc) = (module.dma::<16>(), module.pin(Line::Command));
+    with_selects!(module, |selects| {
+        AnyBus::new(Dma16::new(port, dc, selects, module.delay()))
+    })
 }
 
 /// Builds a readable `$bus` with an E line for each controller.
