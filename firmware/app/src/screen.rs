@@ -4,7 +4,7 @@
 use core::fmt;
 
 use embedded_graphics::mono_font::{MonoTextStyle, ascii::FONT_6X10};
-use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::pixelcolor::{BinaryColor, Rgb565};
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{PrimitiveStyle, Rectangle};
 use embedded_graphics::text::Text;
@@ -55,6 +55,30 @@ pub fn draw<D: DrawTarget<Color = BinaryColor>>(
 
     let bar = Size::new(reading.tenths.saturating_sub(200).into(), 8);
     target.fill_solid(&Rectangle::new(Point::new(4, 40), bar), BinaryColor::On)
+}
+
+/// Draws the picture for a colour display on its black background: a column of colour bars over
+/// the whole height, the title, and `reading`. Text outside `visible` is left out.
+pub fn draw_colour<D: DrawTarget<Color = Rgb565>>(
+    target: &mut D,
+    visible: Rectangle,
+    reading: Reading,
+) -> Result<(), D::Error> {
+    let colors = [Rgb565::RED, Rgb565::GREEN, Rgb565::BLUE, Rgb565::CSS_GOLD];
+    let size = Size::new(16, target.bounding_box().size.height / 4);
+    for (top, color) in (0..).step_by(size.height.max(1) as usize).zip(colors) {
+        target.fill_solid(&Rectangle::new(Point::new(0, top), size), color)?;
+    }
+    let style = MonoTextStyle::new(&FONT_6X10, Rgb565::WHITE);
+    let line = heapless::format!(16; "{reading}").unwrap_or_default();
+    for (text, baseline) in [(TITLE, 11), (line.as_str(), 27)] {
+        let text = Text::new(text, Point::new(24, baseline), style);
+        // Most strips contain no text, and clipping each of its pixels would take long.
+        if !text.bounding_box().intersection(&visible).is_zero_sized() {
+            text.draw(target)?;
+        }
+    }
+    Ok(())
 }
 
 /// The number of calls that the cancellation test drops.

@@ -4,7 +4,7 @@
 import { GPIOPinState, I2CMode } from "rp2040js";
 
 /** @import { RP2040 } from "rp2040js" */
-/** @import { Recorder } from "./events.js" */
+/** @import { PioEdge, Recorder } from "./events.js" */
 
 /**
  * Calls `done` after the time that `bits` bits take at a clock of `hertz`.
@@ -18,20 +18,36 @@ function after(mcu, bits, hertz, done) {
   mcu.clock.createAlarm(done).schedule((bits * 1e9) / hertz);
 }
 
+/** The function numbers of PIO0 and PIO1 in a GPIO's control register. */
+const PIO_FUNCTIONS = [6, 7];
+
 /**
  * Records every level that a GPIO drives.
  *
  * @param {RP2040} mcu
  * @param {Recorder} record
+ * @returns {PioEdge[]} The list that receives the edges of the pins that PIO drives.
  */
 export function watchPins(mcu, record) {
+  /** @type {PioEdge[]} */
+  const pioEdges = [];
+  let last = 0;
   mcu.gpio.forEach((gpio, pin) =>
     gpio.addListener((state) => {
-      if (state === GPIOPinState.High || state === GPIOPinState.Low) {
-        record({ kind: "pin", pin, high: state === GPIOPinState.High });
+      const high = state === GPIOPinState.High;
+      if (!high && state !== GPIOPinState.Low) {
+        return;
+      }
+      if (PIO_FUNCTIONS.includes(gpio.functionSelect)) {
+        const nanos = Math.round(mcu.clock.nanos);
+        pioEdges.push((nanos - last) * 64 + pin * 2 + Number(high));
+        last = nanos;
+      } else {
+        record({ kind: "pin", pin, high });
       }
     }),
   );
+  return pioEdges;
 }
 
 /**

@@ -21,4 +21,11 @@
  * @typedef {(action: Action) => void} Recorder
  */
 
+/**
+ * An edge on a pin that PIO drives. A colour frame has hundreds of thousands of them, so each is
+ * one number: 64 times the nanoseconds since the previous edge, plus twice the pin, plus the level.
+ *
+ * @typedef {number} PioEdge
+ */
+
 export {};

@@ -5,9 +5,10 @@ import { ConsoleLogger, LogLevel, Simulator } from "rp2040js";
 import { watchI2c, watchPins, watchSpi } from "./buses.js";
 import { program } from "./elf.js";
 import { correct } from "./corrections.js";
+import { clockPio } from "./pio.js";
 import { Probe } from "./probe.js";
 
-/** @import { Action, Recorder } from "./events.js" */
+/** @import { Action, PioEdge, Recorder } from "./events.js" */
 
 /** The vector table follows the 256-byte second-stage boot loader, which is skipped. */
 const VECTORS = 0x1000_0100;
@@ -17,13 +18,14 @@ const VECTORS = 0x1000_0100;
  *
  * @param {Buffer} elf
  * @param {number} limit
- * @returns {{ events: (Action & { nanos: number })[], stack: number }} What the program did and
- *   when, and its peak stack use in bytes.
+ * @returns {{ events: (Action & { nanos: number })[], pio: PioEdge[], stack: number }} What the
+ *   program did and when, and its peak stack use in bytes.
  */
 export function run(elf, limit) {
   const { rp2040: mcu, clock } = new Simulator();
   const { core } = mcu;
   correct(mcu);
+  clockPio(mcu);
   // Only errors are logged, because the warnings are about peripherals that rp2040js does not
   // emulate, such as the ring oscillator.
   mcu.logger = new ConsoleLogger(LogLevel.Error, true);
@@ -37,7 +39,7 @@ export function run(elf, limit) {
   const record = (action) => {
     events.push({ nanos: Math.round(clock.nanos), ...action });
   };
-  watchPins(mcu, record);
+  const pio = watchPins(mcu, record);
   watchSpi(mcu, record);
   watchI2c(mcu, record);
   const probe = new Probe(mcu, record, (nanos) => clock.tick(nanos));
@@ -62,5 +64,5 @@ export function run(elf, limit) {
     lowest = Math.min(lowest, core.SP);
     clock.tick((cycles * 1e9) / mcu.clkSys);
   }
-  return { events, stack: top - lowest };
+  return { events, pio, stack: top - lowest };
 }

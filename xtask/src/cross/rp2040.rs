@@ -16,8 +16,20 @@ pub(crate) const TARGET: &str = "thumbv6m-none-eabi";
 #[derive(Deserialize)]
 pub(crate) struct Recording {
     pub(crate) events: Vec<Event>,
+    /// The edges of the pins that PIO drives, each packed into a number.
+    pio: Vec<u64>,
     /// The peak use of the stack, in bytes.
     pub(crate) stack: u64,
+}
+
+impl Recording {
+    /// Returns the time, the pin and the level of each edge that PIO made.
+    pub(crate) fn pio_edges(&self) -> impl Iterator<Item = (u64, u8, bool)> {
+        self.pio.iter().scan(0, |nanos, edge| {
+            *nanos += edge / 64;
+            Some((*nanos, (edge % 64 / 2) as u8, edge % 2 == 1))
+        })
+    }
 }
 
 /// An action, and when it began.

@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use embedded_graphics::mono_font::{MonoTextStyle, ascii::FONT_6X10};
-use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, text::Text};
+use embedded_graphics::pixelcolor::{BinaryColor, Rgb565};
+use embedded_graphics::{prelude::*, text::Text};
 use panelkit_emulator::{FindingKind, Glass, Line};
 
 use super::playback::{Playback, Wiring};
@@ -28,8 +29,24 @@ const FOUR_BIT: &Wiring = &[
     (12, Line::Data(6)),
     (13, Line::Data(7)),
 ];
+const WR: u8 = 8;
+const CS: u8 = 17;
+const PARALLEL: &Wiring = &[
+    (WR, Line::Write),
+    (0, Line::Data(0)),
+    (1, Line::Data(1)),
+    (2, Line::Data(2)),
+    (3, Line::Data(3)),
+    (4, Line::Data(4)),
+    (5, Line::Data(5)),
+    (6, Line::Data(6)),
+    (7, Line::Data(7)),
+    (CS, Line::Select(0)),
+    (20, Line::Command),
+    (21, Line::Reset),
+];
 const BUZZER: u8 = 15;
-/// The signals of `app::sweep`.
+/// The signals of `app::sweep`. The program `parallel` also has the first.
 const CUT: u8 = 14;
 const SHOWN: u8 = 15;
 
@@ -44,7 +61,7 @@ pub(super) struct Test {
     judge: fn(&Recording, &mut Playback) -> Result<()>,
 }
 
-pub(super) const EXAMPLES: [Test; 6] = [
+pub(super) const EXAMPLES: [Test; 7] = [
     Test {
         program: "spi",
         claim: "each reading shows, and another task runs during a flush",
@@ -92,6 +109,14 @@ pub(super) const EXAMPLES: [Test; 6] = [
         wiring: FOUR_BIT,
         periods: 3,
         judge: character,
+    },
+    Test {
+        program: "parallel",
+        claim: "PIO and DMA draw the picture, and a transfer that was cut off is repaired",
+        board: "ili9341-240x320",
+        wiring: PARALLEL,
+        periods: 1,
+        judge: parallel,
     },
 ];
 
@@ -243,6 +268,39 @@ fn character(_: &Recording, playback: &mut Playback) -> Result<()> {
         );
     }
     Ok(())
+}
+
+fn parallel(recording: &Recording, playback: &mut Playback) -> Result<()> {
+    let edges = |gpio: u8, level: bool| {
+        let is_wanted = move |action: &Action| matches!(*action, Action::Pin { pin, high } if (pin, high) == (gpio, level));
+        let events = recording.events.iter();
+        events.filter_map(move |event| is_wanted(&event.action).then_some(event.nanos))
+    };
+    let cut = edges(CUT, true).next().context("no call was cut off")?;
+    let selected = edges(CS, false).take_while(|&nanos| nanos < cut).last();
+    let selected = selected.context("nothing was sent before the cut")?;
+    let released = edges(CS, true).find(|&nanos| nanos > selected);
+    let released = released.context("the cut transfer was never ended")?;
+    let strobes = (recording.pio_edges())
+        .skip_while(|&(nanos, ..)| nanos < selected)
+        .take_while(|&(nanos, ..)| nanos < released)
+        .filter(|&(_, pin, high)| pin == WR && high)
+        .count();
+    // An address command has four parameters, so a longer transfer carries pixels.
+    ensure!(
+        released > cut && strobes > 4,
+        "the call was not cut off during a transfer of pixels"
+    );
+
+    let expected = judge::sketch(Size::new(240, 320), Rgb565::BLACK, |on| {
+        screen::draw_colour(on, on.bounding_box(), Reading::FIRST)
+    });
+    let torn = playback.until(Duration::from_nanos(released))?.glass();
+    ensure!(
+        !torn.is_blank() && torn != expected,
+        "the picture was not cut in the middle"
+    );
+    expect_glass(playback.until(late_in(0))?, &expected)
 }
 
 fn hello(_: &Recording, playback: &mut Playback) -> Result<()> {

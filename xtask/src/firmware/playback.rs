@@ -57,6 +57,11 @@ impl Playback {
                 _ => {}
             }
         }
+        for (nanos, pin, high) in recording.pio_edges() {
+            if let Some(&(_, line)) = wiring.iter().find(|(gpio, _)| *gpio == pin) {
+                edges.push((nanos, line, high));
+            }
+        }
         // A pin may change in the middle of a byte, and the module must see the change at that point.
         edges.sort_by_key(|&(nanos, ..)| nanos);
         Ok(Self {
