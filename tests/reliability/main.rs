@@ -31,6 +31,8 @@ const MODULES: &[(&str, &[&str])] = &[
     ("rm67162-small", &["qspi"]),
     ("ili9488-small", &["spi"]),
     ("ssd1331-small", &["spi"]),
+    ("st7789-small", &["8080-16-dma"]),
+    ("splc501c-small", &["8080-dma"]),
     ("s1d15100-small", &["spi"]),
     ("ssd1327-small", &["spi", "i2c"]),
     ("ls013b7dh01-small", &["framed"]),
