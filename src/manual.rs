@@ -87,6 +87,8 @@ manual! {
     memory_lcd: "memory-lcd.md" [];
     /// The shipped transports, and how to write your own.
     transports: "transports.md" ["#parallel-buses"];
+    /// Parallel buses on a peripheral that sends by DMA.
+    dma: "dma.md" [];
     /// How to describe a chip that is not shipped.
     adding_a_chip: "adding-a-chip.md" [];
     /// How to describe a module that is not shipped.

@@ -6,151 +6,278 @@
 //! without compiling any generated driver.
 #![no_std]
 #![doc(hidden)]
+#[rustfmt::skip]
 pub const ADAFRUIT_CLUE: &[u8] = include_bytes!("adafruit-clue.ron");
+#[rustfmt::skip]
 pub const ADAFRUIT_FEATHER_TFT: &[u8] = include_bytes!("adafruit-feather-tft.ron");
+#[rustfmt::skip]
 pub const ADAFRUIT_FUNHOUSE: &[u8] = include_bytes!("adafruit-funhouse.ron");
+#[rustfmt::skip]
 pub const ADAFRUIT_ST7565: &[u8] = include_bytes!("adafruit-st7565.ron");
+#[rustfmt::skip]
 pub const AXS15231B_320X480: &[u8] = include_bytes!("axs15231b-320x480.ron");
+#[rustfmt::skip]
 pub const CHEAP_YELLOW_DISPLAY: &[u8] = include_bytes!("cheap-yellow-display.ron");
+#[rustfmt::skip]
 pub const CHEAP_YELLOW_DISPLAY_V3: &[u8] = include_bytes!("cheap-yellow-display-v3.ron");
+#[rustfmt::skip]
 pub const CO5300_280X456: &[u8] = include_bytes!("co5300-280x456.ron");
+#[rustfmt::skip]
 pub const CO5300_466X466: &[u8] = include_bytes!("co5300-466x466.ron");
+#[rustfmt::skip]
 pub const CORNE_KEYBOARD: &[u8] = include_bytes!("corne-keyboard.ron");
+#[rustfmt::skip]
 pub const EA_DOGL128_6: &[u8] = include_bytes!("ea-dogl128-6.ron");
+#[rustfmt::skip]
 pub const EA_DOGM128_6: &[u8] = include_bytes!("ea-dogm128-6.ron");
+#[rustfmt::skip]
 pub const EA_DOGM132_5: &[u8] = include_bytes!("ea-dogm132-5.ron");
+#[rustfmt::skip]
 pub const EA_DOGS102_6: &[u8] = include_bytes!("ea-dogs102-6.ron");
+#[rustfmt::skip]
 pub const ELECROW_CROWPANEL_3_5: &[u8] = include_bytes!("elecrow-crowpanel-3-5.ron");
+#[rustfmt::skip]
 pub const ERC12864_1: &[u8] = include_bytes!("erc12864-1.ron");
+#[rustfmt::skip]
 pub const ERM19264: &[u8] = include_bytes!("erm19264.ron");
+#[rustfmt::skip]
 pub const ESP32_C3_OLED_0_42: &[u8] = include_bytes!("esp32-c3-oled-0-42.ron");
+#[rustfmt::skip]
 pub const ESPRESSIF_ESP32_S3_BOX: &[u8] = include_bytes!("espressif-esp32-s3-box.ron");
+#[rustfmt::skip]
 pub const GC9107_128X128: &[u8] = include_bytes!("gc9107-128x128.ron");
+#[rustfmt::skip]
 pub const GC9A01_240X240: &[u8] = include_bytes!("gc9a01-240x240.ron");
+#[rustfmt::skip]
 pub const GUITION_JC3248W535: &[u8] = include_bytes!("guition-jc3248w535.ron");
+#[rustfmt::skip]
 pub const GUITION_JC3636W518: &[u8] = include_bytes!("guition-jc3636w518.ron");
+#[rustfmt::skip]
 pub const GUITION_JC3636W518_V2: &[u8] = include_bytes!("guition-jc3636w518-v2.ron");
+#[rustfmt::skip]
 pub const HC595: &[u8] = include_bytes!("hc595.ron");
+#[rustfmt::skip]
 pub const HELTEC_WIFI_LORA_32_V3: &[u8] = include_bytes!("heltec-wifi-lora-32-v3.ron");
+#[rustfmt::skip]
 pub const ILI9341_240X320: &[u8] = include_bytes!("ili9341-240x320.ron");
+#[rustfmt::skip]
 pub const ILI9342C_320X240: &[u8] = include_bytes!("ili9342c-320x240.ron");
+#[rustfmt::skip]
 pub const ILI9486_320X480: &[u8] = include_bytes!("ili9486-320x480.ron");
+#[rustfmt::skip]
 pub const ILI9488_320X480: &[u8] = include_bytes!("ili9488-320x480.ron");
+#[rustfmt::skip]
 pub const JD9853_172X320: &[u8] = include_bytes!("jd9853-172x320.ron");
+#[rustfmt::skip]
 pub const KS0108_128X64: &[u8] = include_bytes!("ks0108-128x64.ron");
+#[rustfmt::skip]
 pub const LCD0802: &[u8] = include_bytes!("lcd0802.ron");
+#[rustfmt::skip]
 pub const LCD1601: &[u8] = include_bytes!("lcd1601.ron");
+#[rustfmt::skip]
 pub const LCD1602: &[u8] = include_bytes!("lcd1602.ron");
+#[rustfmt::skip]
 pub const LCD1604: &[u8] = include_bytes!("lcd1604.ron");
+#[rustfmt::skip]
 pub const LCD2004: &[u8] = include_bytes!("lcd2004.ron");
+#[rustfmt::skip]
 pub const LCD4002: &[u8] = include_bytes!("lcd4002.ron");
+#[rustfmt::skip]
 pub const LCD4004: &[u8] = include_bytes!("lcd4004.ron");
+#[rustfmt::skip]
 pub const LILYGO_T_DECK: &[u8] = include_bytes!("lilygo-t-deck.ron");
+#[rustfmt::skip]
 pub const LILYGO_T_DISPLAY: &[u8] = include_bytes!("lilygo-t-display.ron");
+#[rustfmt::skip]
 pub const LILYGO_T_DISPLAY_S3: &[u8] = include_bytes!("lilygo-t-display-s3.ron");
+#[rustfmt::skip]
 pub const LILYGO_T_DISPLAY_S3_AMOLED: &[u8] = include_bytes!(
     "lilygo-t-display-s3-amoled.ron"
 );
+#[rustfmt::skip]
 pub const LILYGO_T_DISPLAY_S3_AMOLED_1_64: &[u8] = include_bytes!(
     "lilygo-t-display-s3-amoled-1-64.ron"
 );
+#[rustfmt::skip]
 pub const LILYGO_T_DISPLAY_S3_AMOLED_PLUS: &[u8] = include_bytes!(
     "lilygo-t-display-s3-amoled-plus.ron"
 );
+#[rustfmt::skip]
 pub const LILYGO_T_DISPLAY_S3_PRO: &[u8] = include_bytes!("lilygo-t-display-s3-pro.ron");
+#[rustfmt::skip]
 pub const LILYGO_T_DONGLE_S3: &[u8] = include_bytes!("lilygo-t-dongle-s3.ron");
+#[rustfmt::skip]
 pub const LILYGO_T_EMBED: &[u8] = include_bytes!("lilygo-t-embed.ron");
+#[rustfmt::skip]
 pub const LILYGO_T_WATCH_2020: &[u8] = include_bytes!("lilygo-t-watch-2020.ron");
+#[rustfmt::skip]
 pub const LILYGO_T_WATCH_S3: &[u8] = include_bytes!("lilygo-t-watch-s3.ron");
+#[rustfmt::skip]
 pub const LILYGO_T4_S3: &[u8] = include_bytes!("lilygo-t4-s3.ron");
+#[rustfmt::skip]
 pub const LS013B7DH03_128X128: &[u8] = include_bytes!("ls013b7dh03-128x128.ron");
+#[rustfmt::skip]
 pub const LS013B7DH05_144X168: &[u8] = include_bytes!("ls013b7dh05-144x168.ron");
+#[rustfmt::skip]
 pub const LS027B7DH01_400X240: &[u8] = include_bytes!("ls027b7dh01-400x240.ron");
+#[rustfmt::skip]
 pub const M5STACK_ATOMS3: &[u8] = include_bytes!("m5stack-atoms3.ron");
+#[rustfmt::skip]
 pub const M5STACK_ATOMS3R: &[u8] = include_bytes!("m5stack-atoms3r.ron");
+#[rustfmt::skip]
 pub const M5STACK_CARDPUTER: &[u8] = include_bytes!("m5stack-cardputer.ron");
+#[rustfmt::skip]
 pub const M5STACK_CORE: &[u8] = include_bytes!("m5stack-core.ron");
+#[rustfmt::skip]
 pub const M5STACK_CORE2: &[u8] = include_bytes!("m5stack-core2.ron");
+#[rustfmt::skip]
 pub const M5STACK_CORES3: &[u8] = include_bytes!("m5stack-cores3.ron");
+#[rustfmt::skip]
 pub const M5STACK_DIAL: &[u8] = include_bytes!("m5stack-dial.ron");
+#[rustfmt::skip]
 pub const M5STACK_STICKC: &[u8] = include_bytes!("m5stack-stickc.ron");
+#[rustfmt::skip]
 pub const M5STACK_STICKC_PLUS: &[u8] = include_bytes!("m5stack-stickc-plus.ron");
+#[rustfmt::skip]
 pub const M5STACK_STICKC_PLUS2: &[u8] = include_bytes!("m5stack-stickc-plus2.ron");
+#[rustfmt::skip]
 pub const MCP23008: &[u8] = include_bytes!("mcp23008.ron");
+#[rustfmt::skip]
 pub const MJKDZ: &[u8] = include_bytes!("mjkdz.ron");
+#[rustfmt::skip]
 pub const NHD_C12832A1Z: &[u8] = include_bytes!("nhd-c12832a1z.ron");
+#[rustfmt::skip]
 pub const NHD_C12864: &[u8] = include_bytes!("nhd-c12864.ron");
+#[rustfmt::skip]
 pub const NICE_VIEW: &[u8] = include_bytes!("nice-view.ron");
+#[rustfmt::skip]
 pub const NOKIA_5110: &[u8] = include_bytes!("nokia-5110.ron");
+#[rustfmt::skip]
 pub const PCF8574: &[u8] = include_bytes!("pcf8574.ron");
+#[rustfmt::skip]
 pub const PIMORONI_EXPLORER: &[u8] = include_bytes!("pimoroni-explorer.ron");
+#[rustfmt::skip]
 pub const PIMORONI_GFX_HAT: &[u8] = include_bytes!("pimoroni-gfx-hat.ron");
+#[rustfmt::skip]
 pub const PIMORONI_PICO_DISPLAY: &[u8] = include_bytes!("pimoroni-pico-display.ron");
+#[rustfmt::skip]
 pub const PIMORONI_PICO_DISPLAY_2: &[u8] = include_bytes!("pimoroni-pico-display-2.ron");
+#[rustfmt::skip]
 pub const PIMORONI_PICOSYSTEM: &[u8] = include_bytes!("pimoroni-picosystem.ron");
+#[rustfmt::skip]
 pub const PIMORONI_ROUND_LCD: &[u8] = include_bytes!("pimoroni-round-lcd.ron");
+#[rustfmt::skip]
 pub const PINETIME: &[u8] = include_bytes!("pinetime.ron");
+#[rustfmt::skip]
 pub const RM67162_240X536: &[u8] = include_bytes!("rm67162-240x536.ron");
+#[rustfmt::skip]
 pub const RM690B0_450X600: &[u8] = include_bytes!("rm690b0-450x600.ron");
+#[rustfmt::skip]
 pub const S1D15302_200X64: &[u8] = include_bytes!("s1d15302-200x64.ron");
+#[rustfmt::skip]
 pub const S1D15700_320X200: &[u8] = include_bytes!("s1d15700-320x200.ron");
+#[rustfmt::skip]
 pub const SED1520_122X32: &[u8] = include_bytes!("sed1520-122x32.ron");
+#[rustfmt::skip]
 pub const SEEED_XIAO_ROUND_DISPLAY: &[u8] = include_bytes!(
     "seeed-xiao-round-display.ron"
 );
+#[rustfmt::skip]
 pub const SH1106_128X64: &[u8] = include_bytes!("sh1106-128x64.ron");
+#[rustfmt::skip]
 pub const SH1107_128X128: &[u8] = include_bytes!("sh1107-128x128.ron");
+#[rustfmt::skip]
 pub const SH1107_64X128: &[u8] = include_bytes!("sh1107-64x128.ron");
+#[rustfmt::skip]
 pub const SH8601_368X448: &[u8] = include_bytes!("sh8601-368x448.ron");
+#[rustfmt::skip]
 pub const SPD2010_412X412: &[u8] = include_bytes!("spd2010-412x412.ron");
+#[rustfmt::skip]
 pub const SSD1306_128X32: &[u8] = include_bytes!("ssd1306-128x32.ron");
+#[rustfmt::skip]
 pub const SSD1306_128X64: &[u8] = include_bytes!("ssd1306-128x64.ron");
+#[rustfmt::skip]
 pub const SSD1306_72X40: &[u8] = include_bytes!("ssd1306-72x40.ron");
+#[rustfmt::skip]
 pub const SSD1306_96X16: &[u8] = include_bytes!("ssd1306-96x16.ron");
+#[rustfmt::skip]
 pub const SSD1309_128X64: &[u8] = include_bytes!("ssd1309-128x64.ron");
+#[rustfmt::skip]
 pub const SSD1322_256X64: &[u8] = include_bytes!("ssd1322-256x64.ron");
+#[rustfmt::skip]
 pub const SSD1327_128X128: &[u8] = include_bytes!("ssd1327-128x128.ron");
+#[rustfmt::skip]
 pub const SSD1331_96X64: &[u8] = include_bytes!("ssd1331-96x64.ron");
+#[rustfmt::skip]
 pub const SSD1351_128X128: &[u8] = include_bytes!("ssd1351-128x128.ron");
+#[rustfmt::skip]
 pub const ST7735_128X128: &[u8] = include_bytes!("st7735-128x128.ron");
+#[rustfmt::skip]
 pub const ST7735_128X160: &[u8] = include_bytes!("st7735-128x160.ron");
+#[rustfmt::skip]
 pub const ST7735_128X160_GREEN: &[u8] = include_bytes!("st7735-128x160-green.ron");
+#[rustfmt::skip]
 pub const ST7735_80X160: &[u8] = include_bytes!("st7735-80x160.ron");
+#[rustfmt::skip]
 pub const ST7789_135X240: &[u8] = include_bytes!("st7789-135x240.ron");
+#[rustfmt::skip]
 pub const ST7789_170X320: &[u8] = include_bytes!("st7789-170x320.ron");
+#[rustfmt::skip]
 pub const ST7789_172X320: &[u8] = include_bytes!("st7789-172x320.ron");
+#[rustfmt::skip]
 pub const ST7789_240X240: &[u8] = include_bytes!("st7789-240x240.ron");
+#[rustfmt::skip]
 pub const ST7789_240X280: &[u8] = include_bytes!("st7789-240x280.ron");
+#[rustfmt::skip]
 pub const ST7789_240X320: &[u8] = include_bytes!("st7789-240x320.ron");
+#[rustfmt::skip]
 pub const ST7789_76X284: &[u8] = include_bytes!("st7789-76x284.ron");
+#[rustfmt::skip]
 pub const ST77916_360X360: &[u8] = include_bytes!("st77916-360x360.ron");
+#[rustfmt::skip]
 pub const ST7796_222X480: &[u8] = include_bytes!("st7796-222x480.ron");
+#[rustfmt::skip]
 pub const ST7796_320X480: &[u8] = include_bytes!("st7796-320x480.ron");
+#[rustfmt::skip]
 pub const SUNTON_2424S012: &[u8] = include_bytes!("sunton-2424s012.ron");
+#[rustfmt::skip]
 pub const SUNTON_3248S035: &[u8] = include_bytes!("sunton-3248s035.ron");
+#[rustfmt::skip]
 pub const WAVESHARE_AMOLED_1_64: &[u8] = include_bytes!("waveshare-amoled-1-64.ron");
+#[rustfmt::skip]
 pub const WAVESHARE_AMOLED_1_75: &[u8] = include_bytes!("waveshare-amoled-1-75.ron");
+#[rustfmt::skip]
 pub const WAVESHARE_AMOLED_1_8: &[u8] = include_bytes!("waveshare-amoled-1-8.ron");
+#[rustfmt::skip]
 pub const WAVESHARE_AMOLED_2_41: &[u8] = include_bytes!("waveshare-amoled-2-41.ron");
+#[rustfmt::skip]
 pub const WAVESHARE_ESP32_C6_LCD_1_47: &[u8] = include_bytes!(
     "waveshare-esp32-c6-lcd-1-47.ron"
 );
+#[rustfmt::skip]
 pub const WAVESHARE_ESP32_S3_LCD_1_28: &[u8] = include_bytes!(
     "waveshare-esp32-s3-lcd-1-28.ron"
 );
+#[rustfmt::skip]
 pub const WAVESHARE_RP2040_LCD_0_96: &[u8] = include_bytes!(
     "waveshare-rp2040-lcd-0-96.ron"
 );
+#[rustfmt::skip]
 pub const WAVESHARE_TOUCH_LCD_1_46: &[u8] = include_bytes!(
     "waveshare-touch-lcd-1-46.ron"
 );
+#[rustfmt::skip]
 pub const WAVESHARE_TOUCH_LCD_1_47: &[u8] = include_bytes!(
     "waveshare-touch-lcd-1-47.ron"
 );
+#[rustfmt::skip]
 pub const WAVESHARE_TOUCH_LCD_2: &[u8] = include_bytes!("waveshare-touch-lcd-2.ron");
+#[rustfmt::skip]
 pub const WAVESHARE_TOUCH_LCD_2_8: &[u8] = include_bytes!("waveshare-touch-lcd-2-8.ron");
+#[rustfmt::skip]
 pub const WT32_SC01_PLUS: &[u8] = include_bytes!("wt32-sc01-plus.ron");
 /// The name and the text of every file.
+#[rustfmt::skip]
 pub static FILES: &[(&str, &[u8])] = &[
     ("adafruit-clue.ron", ADAFRUIT_CLUE),
     ("adafruit-feather-tft.ron", ADAFRUIT_FEATHER_TFT),

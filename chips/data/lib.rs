@@ -6,119 +6,232 @@
 //! without compiling any generated driver.
 #![no_std]
 #![doc(hidden)]
+#[rustfmt::skip]
 pub const A00: &[u8] = include_bytes!("a00.ron");
+#[rustfmt::skip]
 pub const A00_KANA: &[u8] = include_bytes!("a00-kana.ron");
+#[rustfmt::skip]
 pub const A02: &[u8] = include_bytes!("a02.ron");
+#[rustfmt::skip]
 pub const AXS15231B: &[u8] = include_bytes!("axs15231b.ron");
+#[rustfmt::skip]
 pub const CO5300: &[u8] = include_bytes!("co5300.ron");
+#[rustfmt::skip]
 pub const CYRILLIC: &[u8] = include_bytes!("cyrillic.ron");
+#[rustfmt::skip]
 pub const GC9107: &[u8] = include_bytes!("gc9107.ron");
+#[rustfmt::skip]
 pub const GC9A01: &[u8] = include_bytes!("gc9a01.ron");
+#[rustfmt::skip]
 pub const HD44780: &[u8] = include_bytes!("hd44780.ron");
+#[rustfmt::skip]
 pub const HX8353: &[u8] = include_bytes!("hx8353.ron");
+#[rustfmt::skip]
 pub const HX8357: &[u8] = include_bytes!("hx8357.ron");
+#[rustfmt::skip]
 pub const ILI9163: &[u8] = include_bytes!("ili9163.ron");
+#[rustfmt::skip]
 pub const ILI9340: &[u8] = include_bytes!("ili9340.ron");
+#[rustfmt::skip]
 pub const ILI9341: &[u8] = include_bytes!("ili9341.ron");
+#[rustfmt::skip]
 pub const ILI9342C: &[u8] = include_bytes!("ili9342c.ron");
+#[rustfmt::skip]
 pub const ILI9486: &[u8] = include_bytes!("ili9486.ron");
+#[rustfmt::skip]
 pub const ILI9488: &[u8] = include_bytes!("ili9488.ron");
+#[rustfmt::skip]
 pub const JD9853: &[u8] = include_bytes!("jd9853.ron");
+#[rustfmt::skip]
 pub const KS0066: &[u8] = include_bytes!("ks0066.ron");
+#[rustfmt::skip]
 pub const KS0108: &[u8] = include_bytes!("ks0108.ron");
+#[rustfmt::skip]
 pub const LS011B7DH03: &[u8] = include_bytes!("ls011b7dh03.ron");
+#[rustfmt::skip]
 pub const LS013B7DH01: &[u8] = include_bytes!("ls013b7dh01.ron");
+#[rustfmt::skip]
 pub const LS013B7DH03: &[u8] = include_bytes!("ls013b7dh03.ron");
+#[rustfmt::skip]
 pub const LS013B7DH05: &[u8] = include_bytes!("ls013b7dh05.ron");
+#[rustfmt::skip]
 pub const LS027B7DH01: &[u8] = include_bytes!("ls027b7dh01.ron");
+#[rustfmt::skip]
 pub const MIPI_DCS: &[u8] = include_bytes!("mipi-dcs.ron");
+#[rustfmt::skip]
 pub const NT7501: &[u8] = include_bytes!("nt7501.ron");
+#[rustfmt::skip]
 pub const NT7534: &[u8] = include_bytes!("nt7534.ron");
+#[rustfmt::skip]
 pub const PCD8544: &[u8] = include_bytes!("pcd8544.ron");
+#[rustfmt::skip]
 pub const RM67162: &[u8] = include_bytes!("rm67162.ron");
+#[rustfmt::skip]
 pub const RM690B0: &[u8] = include_bytes!("rm690b0.ron");
+#[rustfmt::skip]
 pub const S1D15100: &[u8] = include_bytes!("s1d15100.ron");
+#[rustfmt::skip]
 pub const S1D15200: &[u8] = include_bytes!("s1d15200.ron");
+#[rustfmt::skip]
 pub const S1D15201: &[u8] = include_bytes!("s1d15201.ron");
+#[rustfmt::skip]
 pub const S1D15202: &[u8] = include_bytes!("s1d15202.ron");
+#[rustfmt::skip]
 pub const S1D15206: &[u8] = include_bytes!("s1d15206.ron");
+#[rustfmt::skip]
 pub const S1D15206_F14: &[u8] = include_bytes!("s1d15206-f14.ron");
+#[rustfmt::skip]
 pub const S1D15208: &[u8] = include_bytes!("s1d15208.ron");
+#[rustfmt::skip]
 pub const S1D15208_F14: &[u8] = include_bytes!("s1d15208-f14.ron");
+#[rustfmt::skip]
 pub const S1D15210: &[u8] = include_bytes!("s1d15210.ron");
+#[rustfmt::skip]
 pub const S1D15300: &[u8] = include_bytes!("s1d15300.ron");
+#[rustfmt::skip]
 pub const S1D15300_D10: &[u8] = include_bytes!("s1d15300-d10.ron");
+#[rustfmt::skip]
 pub const S1D15300_D15: &[u8] = include_bytes!("s1d15300-d15.ron");
+#[rustfmt::skip]
 pub const S1D15301: &[u8] = include_bytes!("s1d15301.ron");
+#[rustfmt::skip]
 pub const S1D15302: &[u8] = include_bytes!("s1d15302.ron");
+#[rustfmt::skip]
 pub const S1D15302_D11: &[u8] = include_bytes!("s1d15302-d11.ron");
+#[rustfmt::skip]
 pub const S1D15302_D14: &[u8] = include_bytes!("s1d15302-d14.ron");
+#[rustfmt::skip]
 pub const S1D15303: &[u8] = include_bytes!("s1d15303.ron");
+#[rustfmt::skip]
 pub const S1D15304: &[u8] = include_bytes!("s1d15304.ron");
+#[rustfmt::skip]
 pub const S1D15305: &[u8] = include_bytes!("s1d15305.ron");
+#[rustfmt::skip]
 pub const S1D15400: &[u8] = include_bytes!("s1d15400.ron");
+#[rustfmt::skip]
 pub const S1D15600: &[u8] = include_bytes!("s1d15600.ron");
+#[rustfmt::skip]
 pub const S1D15600_D10: &[u8] = include_bytes!("s1d15600-d10.ron");
+#[rustfmt::skip]
 pub const S1D15600_D14: &[u8] = include_bytes!("s1d15600-d14.ron");
+#[rustfmt::skip]
 pub const S1D15601: &[u8] = include_bytes!("s1d15601.ron");
+#[rustfmt::skip]
 pub const S1D15601_D10: &[u8] = include_bytes!("s1d15601-d10.ron");
+#[rustfmt::skip]
 pub const S1D15602: &[u8] = include_bytes!("s1d15602.ron");
+#[rustfmt::skip]
 pub const S1D15605: &[u8] = include_bytes!("s1d15605.ron");
+#[rustfmt::skip]
 pub const S1D15605_D01: &[u8] = include_bytes!("s1d15605-d01.ron");
+#[rustfmt::skip]
 pub const S1D15605_D02: &[u8] = include_bytes!("s1d15605-d02.ron");
+#[rustfmt::skip]
 pub const S1D15605_D11: &[u8] = include_bytes!("s1d15605-d11.ron");
+#[rustfmt::skip]
 pub const S1D15606: &[u8] = include_bytes!("s1d15606.ron");
+#[rustfmt::skip]
 pub const S1D15606_D01: &[u8] = include_bytes!("s1d15606-d01.ron");
+#[rustfmt::skip]
 pub const S1D15606_D02: &[u8] = include_bytes!("s1d15606-d02.ron");
+#[rustfmt::skip]
 pub const S1D15606_D11: &[u8] = include_bytes!("s1d15606-d11.ron");
+#[rustfmt::skip]
 pub const S1D15607: &[u8] = include_bytes!("s1d15607.ron");
+#[rustfmt::skip]
 pub const S1D15607_D01: &[u8] = include_bytes!("s1d15607-d01.ron");
+#[rustfmt::skip]
 pub const S1D15607_D02: &[u8] = include_bytes!("s1d15607-d02.ron");
+#[rustfmt::skip]
 pub const S1D15607_D11: &[u8] = include_bytes!("s1d15607-d11.ron");
+#[rustfmt::skip]
 pub const S1D15608: &[u8] = include_bytes!("s1d15608.ron");
+#[rustfmt::skip]
 pub const S1D15608_D11: &[u8] = include_bytes!("s1d15608-d11.ron");
+#[rustfmt::skip]
 pub const S1D15609: &[u8] = include_bytes!("s1d15609.ron");
+#[rustfmt::skip]
 pub const S1D15609_D11: &[u8] = include_bytes!("s1d15609-d11.ron");
+#[rustfmt::skip]
 pub const S1D15700: &[u8] = include_bytes!("s1d15700.ron");
+#[rustfmt::skip]
 pub const S1D15705: &[u8] = include_bytes!("s1d15705.ron");
+#[rustfmt::skip]
 pub const S1D15705_D03: &[u8] = include_bytes!("s1d15705-d03.ron");
+#[rustfmt::skip]
 pub const S1D15707: &[u8] = include_bytes!("s1d15707.ron");
+#[rustfmt::skip]
 pub const S1D15707_D03: &[u8] = include_bytes!("s1d15707-d03.ron");
+#[rustfmt::skip]
 pub const S1D15708: &[u8] = include_bytes!("s1d15708.ron");
+#[rustfmt::skip]
 pub const S1D15710: &[u8] = include_bytes!("s1d15710.ron");
+#[rustfmt::skip]
 pub const S1D15A06: &[u8] = include_bytes!("s1d15a06.ron");
+#[rustfmt::skip]
 pub const S1D15A06_D01: &[u8] = include_bytes!("s1d15a06-d01.ron");
+#[rustfmt::skip]
 pub const S1D15A06_D02: &[u8] = include_bytes!("s1d15a06-d02.ron");
+#[rustfmt::skip]
 pub const S1D15B01: &[u8] = include_bytes!("s1d15b01.ron");
+#[rustfmt::skip]
 pub const S1D15B01_D01: &[u8] = include_bytes!("s1d15b01-d01.ron");
+#[rustfmt::skip]
 pub const S1D15B01_D02: &[u8] = include_bytes!("s1d15b01-d02.ron");
+#[rustfmt::skip]
 pub const S4544A: &[u8] = include_bytes!("s4544a.ron");
+#[rustfmt::skip]
 pub const SH1106: &[u8] = include_bytes!("sh1106.ron");
+#[rustfmt::skip]
 pub const SH1107: &[u8] = include_bytes!("sh1107.ron");
+#[rustfmt::skip]
 pub const SH8601: &[u8] = include_bytes!("sh8601.ron");
+#[rustfmt::skip]
 pub const SPD2010: &[u8] = include_bytes!("spd2010.ron");
+#[rustfmt::skip]
 pub const SPLC501C: &[u8] = include_bytes!("splc501c.ron");
+#[rustfmt::skip]
 pub const SPLC780C: &[u8] = include_bytes!("splc780c.ron");
+#[rustfmt::skip]
 pub const SSD1306: &[u8] = include_bytes!("ssd1306.ron");
+#[rustfmt::skip]
 pub const SSD1309: &[u8] = include_bytes!("ssd1309.ron");
+#[rustfmt::skip]
 pub const SSD1322: &[u8] = include_bytes!("ssd1322.ron");
+#[rustfmt::skip]
 pub const SSD1327: &[u8] = include_bytes!("ssd1327.ron");
+#[rustfmt::skip]
 pub const SSD1331: &[u8] = include_bytes!("ssd1331.ron");
+#[rustfmt::skip]
 pub const SSD1351: &[u8] = include_bytes!("ssd1351.ron");
+#[rustfmt::skip]
 pub const SSD1357: &[u8] = include_bytes!("ssd1357.ron");
+#[rustfmt::skip]
 pub const ST7032: &[u8] = include_bytes!("st7032.ron");
+#[rustfmt::skip]
 pub const ST7066U: &[u8] = include_bytes!("st7066u.ron");
+#[rustfmt::skip]
 pub const ST7565R: &[u8] = include_bytes!("st7565r.ron");
+#[rustfmt::skip]
 pub const ST7565R_33: &[u8] = include_bytes!("st7565r-33.ron");
+#[rustfmt::skip]
 pub const ST7567: &[u8] = include_bytes!("st7567.ron");
+#[rustfmt::skip]
 pub const ST7735: &[u8] = include_bytes!("st7735.ron");
+#[rustfmt::skip]
 pub const ST7735_GM1: &[u8] = include_bytes!("st7735-gm1.ron");
+#[rustfmt::skip]
 pub const ST7735_GM3: &[u8] = include_bytes!("st7735-gm3.ron");
+#[rustfmt::skip]
 pub const ST7789: &[u8] = include_bytes!("st7789.ron");
+#[rustfmt::skip]
 pub const ST77916: &[u8] = include_bytes!("st77916.ron");
+#[rustfmt::skip]
 pub const ST7796: &[u8] = include_bytes!("st7796.ron");
+#[rustfmt::skip]
 pub const UC1701: &[u8] = include_bytes!("uc1701.ron");
 /// The name and the text of every file.
+#[rustfmt::skip]
 pub static FILES: &[(&str, &[u8])] = &[
     ("a00.ron", A00),
     ("a00-kana.ron", A00_KANA),

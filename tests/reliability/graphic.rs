@@ -39,6 +39,8 @@ pub(crate) enum Call {
     Render(u16),
     Patch,
     Toggle,
+    /// Reads two pixels, for which a colour chip may have to change its pixel format.
+    Read,
 }
 
 const START: &[Stage] = &[
@@ -98,6 +100,7 @@ fn others() -> Vec<Case<'static, Call>> {
         case(&[], Refresh, &[Stage::Recover, Stage::Configure, Backlight, Address, Write], &[Flush]),
         case(&[Render(1)], Render(2), PIXELS, &[Render(2)]),
         case(&[Render(1)], Patch, READS, &[Render(1), Patch]),
+        case(&[Render(1)], Read, &[Address, Stage::Read, Backlight], &[Render(2)]),
         case(&[], Toggle, READS, &[Render(1)]),
     ]
 }
@@ -182,6 +185,10 @@ impl<D: Graphic, M: mode::Whole> Subject for Framed<D, M> {
                     .display_mut()
                     .fill(&area, D::Color::from_bits(D::Color::FULL))
                     .await?;
+            }
+            Call::Read => {
+                let area = Rectangle::new(Point::zero(), Size::new(2, 1));
+                frame.display_mut().read(&area, &mut [0; 6]).await?;
             }
             Call::Toggle => {
                 frame

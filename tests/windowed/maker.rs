@@ -114,10 +114,49 @@ fn odd_bytes_cause_a_warning_and_wrong_ones_an_error() {
         ("st7789", r#"Raw("")"#, "has 0 bytes"),
         ("st7789", r#"Raw("FE")"#, "is a factory test"),
         ("st7789", r#"Run("start")"#, "cannot run `start`"),
+        (
+            "rm67162",
+            r#"Raw("FE 05"), Raw("05 05")"#,
+            "returns to the normal page",
+        ),
+        ("ssd1327", r#"Raw("81")"#, "give all of them"),
         ("rm67162", &long, "at most 64 parameters"),
         ("ssd1306", r#"Raw("AE")"#, "cannot be sent raw bytes"),
     ] {
         let problems = refusal(&board(chip, steps));
         assert!(problems.contains(words), "{problems}");
     }
+}
+
+#[test]
+fn its_values_also_last_through_run() {
+    let nested = r#"Board(name: "b", chip: "st7789", sequences: { "maker": [Run("x")], "x": [Raw("36 10")] })"#;
+    // The JD9853's `start` runs `maker` itself.
+    for text in [nested, &board("jd9853", r#"Raw("36 10")"#)] {
+        let [_, refresh] = start_and_refresh(&common::rig(text, "spi"));
+        assert_eq!(last(&refresh, 0x36), [0x36, 0x10]);
+    }
+}
+
+#[test]
+fn its_display_on_waits_until_ram_is_cleared() {
+    let rig = common::rig(
+        &board("st7789", r#"Raw("11"), Wait("120 ms"), Raw("29")"#),
+        "spi",
+    );
+    let [start, _] = start_and_refresh(&rig);
+    let first = |opcode| {
+        start
+            .iter()
+            .position(|command| command[0] == opcode)
+            .unwrap()
+    };
+    assert!(first(0x2C) < first(0x29));
+}
+
+#[test]
+fn a_child_can_still_stop_running_its_parents_sequence_of_that_name() {
+    let child =
+        r#"Chip(name: "c", extends: "jd9853", sequences: { "start": [Reset, Wait("120 ms")] })"#;
+    assert_eq!(common::board(child).flatten("start").len(), 2);
 }

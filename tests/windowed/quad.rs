@@ -8,7 +8,11 @@ use embedded_graphics::{pixelcolor::Rgb565, prelude::*, primitives::Rectangle};
 use panelkit::{
     Error,
     boards::{Co5300_466x466, Rm67162_240x536, Spd2010_412x412},
-    hal::bus::{Bus, Channel, Interface},
+    hal::{
+        bus::{Bus, Channel, Interface},
+        driver::Windowed,
+        format::Rgb565Rows,
+    },
     prelude::*,
     transports::{Lanes, Qspi, QspiError, QuadDevice, block_on},
 };
@@ -166,4 +170,41 @@ fn the_emulator_loses_what_a_chip_would() {
 fn a_glass_between_the_multiples_is_refused() {
     let problems = refusal(r#"Board(name: "b", chip: "co5300", segments: "1-466")"#);
     assert!(problems.contains("aligned to 2 segments"), "{problems}");
+    let problems = refusal(r#"Chip(name: "c", extends: "sh8601", ram: (lines: 481))"#);
+    assert!(problems.contains("no aligned window"), "{problems}");
+}
+
+#[test]
+fn a_chunk_limit_holds_for_the_clear() {
+    let (device, delay) = (
+        Recorder::default(),
+        Emulator::of::<Co5300_466x466>().delay(),
+    );
+    let log = device.0.clone();
+    block_on(Co5300_466x466::new(Qspi::new(device).with_chunk_limit(32), delay).init()).unwrap();
+    let sent = log.take();
+    assert!(sent.iter().all(|transaction| transaction.3.len() <= 32));
+    let pixels = sent.iter().filter(|transaction| transaction.0 == 0x32);
+    assert_eq!(
+        pixels.map(|transaction| transaction.3.len()).sum::<usize>(),
+        480 * 480 * 2
+    );
+}
+
+#[test]
+fn the_glass_is_cleared_in_whichever_rotation_it_starts() {
+    for (name, rotation) in ["rm690b0-450x600", "co5300-280x456"]
+        .into_iter()
+        .flat_map(|name| Rotation::ALL.map(|to| (name, to)))
+    {
+        let rig = common::rig(name, "qspi");
+        let driver = Windowed::new(
+            rig.loaded().with_format::<Rgb565Rows>(),
+            rig.bus(),
+            rig.delay(),
+        );
+        block_on(driver.with_rotation(rotation).init()).unwrap();
+        assert!(rig.emulator().glass().is_blank(), "{name} at {rotation:?}");
+        assert_eq!(rig.emulator().findings(), []);
+    }
 }

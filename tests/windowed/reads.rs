@@ -147,3 +147,32 @@ fn ram_reads_back_in_the_drivers_format() {
     );
     assert_eq!(module.findings(), []);
 }
+
+#[test]
+fn a_probe_leaves_the_backlight_alone() {
+    let rig = common::rig("st7789", "spi-read");
+    let mut driver = Windowed::new(
+        rig.loaded().with_format::<Rgb565Rows>(),
+        rig.bus(),
+        rig.delay(),
+    );
+    block_on(driver.read_id()).unwrap();
+    assert_eq!(rig.emulator().backlight(), None);
+    block_on(driver.init()).unwrap();
+    assert_eq!(rig.emulator().backlight(), Some(255));
+}
+
+#[test]
+fn a_chip_with_only_write_timing_of_its_own_stays_write_only() {
+    let timing = r#"(timing: Replace({ "1.65-3.3 V": (cycle: "16 ns") }))"#;
+    let board = common::board(&format!(
+        r#"Chip(name: "c", extends: "st7789", buses: {{ "spi": {timing} }})"#
+    ));
+    let readable: Vec<_> = board
+        .buses
+        .iter()
+        .filter(|bus| bus.readable)
+        .map(|bus| bus.name.as_str())
+        .collect();
+    assert_eq!(readable, ["8080", "8080-16"]);
+}

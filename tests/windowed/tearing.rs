@@ -1,8 +1,12 @@
 //! The TE pin, and the emulator's scan.
 
-use std::time::Duration;
+use std::{
+    pin::pin,
+    task::{Context, Waker},
+    time::Duration,
+};
 
-use embedded_graphics::{pixelcolor::Rgb565, prelude::*};
+use embedded_graphics::{pixelcolor::Rgb565, prelude::*, primitives::Rectangle};
 use embedded_hal::digital::InputPin;
 use panelkit::{
     Error,
@@ -11,7 +15,7 @@ use panelkit::{
     prelude::*,
     transports::{Spi, block_on},
 };
-use panelkit_emulator::{Emulator, Line};
+use panelkit_emulator::{Emulator, Fault, Line};
 
 macro_rules! start {
     ($board:ident, $hz:expr, $pin:expr) => {{
@@ -108,4 +112,27 @@ fn a_wait_without_pulses_times_out_and_does_no_harm() {
 fn a_chip_without_the_output_says_so() {
     let (_, mut display) = start!(Ssd1351_128x128, 1_000_000, Line::Tearing);
     assert_eq!(block_on(display.vertical_blank()), Err(Error::Unsupported));
+}
+
+#[test]
+fn a_wait_may_be_dropped_anywhere() {
+    let (module, mut display) = start!(St7789_135x240, 10_000_000, Line::Tearing);
+    let dot = Rectangle::new(Point::zero(), Size::new(1, 1));
+    for polls in 1.. {
+        module.inject(Fault::Pend { every_bytes: 1 });
+        let is_done = {
+            let (mut wait, mut context) = (
+                pin!(display.vertical_blank()),
+                Context::from_waker(Waker::noop()),
+            );
+            (0..polls).any(|_| wait.as_mut().poll(&mut context).is_ready())
+        };
+        module.clear_faults();
+        let color = Rgb565::new(polls, 0, 0);
+        block_on(display.fill(&dot, color)).unwrap();
+        assert_eq!(module.glass().dot(0, 0), Some(color.into()));
+        if is_done {
+            return assert!(polls > 4);
+        }
+    }
 }

@@ -4,7 +4,7 @@
 
 use panelkit_hal as hal;
 
-/// Heltec WiFi LoRa 32 V3: a 128 x 64 OLED on I2C.
+/// Heltec WiFi LoRa 32 V3: a 128 x 64 OLED on I2C. Drive its power pin low.
 ///
 /// The glass has 128 x 64 pixels. Supported buses: `i2c`. Timing is for a 3.3 V supply.
 ///
@@ -37,6 +37,7 @@ use panelkit_hal as hal;
 /// - `clock`: GPIO18
 /// - `data`: GPIO17
 /// - `reset`: GPIO21
+/// - `power`: GPIO36
 ///
 /// # Sources
 ///

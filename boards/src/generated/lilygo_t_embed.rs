@@ -4,7 +4,7 @@
 
 use panelkit_hal as hal;
 
-/// LilyGO T-Embed: a 1.9 inch 170 x 320 TFT.
+/// LilyGO T-Embed: a 1.9 inch 170 x 320 TFT. Drive its power pin high.
 ///
 /// The glass has 170 x 320 pixels. Supported buses: `spi`. Timing is for a 3.3 V supply.
 ///
@@ -40,12 +40,14 @@ use panelkit_hal as hal;
 /// - `command`: GPIO13
 /// - `reset`: GPIO9
 /// - `backlight`: GPIO15
+/// - `power`: GPIO46
 ///
 /// # Sources
 ///
 /// - CircuitPython, boards/lilygo_tembed_esp32s3
 /// - ESPHome 2026.10.0, mipi_spi/models/lilygo.py
 /// - TFT_eSPI 2.5.44, Setup210_LilyGo_T_Embed_S3.h
+/// - LilyGO T-Embed, examples/factory
 #[derive(Clone, Copy, Debug, Default)]
 pub struct LilygoTEmbed;
 
@@ -172,7 +174,71 @@ impl hal::board::Described for LilygoTEmbed {
 pub mod tables {
     use panelkit_hal::spec::{Step::*, *};
 
-    pub const PROGRAM: Program = crate::st7789_170x320::tables::PROGRAM;
+    pub const PROGRAM: Program = Program {
+        repair: &[
+            When(Stage::Recover, flags::CUT, flags::CUT),
+            Recover,
+            Reset(false),
+            Wait(5000),
+            When(Stage::Start, flags::COLD, flags::COLD),
+            Command(0x00), // nop
+            When(Stage::Reset, flags::COLD, flags::COLD),
+            Reset(true),
+            Wait(10),
+            Reset(false),
+            Wait(5000),
+            When(Stage::Start, flags::COLD, flags::COLD),
+            Command(0x01), // reset
+            Wait(5000),
+            Wait(65535),
+            Wait(54465),
+            Command(0xB2), Data(0x0B), Data(0x0B), Data(0x00), Data(0x33), Data(0x33), // set_porches
+            Command(0xB7), Data(0x75), // set_gate_supply
+            Command(0xBB), Data(0x28), // set_vcom
+            Command(0xC3), Data(0x1F), // set_vrh
+            Command(0xC6), Data(0x13), // set_frame_rate
+            Command(0xD6), Data(0xA1),
+            Command(0xE0), Data(0xF0), Data(0x05), Data(0x0A), Data(0x06), Data(0x06), // set_positive_gamma
+            Data(0x03), Data(0x2B), Data(0x32), Data(0x43), Data(0x36), Data(0x11),
+            Data(0x10), Data(0x2B), Data(0x32),
+            Command(0xE1), Data(0xF0), Data(0x08), Data(0x0C), Data(0x0B), Data(0x09), // set_negative_gamma
+            Data(0x24), Data(0x2B), Data(0x22), Data(0x43), Data(0x38), Data(0x15),
+            Data(0x16), Data(0x2F), Data(0x37),
+            Command(0x11), // set_awake
+            Wait(5000),
+            Wait(65535),
+            Wait(54465),
+            When(Stage::Configure, flags::STALE, flags::STALE),
+            Command(0xB0), Data(0x00), Data(0xF0), // set_ram_control
+            Command(0x11), // set_awake
+            Wait(5000),
+            Command(0x3A), Data(0x55), // set_pixel_format
+            Command(0x36), Data(0x00), Insert(Variable::Flags, 26, 0xC0), Insert(Variable::Flags, 29, 0x20), // set_address_mode
+            Command(0x21), Insert(Variable::Flags, 3, 0x01), // set_inverse
+            Command(0x38), // set_idle
+            Command(0x30), Data(0x00), Data(0x00), Data(0x01), Data(0x3F), // set_partial_area
+            Command(0x13), // enter_normal_mode
+            Command(0x33), Data(0x00), Data(0x00), Data(0x01), Data(0x40), Data(0x00), // set_scroll_area
+            Data(0x00),
+            Command(0x37), Data(0x00), Insert(Variable::StartLine, 8, 0xFF), // set_start_line
+            Data(0x00), Insert(Variable::StartLine, 0, 0xFF),
+            Command(0x29), Insert(Variable::Flags, 4, 0x01), // set_display
+            When(Stage::Clear, flags::SWAP_AXES | flags::COLD, flags::COLD),
+            Command(0x2A), Data(0x00), Data(0x00), Data(0x00), Data(0xEF), // set_column_window
+            Command(0x2B), Data(0x00), Data(0x00), Data(0x01), Data(0x3F), // set_row_window
+            When(Stage::Clear, flags::SWAP_AXES | flags::COLD, flags::SWAP_AXES | flags::COLD),
+            Command(0x2A), Data(0x00), Data(0x00), Data(0x01), Data(0x3F), // set_column_window
+            Command(0x2B), Data(0x00), Data(0x00), Data(0x00), Data(0xEF), // set_row_window
+            When(Stage::Clear, flags::COLD, flags::COLD),
+            Command(0x2C), // write_memory
+            Zeros(Channel::Data, 65535),
+            Zeros(Channel::Data, 65535),
+            Zeros(Channel::Data, 22530),
+            SwitchOn,
+            Command(0x29), Insert(Variable::Flags, 4, 0x01), // set_display
+        ],
+        ..crate::st7789_170x320::tables::PROGRAM
+    };
 
     pub const WINDOWED: WindowedSpec = crate::st7789_170x320::tables::WINDOWED;
 

@@ -4,7 +4,7 @@
 
 use panelkit_hal as hal;
 
-/// LilyGO T-Watch S3: a 240 x 240 TFT.
+/// LilyGO T-Watch S3: a 240 x 240 TFT. Set up its power chip, an AXP2101, first.
 ///
 /// The glass has 240 x 240 pixels. Supported buses: `spi`. Timing is for a 3.3 V supply.
 ///

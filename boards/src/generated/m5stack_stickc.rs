@@ -4,7 +4,8 @@
 
 use panelkit_hal as hal;
 
-/// M5Stack StickC: a 0.96 inch 80 x 160 TFT. M5GFX starts it rotated by 180 degrees.
+/// M5Stack StickC: a 0.96 inch 80 x 160 TFT. Set up its power chip first. M5GFX rotates it by
+/// 180 degrees.
 ///
 /// The glass has 80 x 160 pixels. Supported buses: `spi`. Timing is for a 3.3 V supply.
 ///
@@ -40,6 +41,7 @@ use panelkit_hal as hal;
 /// - `command`: GPIO23
 /// - `reset`: GPIO18
 /// - `backlight`: LDO2 of the AXP192
+/// - `power`: LDO3 of the AXP192
 ///
 /// # Sources
 ///

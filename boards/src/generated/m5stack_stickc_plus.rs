@@ -4,7 +4,7 @@
 
 use panelkit_hal as hal;
 
-/// M5Stack StickC Plus: a 1.14 inch 135 x 240 TFT.
+/// M5Stack StickC Plus: a 1.14 inch 135 x 240 TFT. Set up its power chip first.
 ///
 /// The glass has 135 x 240 pixels. Supported buses: `spi`. Timing is for a 3.3 V supply.
 ///
@@ -40,10 +40,12 @@ use panelkit_hal as hal;
 /// - `command`: GPIO23
 /// - `reset`: GPIO18
 /// - `backlight`: LDO2 of the AXP192
+/// - `power`: LDO3 of the AXP192
 ///
 /// # Sources
 ///
 /// - M5GFX 0.2.17, M5GFX.cpp
+/// - CircuitPython, boards/m5stack_stick_c_plus
 #[derive(Clone, Copy, Debug, Default)]
 pub struct M5stackStickcPlus;
 

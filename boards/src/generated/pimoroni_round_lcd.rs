@@ -170,7 +170,68 @@ impl hal::board::Described for PimoroniRoundLcd {
 pub mod tables {
     use panelkit_hal::spec::{Step::*, *};
 
-    pub const PROGRAM: Program = crate::st7789_240x320::tables::PROGRAM;
+    pub const PROGRAM: Program = Program {
+        repair: &[
+            When(Stage::Recover, flags::CUT, flags::CUT),
+            Recover,
+            Reset(false),
+            Wait(5000),
+            When(Stage::Start, flags::COLD, flags::COLD),
+            Command(0x00), // nop
+            When(Stage::Reset, flags::COLD, flags::COLD),
+            Reset(true),
+            Wait(10),
+            Reset(false),
+            Wait(5000),
+            When(Stage::Start, flags::COLD, flags::COLD),
+            Command(0x01), // reset
+            Wait(5000),
+            Wait(65535),
+            Wait(54465),
+            Command(0xC3), Data(0x12), // set_vrh
+            Command(0xB7), Data(0x14), // set_gate_supply
+            Command(0xBB), Data(0x37), // set_vcom
+            Command(0xE0), Data(0xD0), Data(0x04), Data(0x0D), Data(0x11), Data(0x13), // set_positive_gamma
+            Data(0x2B), Data(0x3F), Data(0x54), Data(0x4C), Data(0x18), Data(0x0D),
+            Data(0x0B), Data(0x1F), Data(0x23),
+            Command(0xE1), Data(0xD0), Data(0x04), Data(0x0C), Data(0x11), Data(0x13), // set_negative_gamma
+            Data(0x2C), Data(0x3F), Data(0x44), Data(0x51), Data(0x2F), Data(0x1F),
+            Data(0x1F), Data(0x20), Data(0x23),
+            Command(0x11), // set_awake
+            Wait(5000),
+            Wait(65535),
+            Wait(54465),
+            When(Stage::Configure, flags::STALE, flags::STALE),
+            Command(0xB0), Data(0x00), Data(0xC0), // set_ram_control
+            Command(0x11), // set_awake
+            Wait(5000),
+            Command(0x3A), Data(0x55), // set_pixel_format
+            Command(0x36), Data(0x00), Insert(Variable::Flags, 26, 0xC0), Insert(Variable::Flags, 29, 0x20), // set_address_mode
+            Command(0x21), Insert(Variable::Flags, 3, 0x01), // set_inverse
+            Command(0x38), // set_idle
+            Command(0x30), Data(0x00), Data(0x00), Data(0x01), Data(0x3F), // set_partial_area
+            Command(0x13), // enter_normal_mode
+            Command(0x33), Data(0x00), Data(0x00), Data(0x01), Data(0x40), Data(0x00), // set_scroll_area
+            Data(0x00),
+            Command(0x37), Data(0x00), Insert(Variable::StartLine, 8, 0xFF), // set_start_line
+            Data(0x00), Insert(Variable::StartLine, 0, 0xFF),
+            Command(0x29), Insert(Variable::Flags, 4, 0x01), // set_display
+            When(Stage::Clear, flags::SWAP_AXES | flags::COLD, flags::COLD),
+            Command(0x2A), Data(0x00), Data(0x00), Data(0x00), Data(0xEF), // set_column_window
+            Command(0x2B), Data(0x00), Data(0x00), Data(0x01), Data(0x3F), // set_row_window
+            When(Stage::Clear, flags::SWAP_AXES | flags::COLD, flags::SWAP_AXES | flags::COLD),
+            Command(0x2A), Data(0x00), Data(0x00), Data(0x01), Data(0x3F), // set_column_window
+            Command(0x2B), Data(0x00), Data(0x00), Data(0x00), Data(0xEF), // set_row_window
+            When(Stage::Clear, flags::COLD, flags::COLD),
+            Command(0x2C), // write_memory
+            Zeros(Channel::Data, 65535),
+            Zeros(Channel::Data, 65535),
+            Zeros(Channel::Data, 22530),
+            SwitchOn,
+            Command(0x29), Insert(Variable::Flags, 4, 0x01), // set_display
+        ],
+        ..crate::st7789_240x320::tables::PROGRAM
+    };
 
     pub const WINDOWED: WindowedSpec = WindowedSpec {
         height: 240,

@@ -4,7 +4,8 @@
 
 use panelkit_hal as hal;
 
-/// Waveshare ESP32-S3-Touch-AMOLED-1.8: a 368 x 448 AMOLED on quad SPI.
+/// Waveshare ESP32-S3-Touch-AMOLED-1.8: a 368 x 448 AMOLED on quad SPI, in the version with
+/// FT5x06 touch.
 ///
 /// The glass has 368 x 448 pixels. Supported buses: `qspi`. Timing is for a 3.3 V supply.
 ///
@@ -44,6 +45,7 @@ use panelkit_hal as hal;
 /// # Sources
 ///
 /// - Arduino_GFX 1.6.7, Arduino_GFX_dev_device.h
+/// - Waveshare-ESP32-components, esp32_s3_touch_amoled_1_8.c
 #[derive(Clone, Copy, Debug, Default)]
 pub struct WaveshareAmoled1_8;
 

@@ -1,11 +1,11 @@
 //! Checks `Raw` steps against the commands that the chip describes.
 //!
 //! A maker's start-up is sent as it is, so bytes that the description does not expect cause only a
-//! warning.
+//! warning, unless the chip would then misread what the driver sends.
 
 use std::collections::HashSet;
 
-use super::walk;
+use super::walk::{self, Visit};
 use crate::{
     model::{Board, Command, MAKER, Role, Step},
     report::{Problem, Report},
@@ -23,7 +23,9 @@ pub(super) fn check(board: &Board, report: &Report) {
         .collect();
     let mut seen = HashSet::new();
     for name in board.sequences.keys().filter(|name| !inner.contains(name)) {
-        for visit in walk::steps(board, name) {
+        let visits = walk::steps(board, name);
+        pages_are_left(board, &visits, report);
+        for visit in visits {
             let Step::Raw(bytes) = visit.step else {
                 continue;
             };
@@ -41,6 +43,17 @@ pub(super) fn check(board: &Board, report: &Report) {
                         format!("`{}` is a factory test", command.name),
                         "remove the step",
                     ));
+                }
+                // The driver's next bytes would be taken for the missing ones.
+                Some((command, _))
+                    if bytes.len() < command.base.len() && !board.chip.parameters_are_data =>
+                {
+                    let message = format!(
+                        "`{}` has {}",
+                        command.name,
+                        count(command.base.len(), "byte")
+                    );
+                    report.add(problem(message, "give all of them"));
                 }
                 Some((command, _)) if report.is_own(visit.place(report)) => {
                     if let Some(message) = misfit(board, command, bytes) {
@@ -60,6 +73,28 @@ pub(super) fn check(board: &Board, report: &Report) {
             report.at(&["sequences", MAKER]),
             message,
             "remove that step",
+        ));
+    }
+}
+
+/// Reports a sequence that sends a described command, or ends, on a page of vendor commands.
+fn pages_are_left(board: &Board, visits: &[Visit], report: &Report) {
+    let steps: Vec<_> = visits.iter().map(|visit| visit.step).collect();
+    let pages = board.pages_in(&steps);
+    let misses_page = |at: &usize| match steps.get(at + 1) {
+        Some(Step::Send(name, _)) => {
+            let page = board.chip.vendor.page.iter().map(|(register, _)| register);
+            !page
+                .zip(board.chip.command(name))
+                .any(|(register, command)| command.writes(register))
+        }
+        next => next.is_none(),
+    };
+    if let Some(at) = (0..steps.len()).filter(|at| pages[*at]).find(misses_page) {
+        report.add(Problem::new(
+            visits[at].place(report),
+            "after this step the chip is on a page of vendor commands, and would misread the next command",
+            "add a step that returns to the normal page",
         ));
     }
 }

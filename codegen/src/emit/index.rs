@@ -46,9 +46,10 @@ pub fn data_index(descriptions: &[Description]) -> String {
         #![no_std]
         #![doc(hidden)]
 
-        #(pub const #constants: &[u8] = include_bytes!(#files);)*
+        #(#[rustfmt::skip] pub const #constants: &[u8] = include_bytes!(#files);)*
 
         /// The name and the text of every file.
+        #[rustfmt::skip]
         pub static FILES: &[(&str, &[u8])] = &[#((#files, #constants)),*];
     })
 }

@@ -1,5 +1,7 @@
 //! What a board's sequences send.
 
+use std::iter::successors;
+
 use super::{BlankCause, Board, Command, Controller, Role, State, Step};
 
 /// The name of the sequence that holds a module maker's start-up.
@@ -16,6 +18,19 @@ impl Board {
                 step => flat.push(step),
             }
         }
+        if name == MAKER && self.chip.model.properties().sequences.contains(&MAKER) {
+            // The driver switches the display on, once RAM has been cleared.
+            let mut commands = self.commands_in(flat.iter().copied()).into_iter();
+            flat.retain(|step| {
+                let sent = commands
+                    .next()
+                    .flatten()
+                    .filter(|_| matches!(step, Step::Raw(_)));
+                !sent.is_some_and(|(_, given)| {
+                    given.0.len() == 1 && self.chip.is(&given, Role::DisplayOn)
+                })
+            });
+        }
         if name == "start" && self.inserts_maker() {
             let place = flat.iter().position(|step| self.ends_sleep(step));
             let place = place.unwrap_or(flat.len());
@@ -24,12 +39,37 @@ impl Board {
         flat
     }
 
-    /// Whether the driver runs the maker's start-up, because no sequence does.
+    /// Whether the driver runs the maker's start-up, because no sequence does. It does not if an
+    /// ancestor ran that same sequence, since the description has then dropped it on purpose.
     pub(crate) fn inserts_maker(&self) -> bool {
-        let mut steps = self.sequences.values().flatten();
-        self.sequences.contains_key(MAKER)
-            && self.chip.model.properties().sequences.contains(&MAKER)
-            && !steps.any(|step| matches!(step, Step::Run(name) if name == MAKER))
+        let Some(own) = self.sequences.get(MAKER) else {
+            return false;
+        };
+        let boards = successors(Some(self), |board| board.parent.as_deref());
+        let chips = successors(Some(&*self.chip), |chip| chip.parent.as_deref());
+        let mut lineage =
+            (boards.map(|board| &board.sequences)).chain(chips.map(|chip| &chip.sequences));
+        let runs = |step: &Step| matches!(step, Step::Run(name) if name == MAKER);
+        self.chip.model.properties().sequences.contains(&MAKER)
+            && !lineage.any(|sequences| {
+                sequences.get(MAKER) == Some(own) && sequences.values().flatten().any(runs)
+            })
+    }
+
+    /// Returns, for each of `steps`, whether a page of vendor commands is selected after it.
+    pub fn pages_in(&self, steps: &[&Step]) -> Vec<bool> {
+        let mut state = State::default();
+        let follow = |sent: Option<(&Command, State)>| {
+            if let Some((command, given)) = sent {
+                state.0.retain(|register, _| !command.writes(register));
+                state.assign(&given);
+            }
+            self.chip.vendor.is_paged(&state)
+        };
+        self.commands_in(steps.iter().copied())
+            .into_iter()
+            .map(follow)
+            .collect()
     }
 
     /// Whether `step` writes a register that decides whether the chip sleeps.
@@ -85,29 +125,44 @@ impl Board {
         given.or_else(|| self.settings_of(controller).number(register))
     }
 
+    /// Does what [`Self::flatten`] does, but expands no sequence twice. It is safe before the checks
+    /// have ruled out sequences that run each other.
+    fn reach<'a>(&'a self, name: &'a str, seen: &mut Vec<&'a str>) -> Vec<&'a Step> {
+        if seen.contains(&name) {
+            return Vec::new();
+        }
+        seen.push(name);
+        let expand = |step: &'a Step| match step {
+            Step::Run(other) => self.reach(other, seen),
+            _ => vec![step],
+        };
+        self.sequences
+            .get(name)
+            .into_iter()
+            .flatten()
+            .flat_map(expand)
+            .collect()
+    }
+
     /// Makes the values in the maker's start-up the settings of the registers that `configure`
     /// writes again, so that it does not undo them. The driver keeps the registers that it owns.
-    ///
-    /// This runs before the checks, so it has to cope with sequences that run each other.
     pub(crate) fn adopt_makers_values(&mut self) {
-        let Some(maker) = self.sequences.get(MAKER).filter(|_| self.inserts_maker()) else {
-            return;
-        };
-        let (mut names, mut configured) = (vec!["configure"], Vec::new());
-        let mut next = 0;
-        while let Some(name) = names.get(next) {
-            for step in self.sequences.get(*name).into_iter().flatten() {
-                match step {
-                    Step::Run(other) if !names.contains(&other.as_str()) => names.push(other),
-                    Step::Send(command, _) => configured.extend(self.chip.command(command)),
-                    _ => {}
-                }
-            }
-            next += 1;
-        }
+        let configure = self.reach("configure", &mut Vec::new());
+        let configured: Vec<_> = self
+            .commands_in(configure)
+            .into_iter()
+            .flatten()
+            .map(|(command, _)| command)
+            .collect();
+        let maker = self.reach(MAKER, &mut Vec::new());
         let mut adopted = State::default();
-        for (_, given) in self.commands_in(maker).into_iter().flatten() {
-            adopted.assign(&given);
+        for (step, sent) in maker.iter().zip(self.commands_in(maker.iter().copied())) {
+            // A `Send` in a sequence that the file runs itself is an ordinary step.
+            if let Some((_, given)) =
+                sent.filter(|_| matches!(step, Step::Raw(_)) || self.inserts_maker())
+            {
+                adopted.assign(&given);
+            }
         }
         adopted.0.retain(|name, _| {
             let is_free =

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use panelkit_codegen::model::{Board, State, Step, Value};
+use panelkit_codegen::model::{Board, Step, Value};
 
 use super::EmulatedController;
 use crate::bench::Bench;
@@ -24,18 +24,13 @@ impl Vendor {
     pub(super) fn new(board: &Board) -> Self {
         let mut raw = Vec::new();
         for name in board.sequences.keys() {
-            let (steps, mut state) = (board.flatten(name), State::default());
-            for (step, sent) in steps.iter().zip(board.commands_in(steps.iter().copied())) {
+            let steps = board.flatten(name);
+            let commands = board.commands_in(steps.iter().copied());
+            for ((step, sent), is_paged) in steps.iter().zip(commands).zip(board.pages_in(&steps)) {
                 if let Step::Raw(bytes) = step
-                    && (sent.is_some() || !board.chip.vendor.is_paged(&state))
+                    && (sent.is_some() || !is_paged)
                 {
                     raw.push(bytes.clone());
-                }
-                if let Some((command, given)) = sent {
-                    for field in &command.fields {
-                        state.0.shift_remove(&field.register);
-                    }
-                    state.assign(&given);
                 }
             }
         }

@@ -3,7 +3,7 @@
 use core::hint::black_box;
 
 use embedded_hal::{delay, digital, i2c, pwm, spi};
-use panelkit::transports::port::IoPin;
+use panelkit::transports::{DmaPort, DmaPort16, Lanes, QuadDevice, QuadRead, port::IoPin};
 
 use crate::any;
 
@@ -21,6 +21,11 @@ async fn pause() {
     if any() {
         embassy_futures::yield_now().await;
     }
+}
+
+async fn transfer(input: impl Sized) -> Result<(), ()> {
+    pause().await;
+    outcome(input, ())
 }
 
 impl digital::ErrorType for Unknown {
@@ -137,5 +142,55 @@ impl embedded_hal_async::delay::DelayNs for Unknown {
     async fn delay_ns(&mut self, ns: u32) {
         black_box(ns);
         pause().await;
+    }
+}
+
+macro_rules! waits {
+    ($($method:ident)*) => {
+        impl embedded_hal_async::digital::Wait for Unknown {
+            $(async fn $method(&mut self) -> Result<(), Self::Error> {
+                transfer(()).await.or(Err(digital::ErrorKind::Other))
+            })*
+        }
+    };
+}
+
+waits!(wait_for_high wait_for_low wait_for_rising_edge wait_for_falling_edge wait_for_any_edge);
+
+impl QuadDevice for Unknown {
+    type Error = ();
+
+    async fn write(
+        &mut self,
+        instruction: u8,
+        address: u32,
+        lanes: Lanes,
+        data: &[u8],
+    ) -> Result<(), ()> {
+        transfer((instruction, address, lanes, data)).await
+    }
+}
+
+impl QuadRead for Unknown {
+    async fn read(&mut self, instruction: u8, address: u32, data: &mut [u8]) -> Result<(), ()> {
+        transfer((instruction, address, data)).await
+    }
+}
+
+impl DmaPort for Unknown {
+    type Error = ();
+
+    async fn write(&mut self, bytes: &[u8]) -> Result<(), ()> {
+        transfer(bytes).await
+    }
+
+    async fn flush(&mut self) -> Result<(), ()> {
+        transfer(()).await
+    }
+}
+
+impl DmaPort16 for Unknown {
+    async fn write_words(&mut self, bytes: &[u8]) -> Result<(), ()> {
+        transfer(bytes).await
     }
 }

@@ -193,7 +193,8 @@ pub trait Bus {
     /// bytes was dropped. No HAL reports when that is over, so the driver waits this long.
     ///
     /// The default suits SPI. It covers DMA that sends the whole write at 1 MHz, and a FIFO of 17
-    /// bytes at 100 kHz. A transport whose writes never yield can return 0.
+    /// bytes at 100 kHz. A transport can return 0 if its writes never yield, or if its
+    /// [`recover`](Self::recover) waits for the hardware. The driver then recovers before it waits.
     fn drain_time(&self, bytes: usize) -> u32 {
         spi_drain_time(bytes)
     }

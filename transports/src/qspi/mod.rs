@@ -23,6 +23,8 @@ const READ: u8 = 0x03;
 const PIXELS: u8 = 0x32;
 const WRITE_MEMORY: u8 = 0x2C;
 const CONTINUE_MEMORY: u8 = 0x3C;
+/// The bytes of two or three whole pixels.
+const HELD_PIECE: usize = 6;
 
 /// Quad SPI on a [`QuadDevice`].
 ///
@@ -168,14 +170,18 @@ impl<Device: QuadDevice, A> Qspi<Device, A> {
         }
         let whole = bytes.len() - beyond(bytes.len());
         let (whole, rest) = bytes.split_at_checked(whole).unwrap_or_default();
-        for pixels in [self.held.get(..self.length).unwrap_or_default(), whole] {
-            if !pixels.is_empty() {
-                let opcode = core::mem::replace(&mut self.opcode, CONTINUE_MEMORY);
-                let sent = self
-                    .device
-                    .write(PIXELS, address(opcode), Lanes::Four, pixels);
-                sent.await.map_err(QspiError::Device)?;
-            }
+        // Held bytes come from several writes, and together may exceed the peripheral's limit.
+        let held = self
+            .held
+            .get(..self.length)
+            .unwrap_or_default()
+            .chunks(HELD_PIECE);
+        for pixels in held.chain([whole]).filter(|pixels| !pixels.is_empty()) {
+            let opcode = core::mem::replace(&mut self.opcode, CONTINUE_MEMORY);
+            let sent = self
+                .device
+                .write(PIXELS, address(opcode), Lanes::Four, pixels);
+            sent.await.map_err(QspiError::Device)?;
         }
         self.length = 0;
         self.append(rest);

@@ -82,6 +82,14 @@ fn spec(board: &Board, pixels: Pixels) -> Result<WindowedSpec, Obstacle> {
             format!("leave out `write_time` and `icons`, and make `columns` a multiple of {dots}"),
         ));
     }
+    let (across, down) = (u16::from(ram.alignment.0) * dots, ram.alignment.1.into());
+    if !ram.columns.is_multiple_of(across) || !ram.lines.is_multiple_of(down) {
+        return Err(Obstacle::new(
+            &["ram"],
+            "no aligned window covers this RAM",
+            format!("make `columns` a multiple of {across}, and `lines` a multiple of {down}"),
+        ));
+    }
     let mut views = [WindowView::DEFAULT; 4];
     for (window, view) in views.iter_mut().zip(views::views(board)?) {
         *window = window_view(board, pixels, &view)?;
@@ -272,8 +280,8 @@ fn wrong_settings(board: &Board, pixels: Pixels) -> Vec<Obstacle> {
     wanted.filter_map(wrong).collect()
 }
 
-/// Writes the steps that clear all of RAM, not only the part under the glass, since scrolling
-/// reveals the rest.
+/// Writes the steps that clear all of RAM, not only the part under the glass, since scrolling and
+/// `set_offset` reveal the rest.
 fn clear(writer: &mut Writer<'_>, spec: &WindowedSpec, pixels: Pixels) {
     let (columns, rows) = (spec.ram_columns / pixels.dots_per_column, spec.ram_lines);
     let window = |writer: &mut Writer<'_>, columns: u16, rows: u16| {

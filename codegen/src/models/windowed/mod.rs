@@ -38,6 +38,7 @@ impl Model for Windowed {
 
     fn complete(chip: &mut Chip, report: &Report) {
         read::follow_ram(chip, report);
+        read::follow_timing(chip, report);
     }
 
     fn lower(board: &Board, problems: &mut Vec<Obstacle>) -> Option<(Program, WindowedSpec)> {

@@ -1,4 +1,4 @@
-//! Reset values that follow the size of a windowed chip's RAM.
+//! Inherited values that have to follow a windowed chip's own RAM and timing.
 
 use crate::{
     model::{Chip, Role, Value},
@@ -44,5 +44,15 @@ pub(super) fn follow_ram(chip: &mut Chip, report: &Report) {
                 state.set(name, value.clone());
             }
         }
+    }
+}
+
+/// Makes a colour chip write-only on each bus that it inherits as readable but gives timing without
+/// a read cycle. Reads are much slower than writes, so that timing would be unsafe for them.
+pub(super) fn follow_timing(chip: &mut Chip, report: &Report) {
+    for bus in chip.buses.iter_mut().filter(|_| !chip.answers.is_empty()) {
+        let key = report.find(&["buses", bus.name.as_str(), "readable"]);
+        let lacks_reads = (bus.timing.0.iter()).any(|(_, times)| times.read_cycle.is_zero());
+        bus.readable &= !lacks_reads || key.is_some_and(|key| report.is_own(key));
     }
 }

@@ -53,8 +53,8 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
     ) -> impl Future<Output = Result<(), Error<B::Error>>> {
         let mut script = Script::<N>::new(plan.0);
         async move {
-            // On plain pins, returning the lines to idle may end a strobe. The chip's busy time
-            // only starts then, so the bus is recovered before the owed wait.
+            // Returning plain pins to idle may end a strobe, and so may waiting for a FIFO. The chip's
+            // busy time only starts then, so the bus is recovered before the owed wait.
             if self.bus.drain_time(0) == 0 && self.state.owed != 0 {
                 let done = self.bus.recover(self.link()).await;
                 done.map_err(Error::at(Stage::Recover))?;
@@ -94,7 +94,10 @@ impl<S: Supports<B::Kind>, B: Bus, D: DelayNs> Controller<S, B, D> {
                         // The backlight is switched off after the first sequence, as soon as the
                         // bus works, but is switched on only after the last.
                         let (state, is_lit) = (&self.state, self.state.dark == 0);
-                        if self.bus.has_backlight() && (state.passes == 0 || !is_lit) {
+                        let is_probe =
+                            || state.has_note(notes::PROBED) && !state.has_note(notes::DRIVEN);
+                        if self.bus.has_backlight() && (state.passes == 0 || !is_lit) && !is_probe()
+                        {
                             let level = if is_lit { state.brightness } else { 0 };
                             let done = self.bus.set_backlight(self.link(), level).await;
                             done.map_err(Error::at(Stage::Backlight))?;

@@ -23,6 +23,8 @@ pub(crate) mod notes {
     pub(crate) const REPAIRED: u8 = 1 << 3;
     /// The chip has gone to sleep, and no repair has begun to wake it.
     pub(crate) const SLEPT: u8 = 1 << 4;
+    /// The chip has been read before its start-up.
+    pub(crate) const PROBED: u8 = 1 << 5;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -197,11 +197,13 @@ impl<S: WindowedBoard + Reads<B::Kind>, B: ReadBus, D: DelayNs> Uninit<Windowed<
     }
 
     /// Makes the first read begin with the wait after power-up and a repair, which releases the
-    /// reset pin but changes no setting.
+    /// reset pin but changes neither a setting nor the backlight.
     fn before_first_read(&mut self) -> &mut Windowed<S, B, D> {
         let controller = &mut self.0.controller;
         if !controller.state.has_note(notes::RECOVERED) {
-            controller.state.note(notes::RECOVERED, true);
+            controller
+                .state
+                .note(notes::RECOVERED | notes::PROBED, true);
             controller.state.mark(flags::CUT, true);
             controller.owe(0, controller.board.program_on_bus().start_wait);
         }
