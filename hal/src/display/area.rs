@@ -9,6 +9,7 @@ use crate::{
     Block, Error, Layout,
     format::{Format, Packing, span, whole_pixels},
     layout::{Transform, rows_before},
+    spec::Gate,
 };
 
 /// The maximum number of bytes that are read and written back at a time.
@@ -155,7 +156,8 @@ pub(super) async fn copy<D: Display + ?Sized>(
     display.stream(block, source).await
 }
 
-pub(super) async fn paint<D: Display + ?Sized, C: FnMut(Point) -> D::Color>(
+/// Paints `area`. Unless `G` is `Plain`, it reads and writes back the bytes that the area cuts.
+pub(crate) async fn paint<G: Gate, D: Display + ?Sized, C: FnMut(Point) -> D::Color>(
     display: &mut D,
     area: &Rectangle,
     mut color: C,
@@ -188,35 +190,38 @@ pub(super) async fn paint<D: Display + ?Sized, C: FnMut(Point) -> D::Color>(
     if !display.capabilities().read {
         return Err(Error::Unaligned);
     }
-    let mut buffer = [0; PIECE as usize];
-    for (row, bytes) in patch.pieces::<D::Format>() {
-        let piece = span(&mut buffer, 0..bytes.end - bytes.start);
-        let offset = bytes.start;
-        display.fetch(row, offset, piece).await?;
-        draw(&mut color, row, offset, piece);
-        copy(
-            display,
-            Block {
-                rows: row..row + 1,
-                bytes,
-            },
-            piece,
-            PIECE,
-            offset,
-        )
-        .await?;
-    }
-    Ok(())
+    let merge = async {
+        let mut buffer = [0; PIECE as usize];
+        for (row, bytes) in patch.pieces::<D::Format>() {
+            let piece = span(&mut buffer, 0..bytes.end - bytes.start);
+            let offset = bytes.start;
+            display.fetch(row, offset, piece).await?;
+            draw(&mut color, row, offset, piece);
+            copy(
+                display,
+                Block {
+                    rows: row..row + 1,
+                    bytes,
+                },
+                piece,
+                PIECE,
+                offset,
+            )
+            .await?;
+        }
+        Ok(())
+    };
+    G::either(true, (), |()| merge, |()| async { Err(Error::Unaligned) }).await
 }
 
-pub(crate) async fn fill<D: Display + ?Sized>(
+pub(crate) async fn fill<G: Gate, D: Display + ?Sized>(
     display: &mut D,
     area: &Rectangle,
     color: D::Color,
 ) -> Done<D> {
     let patch = Patch::new::<D::Format>(display.layout(), area);
     if !patch.exact {
-        return paint(display, area, |_| color).await;
+        return paint::<G, _, _>(display, area, |_| color).await;
     }
     let source = |row: u16, _, piece: &mut [u8]| {
         // The last page may extend below the glass. Those lines stay off, because scrolling would
@@ -236,7 +241,7 @@ pub(crate) async fn fill<D: Display + ?Sized>(
     display.stream(patch.block.clone(), source).await
 }
 
-pub(super) async fn write<D: Display + ?Sized>(
+pub(crate) async fn write<G: Gate, D: Display + ?Sized>(
     display: &mut D,
     area: &Rectangle,
     pixels: &[u8],
@@ -253,7 +258,7 @@ pub(super) async fn write<D: Display + ?Sized>(
         let (row, x, y) = packed.find::<D::Format>(point);
         D::Format::get(pixels.get(row..).unwrap_or_default(), x, y)
     };
-    paint(display, area, color).await
+    paint::<G, _, _>(display, area, color).await
 }
 
 pub(super) async fn read<D: Display + ?Sized>(

@@ -16,6 +16,7 @@ use embedded_graphics_core::{geometry::Point, pixelcolor::PixelColor, primitives
 use crate::{
     Block, Error, Layout, Rotation,
     format::{Format, Packing},
+    spec::Any,
 };
 
 /// A display with pixels: mono, grey or colour.
@@ -159,7 +160,7 @@ pub trait Display {
         area: &Rectangle,
         color: impl FnMut(Point) -> Self::Color,
     ) -> Result<(), Error<Self::BusError>> {
-        area::paint(self, area, color).await
+        area::paint::<Any, _, _>(self, area, color).await
     }
 
     /// Fills `area` with one colour.
@@ -172,7 +173,7 @@ pub trait Display {
         area: &Rectangle,
         color: Self::Color,
     ) -> Result<(), Error<Self::BusError>> {
-        area::fill(self, area, color).await
+        area::fill::<Any, _>(self, area, color).await
     }
 
     /// Draws `area` from `pixels`, an image of the area's size in the display's [`Format`].
@@ -186,7 +187,7 @@ pub trait Display {
         area: &Rectangle,
         pixels: &[u8],
     ) -> Result<(), Error<Self::BusError>> {
-        area::write(self, area, pixels).await
+        area::write::<Any, _>(self, area, pixels).await
     }
 
     /// Reads `area` into `pixels`, packed as for [`write`](Self::write).

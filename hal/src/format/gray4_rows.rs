@@ -5,6 +5,7 @@ use core::ops::Range;
 use embedded_graphics_core::pixelcolor::{Gray4, GrayColor};
 
 use super::packing::{Packing, fill_line, merge, read};
+use crate::spec::Any;
 
 /// Sixteen greys. A byte is two pixels of a line, with the high nibble on the left.
 ///
@@ -23,6 +24,8 @@ use super::packing::{Packing, fill_line, merge, read};
 pub enum Gray4Rows {}
 
 impl Packing<Gray4> for Gray4Rows {
+    type Shares = Any;
+
     const LINES_LOG2: u32 = 0;
     const BITS: u32 = 4;
     const BLANK: Gray4 = Gray4::BLACK;

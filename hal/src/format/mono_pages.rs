@@ -5,6 +5,7 @@ use core::ops::Range;
 use embedded_graphics_core::pixelcolor::BinaryColor;
 
 use super::packing::{Packing, merge, read, span, spread};
+use crate::spec::Any;
 
 /// One bit a pixel. A byte is eight pixels of a column, with bit 0 on top.
 ///
@@ -19,6 +20,8 @@ use super::packing::{Packing, merge, read, span, spread};
 pub enum MonoPages {}
 
 impl Packing<BinaryColor> for MonoPages {
+    type Shares = Any;
+
     const LINES_LOG2: u32 = 3;
     const BITS: u32 = 8;
     const BLANK: BinaryColor = BinaryColor::Off;

@@ -5,6 +5,7 @@ use core::ops::Range;
 use embedded_graphics_core::pixelcolor::BinaryColor;
 
 use super::packing::{Packing, fill_line, merge, read, spread};
+use crate::spec::Any;
 
 /// One bit a pixel. A byte is eight pixels of a line, with bit 7 on the left.
 ///
@@ -28,6 +29,8 @@ use super::packing::{Packing, fill_line, merge, read, spread};
 pub enum MonoRows {}
 
 impl Packing<BinaryColor> for MonoRows {
+    type Shares = Any;
+
     const LINES_LOG2: u32 = 0;
     const BITS: u32 = 1;
     const BLANK: BinaryColor = BinaryColor::Off;

@@ -4,8 +4,13 @@ use core::ops::Range;
 
 use embedded_graphics_core::pixelcolor::BinaryColor;
 
+use crate::spec::Gate;
+
 /// Pixel access within one row. Positions outside the row do nothing.
 pub trait Packing<C> {
+    /// `Any` if several pixels share a byte, and `Plain` otherwise.
+    type Shares: Gate;
+
     /// The base-2 logarithm of the number of lines in a row.
     const LINES_LOG2: u32;
     /// The bits that one column takes in a row.

@@ -5,6 +5,7 @@ use core::ops::Range;
 use embedded_graphics_core::pixelcolor::{IntoStorage, Rgb565, RgbColor, raw::RawU16};
 
 use super::packing::{Packing, pixels};
+use crate::spec::Plain;
 
 /// 65,536 colours in two bytes a pixel, the high byte first.
 ///
@@ -36,6 +37,8 @@ pub enum Rgb565LowFirstRows {}
 macro_rules! in_byte_order {
     ($format:ident, $to_bytes:ident, $from_bytes:ident) => {
         impl Packing<Rgb565> for $format {
+            type Shares = Plain;
+
             const LINES_LOG2: u32 = 0;
             const BITS: u32 = 16;
             const BLANK: Rgb565 = Rgb565::new(0, 0, 0);

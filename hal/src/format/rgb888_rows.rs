@@ -5,6 +5,7 @@ use core::ops::Range;
 use embedded_graphics_core::pixelcolor::{Rgb666, Rgb888, RgbColor};
 
 use super::packing::{Packing, pixels};
+use crate::spec::Plain;
 
 /// 262,144 colours in three bytes a pixel: red, green and blue, each in the high six bits. A board
 /// chooses it with `pixels: Rgb666`.
@@ -33,6 +34,8 @@ pub enum Rgb888Rows {}
 macro_rules! in_three_bytes {
     ($format:ident, $color:ident, $unused_bits:literal) => {
         impl Packing<$color> for $format {
+            type Shares = Plain;
+
             const LINES_LOG2: u32 = 0;
             const BITS: u32 = 24;
             const BLANK: $color = $color::BLACK;

@@ -7,7 +7,7 @@ use embedded_graphics_core::{
 };
 
 use super::*;
-use crate::{Capabilities, Rotation, format::MonoPages};
+use crate::{Capabilities, Rotation, format::MonoPages, spec::Any};
 
 /// A glass of 3 x 12 pixels on two pages of RAM.
 struct Memory {
@@ -73,7 +73,7 @@ fn area(x: i32, y: i32, width: u32, height: u32) -> Rectangle {
 #[test]
 fn lines_below_the_glass_stay_off() {
     let mut display = memory(false);
-    block_on(fill(&mut display, &area(1, 0, 9, 99), On)).unwrap();
+    block_on(fill::<Any, _>(&mut display, &area(1, 0, 9, 99), On)).unwrap();
     assert_eq!(display.pages, [[0x01, 0xFF, 0xFF], [0x01, 0x0F, 0x0F]]);
 }
 
@@ -81,12 +81,12 @@ fn lines_below_the_glass_stay_off() {
 fn part_of_a_byte_is_drawn_only_if_the_rest_can_be_read() {
     let mut display = memory(false);
     assert_eq!(
-        block_on(fill(&mut display, &area(0, 6, 1, 4), On)),
+        block_on(fill::<Any, _>(&mut display, &area(0, 6, 1, 4), On)),
         Err(Error::Unaligned)
     );
     assert_eq!(display.pages, [[0x01; 3]; 2]);
     display.readable = true;
-    block_on(fill(&mut display, &area(0, 6, 1, 4), On)).unwrap();
+    block_on(fill::<Any, _>(&mut display, &area(0, 6, 1, 4), On)).unwrap();
     assert_eq!(display.pages, [[0xC1, 0x01, 0x01], [0x03, 0x01, 0x01]]);
 }
 
@@ -94,7 +94,12 @@ fn part_of_a_byte_is_drawn_only_if_the_rest_can_be_read() {
 fn an_image_is_rotated_into_ram_and_back() {
     let (mut display, mut pixels) = (memory(true), [0; 2]);
     block_on(display.set_rotation(Rotation::Deg180)).unwrap();
-    block_on(write(&mut display, &area(0, 0, 2, 2), &[0b01, 0b10])).unwrap();
+    block_on(write::<Any, _>(
+        &mut display,
+        &area(0, 0, 2, 2),
+        &[0b01, 0b10],
+    ))
+    .unwrap();
     assert_eq!(display.pages[1], [0x01, 0x05, 0x09]);
     block_on(read(&mut display, &area(0, 0, 2, 2), &mut pixels)).unwrap();
     assert_eq!(pixels, [0b01, 0b10]);
@@ -103,7 +108,11 @@ fn an_image_is_rotated_into_ram_and_back() {
 #[test]
 fn a_short_image_is_refused() {
     assert_eq!(
-        block_on(write(&mut memory(true), &area(0, 0, 2, 9), &[0; 3])),
+        block_on(write::<Any, _>(
+            &mut memory(true),
+            &area(0, 0, 2, 9),
+            &[0; 3]
+        )),
         Err(Error::BufferTooSmall)
     );
 }

@@ -6,7 +6,7 @@ pub(super) mod spec;
 mod tearing;
 mod window;
 
-use embedded_graphics_core::primitives::Rectangle;
+use embedded_graphics_core::{geometry::Point, primitives::Rectangle};
 use embedded_hal_async::delay::DelayNs;
 
 use super::{
@@ -26,6 +26,12 @@ use crate::{
 
 /// The maximum number of bytes that are streamed or cleared at a time.
 const PIECE: u16 = 512;
+
+/// Whether drawing on the board `S` may have to read pixels first. Colour chips never do, and this
+/// type keeps the code for their reads out of a program that only draws.
+type Merging<S> = <<S as WindowedBoard>::Format as Packing<
+    <<S as WindowedBoard>::Format as Format>::Color,
+>>::Shares;
 
 /// The driver of a windowed board `S` on bus `B` with delay `D`.
 ///
@@ -273,9 +279,25 @@ impl<S: WindowedBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Windo
         Ok(())
     }
 
+    fn paint(
+        &mut self,
+        area: &Rectangle,
+        color: impl FnMut(Point) -> Self::Color,
+    ) -> impl Future<Output = Result<(), Error<B::Error>>> {
+        area::paint::<Merging<S>, _, _>(self, area, color)
+    }
+
+    fn write(
+        &mut self,
+        area: &Rectangle,
+        pixels: &[u8],
+    ) -> impl Future<Output = Result<(), Error<B::Error>>> {
+        area::write::<Merging<S>, _>(self, area, pixels)
+    }
+
     async fn fill(&mut self, area: &Rectangle, color: Self::Color) -> Result<(), Error<B::Error>> {
         if !S::Format::BYTE_ALIGNED {
-            return area::fill(self, area, color).await;
+            return area::fill::<Merging<S>, _>(self, area, color).await;
         }
         // In this format any area consists of whole bytes, so one filled piece can be sent
         // repeatedly.
