@@ -224,32 +224,16 @@ fn ili9486_and_ili9488_take_16_bits_on_a_parallel_bus() {
     over_eight_lines("ili9488-320x480", models::ILI9488Rgb565);
 }
 
-/// This model sends its first command straight after the reset, where the datasheet asks for 5 ms. It
-/// also leaves the alignment of windows to its user, so the picture is sent as one window.
+/// This model neither waits after the reset nor aligns its windows, although the datasheet asks for
+/// both.
 #[test]
 fn rm67162() {
     let module = powered("lilygo-t-display-s3-amoled-plus");
-    let mut display = builder(&module, models::RM67162)
-        .init(&mut module.delay())
-        .unwrap();
-    for (quarters, rotation) in ROTATIONS.into_iter().enumerate() {
-        display
-            .set_orientation(Orientation::new().rotate(rotation))
-            .unwrap();
-        let (area, picture) = (display.bounding_box(), sketched::<Rgb565>(display.size()));
-        let color = |point: Point| match picture.dot(point.x as usize, point.y as usize) {
-            Some(Dot::Color([red, green, blue])) => Rgb888::new(red, green, blue).into(),
-            other => panic!("{other:?}"),
-        };
-        display
-            .fill_contiguous(&area, area.points().map(color))
-            .unwrap();
-        assert!(module.glass() == turned(&picture, quarters), "{rotation:?}");
-    }
-    let kinds = common::kinds(&module);
+    draw_in_every_orientation(&module, builder(&module, models::RM67162), false);
+    let [settle, dwell] = ["settle", "dwell"].map(FindingKind::Timing);
     assert_eq!(
-        kinds,
-        [FindingKind::Timing("settle"), FindingKind::Timing("dwell")]
+        common::kinds(&module),
+        [settle, dwell, FindingKind::Protocol("alignment")]
     );
 }
 

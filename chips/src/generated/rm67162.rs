@@ -43,6 +43,8 @@ use panelkit_hal as hal;
 ///
 /// # Inferred, not stated by a source
 ///
+/// - ram.takes_any_window: the data sheet asks for even windows, but Arduino_GFX and mipidsi
+///   send any
 /// - buses.qspi: the data sheet does not mention quad SPI, which the drivers use; these are its
 ///   times for one data line
 /// - sequences.start.3.0: the data sheet asks for ten frames, which take this long at 60 Hz

@@ -115,6 +115,8 @@ pub struct Ram {
     pub pixels: Option<Pixels>,
     /// A window starts and ends at multiples of these numbers of columns and rows.
     pub alignment: (u8, u8),
+    /// Whether the chip stores pixels in other windows too, although its datasheet forbids them.
+    pub takes_any_window: bool,
     pub dummy_reads: u8,
     pub dummy_after_write: bool,
     pub write_time: Duration,

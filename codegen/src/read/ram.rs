@@ -19,6 +19,7 @@ pub(super) const NO_RAM: Ram = Ram {
     mirror_y_on_write: false,
     pixels: None,
     alignment: (1, 1),
+    takes_any_window: false,
     dummy_reads: 1,
     dummy_after_write: false,
     write_time: Duration::ZERO,
@@ -59,6 +60,10 @@ pub(super) fn ram(item: Item, model: Option<MemoryModel>, scope: &Scope) -> Opti
             alignment: keys
                 .get("alignment", |item| alignment(item, model))
                 .unwrap_or((1, 1)),
+            takes_any_window: keys.or_default("takes_any_window", |item| {
+                needs_window(item, model)?;
+                item.flag()
+            }),
             dummy_reads: keys
                 .get("dummy_reads", |item| item.integer(0..=8))
                 .unwrap_or(1),

@@ -78,13 +78,21 @@ impl WindowedCore {
     fn takes(context: &mut Context<'_>, window: &Window, format: WireFormat) -> bool {
         let (columns, rows) = context.chip.ram.alignment;
         if !window.is_aligned((columns, rows)) {
+            let is_lost = !context.chip.ram.takes_any_window;
             context.report(FindingKind::Protocol("alignment"), || {
+                let effect = if is_lost {
+                    "its pixels were lost"
+                } else {
+                    "the datasheet forbids that"
+                };
                 format!(
-                    "pixels were lost, because the window was not aligned. Make it start and end at \
-                     multiples of {columns} columns and {rows} rows"
+                    "a window was not aligned, and {effect}. Make it start and end at multiples of \
+                     {columns} columns and {rows} rows"
                 )
             });
-            return false;
+            if is_lost {
+                return false;
+            }
         }
         let refuses = |(_, formats): &(_, Vec<_>)| {
             format.described().is_none_or(|own| !formats.contains(&own))
