@@ -33,24 +33,14 @@ pub(crate) fn graphic(size: Size, depth: Depth) -> RgbImage {
 
 /// Returns a rectangular card of `size` pixels, whose label gives the size of the `glass`.
 fn labelled(size: Size, glass: Size, depth: Depth) -> RgbImage {
-    let (on, off) = depth.on_and_off();
-    let mut card = Card {
-        image: RgbImage::from_pixel(size.width, size.height, off),
-        ink: Rgb888::new(on[0], on[1], on[2]),
-    };
+    let mut card = Card::blank(size, depth);
     let Ok(()) = card.draw(glass, depth);
     card.image
 }
 
-/// Returns the test card for a character display. Each row has its number, letters that continue
-/// from the row above, and `#` in its last cell.
 /// Returns the test card for a round glass of `size` pixels.
 pub(crate) fn round(size: Size, depth: Depth) -> RgbImage {
-    let (on, off) = depth.on_and_off();
-    let mut card = Card {
-        image: RgbImage::from_pixel(size.width, size.height, off),
-        ink: Rgb888::new(on[0], on[1], on[2]),
-    };
+    let mut card = Card::blank(size, depth);
     let (whole, diameter) = (card.bounding_box(), size.width.min(size.height));
     let ring = PrimitiveStyleBuilder::new()
         .stroke_color(card.ink)
@@ -71,6 +61,8 @@ pub(crate) fn round(size: Size, depth: Depth) -> RgbImage {
     card.image
 }
 
+/// Returns the test card for a character display. Each row has its number, letters that continue
+/// from the row above, and `#` in its last cell.
 pub(crate) fn text(columns: u16, rows: u16) -> String {
     let mut letters = ('A'..='Z').chain('a'..='z').cycle();
     let row = |number: u16| {
@@ -92,6 +84,14 @@ struct Card {
 }
 
 impl Card {
+    fn blank(size: Size, depth: Depth) -> Self {
+        let (on, off) = depth.on_and_off();
+        Self {
+            image: RgbImage::from_pixel(size.width, size.height, off),
+            ink: Rgb888::new(on[0], on[1], on[2]),
+        }
+    }
+
     fn draw(&mut self, glass: Size, depth: Depth) -> Result<(), Infallible> {
         let (whole, pen) = (
             self.bounding_box(),

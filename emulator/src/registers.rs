@@ -134,7 +134,7 @@ impl Registers {
                 continue;
             }
             if self.players.iter().flatten().any(|at| *at == position)
-                || matches!(&chip.vendor.page, Some((page, _)) if page == name)
+                || chip.vendor.is_page_register(name)
                 || named.iter().any(|state| state.0.contains_key(name))
                 || (settings.0.get(name)).is_some_and(|set| *set != after_reset.0[position])
             {

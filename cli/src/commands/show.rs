@@ -339,10 +339,7 @@ fn show_step(chip: &Chip, step: &Step) -> String {
         Step::Wait(time) => format!("wait {}", show_time(*time)),
         Step::Reset => "pulse the reset pin".to_owned(),
         Step::Run(sequence) => format!("run {sequence}"),
-        Step::Raw(bytes) => {
-            let hex: Vec<_> = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
-            format!("send {}", hex.join(" "))
-        }
+        Step::Raw(bytes) => format!("send {}", words::hex(bytes)),
     }
 }
 

@@ -114,7 +114,7 @@ fn reason(board: &Board, register: &Register, report: &Report) -> Option<&'stati
         Some("a setting")
     } else if lasting.any(|role| register.plays(role)) {
         Some("a role that a repair must restore")
-    } else if matches!(&board.chip.vendor.page, Some((page, _)) if page == name) {
+    } else if board.chip.vendor.is_page_register(name) {
         Some("a value that all other commands depend on")
     } else {
         conditions(&board.chip)

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     Description,
     lower::Lowered,
-    model::{Board, Bus, BusName},
+    model::{Board, BusName},
 };
 
 /// The board that a memory model prints its tables for.
@@ -229,10 +229,9 @@ fn constants(name: &Ident, board: &Board, model: &Emitted) -> TokenStream {
             pub const SPI_MODE: hal::spec::Mode = tables::#table.spi_mode;
         });
     }
-    let answers = |bus: &&Bus| bus.name.is_spi() && bus.readable && !board.chip.answers.is_empty();
-    if let Some(bus) = board.buses.iter().find(answers) {
-        let limit = bus.highest_read_clock_hz(board.supply);
-        let hz = number(limit.min(board.max_clock_hz.unwrap_or(u32::MAX)));
+    let mut spi_buses = board.buses.iter().filter(|bus| bus.name.is_spi());
+    if let Some(hz) = spi_buses.find_map(|bus| board.read_clock_hz(bus)) {
+        let hz = number(hz);
         constants.extend(quote! {
             #[doc = " The maximum SPI clock in hertz while the chip is read."]
             pub const MAX_READ_SPI_HZ: u32 = #hz;

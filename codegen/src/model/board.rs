@@ -112,6 +112,14 @@ impl Default for Look {
 }
 
 impl Board {
+    /// Returns the maximum clock at which the board answers read commands on the SPI bus `bus`, if
+    /// it does.
+    pub fn read_clock_hz(&self, bus: &Bus) -> Option<u32> {
+        let limit = self.max_clock_hz.unwrap_or(u32::MAX);
+        (bus.readable && !self.chip.answers.is_empty())
+            .then(|| bus.highest_read_clock_hz(self.supply).min(limit))
+    }
+
     /// Returns `chip` on its bare glass: a board of all its segments by all its commons, with its
     /// typical settings.
     ///

@@ -49,7 +49,7 @@ impl Bus {
     }
 
     /// Returns the maximum clock of an SPI bus at `supply` while the chip is read.
-    pub fn highest_read_clock_hz(&self, supply: f64) -> u32 {
+    pub(super) fn highest_read_clock_hz(&self, supply: f64) -> u32 {
         let times = self.timing.at(supply);
         let period = times.read_cycle.max(times.read_pulse.max(times.access) * 2);
         let hz = 1_000_000_000_u128.checked_div(period.as_nanos());

@@ -212,6 +212,11 @@ pub struct Vendor {
 }
 
 impl Vendor {
+    /// Whether `register` is the one that switches to a page of vendor commands.
+    pub fn is_page_register(&self, register: &str) -> bool {
+        self.page.as_ref().is_some_and(|(own, _)| own == register)
+    }
+
     /// Whether a page of vendor commands has replaced the normal commands in `state`.
     pub fn is_paged(&self, state: &State) -> bool {
         let differs = |(register, normal): &(String, Value)| {

@@ -147,6 +147,9 @@ impl Board {
     /// Makes the values in the maker's start-up the settings of the registers that `configure`
     /// writes again, so that it does not undo them. The driver keeps the registers that it owns.
     pub(crate) fn adopt_makers_values(&mut self) {
+        if !self.sequences.contains_key(MAKER) {
+            return;
+        }
         let configure = self.reach("configure", &mut Vec::new());
         let configured: Vec<_> = self
             .commands_in(configure)
@@ -155,12 +158,11 @@ impl Board {
             .map(|(command, _)| command)
             .collect();
         let maker = self.reach(MAKER, &mut Vec::new());
+        let is_inserted = self.inserts_maker();
         let mut adopted = State::default();
         for (step, sent) in maker.iter().zip(self.commands_in(maker.iter().copied())) {
             // A `Send` in a sequence that the file runs itself is an ordinary step.
-            if let Some((_, given)) =
-                sent.filter(|_| matches!(step, Step::Raw(_)) || self.inserts_maker())
-            {
+            if let Some((_, given)) = sent.filter(|_| matches!(step, Step::Raw(_)) || is_inserted) {
                 adopted.assign(&given);
             }
         }
@@ -172,9 +174,8 @@ impl Board {
             });
             let mut conditions = (self.chip.blank.iter().map(|blank| &blank.when))
                 .chain(self.chip.commands.iter().map(|command| &command.when));
-            let is_page = matches!(&self.chip.vendor.page, Some((page, _)) if page == name);
             !is_owned
-                && !is_page
+                && !self.chip.vendor.is_page_register(name)
                 && !conditions.any(|when| when.0.contains_key(name))
                 && configured.iter().any(|command| command.writes(name))
         });

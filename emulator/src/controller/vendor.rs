@@ -25,6 +25,9 @@ impl Vendor {
         let mut raw = Vec::new();
         for name in board.sequences.keys() {
             let steps = board.flatten(name);
+            if !steps.iter().any(|step| matches!(step, Step::Raw(_))) {
+                continue;
+            }
             let commands = board.commands_in(steps.iter().copied());
             for ((step, sent), is_paged) in steps.iter().zip(commands).zip(board.pages_in(&steps)) {
                 if let Step::Raw(bytes) = step

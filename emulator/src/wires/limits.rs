@@ -7,6 +7,9 @@ use crate::{
     bench::{Bench, nanos, show_time},
 };
 
+/// The period of a clock or strobe in nanoseconds for a board without a known limit.
+const USUAL_PERIOD: u64 = 100;
+
 /// One minimum time.
 #[derive(Clone, Copy)]
 pub(crate) struct Limit {
@@ -112,6 +115,17 @@ impl Limits {
             limits.read_pulse = limits.pulse;
         }
         limits
+    }
+
+    /// Returns the shortest period of a symmetric clock or strobe that meets the usual times and is
+    /// `at_least` nanoseconds long.
+    pub(crate) fn usual_period(&self, at_least: u64) -> u64 {
+        let [cycle, pulse, gap, setup, hold] = self.usual;
+        let half = pulse.max(gap).max(setup).max(hold);
+        match cycle.max(2 * half).max(at_least) {
+            0 => USUAL_PERIOD,
+            period => period,
+        }
     }
 
     /// Lowers the limits that depend on a serial clock, so that a clock with this `period` passes.

@@ -14,9 +14,6 @@ use crate::{
     },
 };
 
-/// The period of the strobe in nanoseconds for a board without a known limit.
-const USUAL_PERIOD: u64 = 100;
-
 /// The number of words in the deepest FIFO of an imitated HAL.
 const DEEPEST_FIFO: usize = 17;
 
@@ -90,14 +87,9 @@ impl<const WIDTH: usize> Dma<WIDTH> {
     }
 
     fn strobe(&self, wires: &Wires) -> Strobe {
-        let [cycle, pulse, gap, setup, hold] = wires.limits.usual;
-        let shortest = match cycle.max(2 * pulse.max(gap).max(setup).max(hold)) {
-            0 => USUAL_PERIOD,
-            limit => limit,
-        };
         Strobe {
             data: Self::DATA,
-            period: self.period.unwrap_or(shortest),
+            period: self.period.unwrap_or(wires.limits.usual_period(0)),
         }
     }
 

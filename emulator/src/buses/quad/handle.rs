@@ -14,8 +14,6 @@ use crate::{
 };
 
 const SELECT: Line = Line::Select(0);
-/// The clock period in nanoseconds for a board without a known limit.
-const USUAL_PERIOD: u64 = 100;
 
 /// A quad SPI peripheral that drives chip select itself. It implements [`QuadDevice`] and
 /// [`QuadRead`], and [`Emulator::qspi`] creates it.
@@ -130,16 +128,13 @@ impl QuadSpi {
         let wires = &mut *self.emulator.lock();
         wires.finish_backlog();
         let limits = &wires.limits;
-        let [cycle, pulse, gap, setup, hold] = limits.usual;
-        let mut limit = cycle.max(2 * pulse.max(gap).max(setup).max(hold));
-        if reads {
-            limit = (limit.max(limits.read_cycle.nanos))
-                .max(2 * limits.read_pulse.nanos.max(limits.access.nanos));
-        }
+        let at_least = if reads {
+            (limits.read_cycle.nanos).max(2 * limits.read_pulse.nanos.max(limits.access.nanos))
+        } else {
+            0
+        };
         let clock = Clock {
-            period: self
-                .period
-                .unwrap_or(if limit == 0 { USUAL_PERIOD } else { limit }),
+            period: self.period.unwrap_or(limits.usual_period(at_least)),
             idle: wires.bus.spi_mode >= 2,
             takes_on_rise: wires.takes_on_rise(),
         };

@@ -20,9 +20,6 @@ use crate::{
 /// The lines that every transfer drives. A read also connects MISO.
 const LINES: Lines = Line::Sck.bit() | Line::Mosi.bit();
 
-/// The clock period in nanoseconds for a board without a known limit.
-const USUAL_PERIOD: u64 = 100;
-
 /// An SPI peripheral without a chip select. It implements the blocking and async `SpiBus`.
 /// [`Emulator::spi_bus`] creates it.
 ///
@@ -164,12 +161,7 @@ impl<Word> SpiBus<Word> {
         let idle = mode.polarity == Polarity::IdleHigh;
         wires.preset(Line::Sck.bit(), if idle { !0 } else { 0 });
         let limits = &wires.limits;
-        let [cycle, pulse, gap, setup, hold] = limits.usual;
-        let limit = match cycle.max(2 * pulse.max(gap).max(setup).max(hold)) {
-            0 => USUAL_PERIOD,
-            limit => limit,
-        };
-        let period = self.period.unwrap_or(limit);
+        let period = self.period.unwrap_or(limits.usual_period(0));
         Clock {
             period,
             idle,

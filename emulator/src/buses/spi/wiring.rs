@@ -36,10 +36,7 @@ fn spi(module: &Emulator) -> AnyBus {
 /// Returns the maximum clock at which the board answers read commands on SPI, if it does.
 fn read_clock_hz(board: &Board) -> Option<u32> {
     let bus = board.buses.iter().find(|bus| bus.name == BusName::Spi)?;
-    let hz = bus
-        .highest_read_clock_hz(board.supply)
-        .min(board.max_clock_hz.unwrap_or(u32::MAX));
-    (bus.readable && !board.chip.answers.is_empty()).then_some(hz)
+    board.read_clock_hz(bus)
 }
 
 fn spi_with_reads(module: &Emulator) -> AnyBus {

@@ -94,10 +94,11 @@ impl WindowedCore {
                 return false;
             }
         }
-        let refuses = |(_, formats): &(_, Vec<_>)| {
+        let refuses = |(_, formats): &&(_, Vec<_>)| {
             format.described().is_none_or(|own| !formats.contains(&own))
         };
-        let Some((bus, formats)) = context.bench.pixel_limit.clone().filter(refuses) else {
+        let limit = context.bench.pixel_limit.as_ref();
+        let Some((bus, formats)) = limit.filter(refuses).cloned() else {
             return true;
         };
         context.report(FindingKind::Protocol("pixel format"), || {

@@ -163,8 +163,8 @@ impl<S: SegmentBoard + Supports<B::Kind>, B: Bus, D: DelayNs> Display for Segmen
             height: spec.height,
             transform: self.view().transform,
             granule: 1,
-            // One byte on the bus carries two bytes of the frame.
             row_granule: 1,
+            // One byte on the bus carries two bytes of the frame.
             overhead: 2 * spec.address.len() as u16,
         }
     }
